@@ -1,0 +1,19 @@
+//! Printing. A closed pipe is no error: the reader has what it wanted.
+
+use std::fmt::Display;
+use std::io::Write;
+
+/// Prints a line on standard output.
+pub fn say(text: impl Display) {
+    let mut out = std::io::BufWriter::new(std::io::stdout().lock());
+    let _ = writeln!(out, "{text}").and_then(|()| out.flush());
+}
+
+/// Prints a line on standard error.
+pub fn tell(text: impl Display) {
+    let _ = writeln!(std::io::stderr(), "{text}");
+}
+
+pub fn warn(text: impl Display) {
+    tell(format_args!("warning: {text}"));
+}

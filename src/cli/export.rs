@@ -1,0 +1,10 @@
+//! `lockstep export`.
+
+use super::failure::{Failure, Status};
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn execute(_args: Args, _json: bool) -> Result<Status, Failure> {
+    todo!()
+}

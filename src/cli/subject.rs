@@ -1,0 +1,76 @@
+//! Finding the program that a command names, and the files that it uses.
+
+use std::path::Path;
+
+use super::failure::Failure;
+use crate::lang::catalog::{Loader, embedded};
+use crate::lang::diagnostic::closest;
+use crate::lang::{Source, Unit};
+
+/// Names a folder that stands in for the embedded `programs/`, to try a change without a rebuild.
+const FOLDER_VARIABLE: &str = "LOCKSTEP_PROGRAMS";
+
+/// The built-in files and the file system.
+pub struct Disk {
+    replacement: Option<Vec<Source>>,
+}
+
+impl Disk {
+    pub fn new() -> Result<Self, Failure> {
+        let Some(root) = std::env::var_os(FOLDER_VARIABLE) else { return Ok(Disk { replacement: None }) };
+        let mut files = Vec::new();
+        gather(Path::new(&root), "", &mut files)?;
+        files.sort_by(|a, b| a.name.cmp(&b.name));
+        Ok(Disk { replacement: Some(files) })
+    }
+
+    /// The top file of a built-in program or of a path.
+    pub fn source(&self, name: &str) -> Result<Source, Failure> {
+        let programs = self.programs();
+        if let Some((_, source)) = programs.iter().find(|(known, _)| *known == name) {
+            return Ok((*source).clone());
+        }
+        if name.contains(['/', '\\', '.']) || Path::new(name).exists() {
+            return Ok(read_source(Path::new(name))?);
+        }
+        let hint = match closest(name, programs.iter().map(|(known, _)| *known)) {
+            Some(known) => format!("did you mean `{known}`?"),
+            None => "`lockstep list` shows the built-in ones".to_owned(),
+        };
+        Err(format!("there is no built-in program and no file `{name}`; {hint}").into())
+    }
+
+    pub fn unit(&self, name: &str) -> Result<Unit, Failure> {
+        Ok(Unit::parse(self.source(name)?, self)?)
+    }
+}
+
+impl Loader for Disk {
+    fn built_in(&self) -> &[Source] {
+        self.replacement.as_deref().unwrap_or_else(|| embedded())
+    }
+
+    fn beside(&self, from: &str, path: &str) -> Result<Source, String> {
+        read_source(&Path::new(from).parent().unwrap_or(Path::new("")).join(path))
+    }
+}
+
+fn read_source(path: &Path) -> Result<Source, String> {
+    let name = path.display().to_string();
+    let text = std::fs::read_to_string(path).map_err(|error| format!("cannot read {name}: {error}"))?;
+    Ok(Source { name, text })
+}
+
+fn gather(folder: &Path, prefix: &str, files: &mut Vec<Source>) -> Result<(), String> {
+    let unreadable = |error| format!("{FOLDER_VARIABLE}: cannot read {}: {error}", folder.display());
+    for entry in std::fs::read_dir(folder).map_err(unreadable)? {
+        let entry = entry.map_err(unreadable)?;
+        let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
+        if entry.path().is_dir() {
+            gather(&entry.path(), &format!("{name}/"), files)?;
+        } else if name.ends_with(".lks") {
+            files.push(Source { name, ..read_source(&entry.path())? });
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,107 @@
+//! What goes into a run, and what comes out.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use super::fault::Fault;
+
+/// A run's data.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Input {
+    /// The values of `Program::sizes`. Those left out equal `n`, the first.
+    pub sizes: Vec<u64>,
+    /// Each input's words, element after element. An input that is left out is zero.
+    pub arrays: BTreeMap<String, Vec<i64>>,
+}
+
+/// Which engine runs a program. All give the same outputs, counts and fault.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    /// The fast engine, but the reference interpreter for a run too short to repay compiling.
+    #[default]
+    Auto,
+    /// Tiles for machines in lock step, native code for `ram` and `cores`.
+    Fast,
+    Reference,
+}
+
+/// The widest vector instructions to use, if the host has them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Vectors {
+    Portable,
+    Avx2,
+    #[default]
+    Avx512,
+}
+
+/// How to run.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Picks the winner on `crcw_arbitrary`, and is the argument of an entry that takes one.
+    pub seed: u64,
+    /// `None` is the default limit, which depends on the machine.
+    pub max_steps: Option<u64>,
+    /// Host threads; 0 is all.
+    pub threads: usize,
+    pub engine: Engine,
+    pub vectors: Vectors,
+    /// Numbers of processors to schedule a PRAM's steps on, by Brent's rule.
+    pub schedules: Vec<u64>,
+    /// Kept near the steps taken so far, for a progress display on another thread.
+    pub progress: Option<Arc<AtomicU64>>,
+}
+
+/// The measures of a run or of a phase. `docs/machines.md` defines them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counts {
+    /// Time on the machine.
+    pub steps: u64,
+    /// Active processors, summed over the steps.
+    pub work: u64,
+    /// The size of the machine.
+    pub processors: u64,
+    /// Words of memory and stack.
+    pub space: u64,
+    /// Words of variables per processor.
+    pub registers: u64,
+}
+
+/// One core's time, which adds up to the run's steps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct CoreTime {
+    /// Its own steps, and the price of the barriers.
+    pub busy: u64,
+    pub waiting: u64,
+}
+
+/// A run that ended without a fault.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Run {
+    pub counts: Counts,
+    /// One for each of `Program::phases`, inner phases included.
+    pub phases: Vec<Counts>,
+    /// One for each of `Program::counters`.
+    pub counters: Vec<i128>,
+    /// Each output's words, element after element.
+    pub outputs: BTreeMap<String, Vec<i64>>,
+    /// For each array that passed the port, each element's step: that of its first word if it was
+    /// taken, of its last if it was emitted. Steps count from 1.
+    pub port: BTreeMap<String, Vec<u64>>,
+    /// Empty unless the machine is `cores`.
+    pub cores: Vec<CoreTime>,
+    /// The steps on each of `Options::schedules`.
+    pub scheduled: Vec<u64>,
+}
+
+/// Why a run gave no result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The program broke a rule.
+    Fault(Box<Fault>),
+    /// The run did not start: it is too large, or the input does not fit the program.
+    Refused(String),
+    /// The observer asked to stop.
+    Cancelled,
+}

@@ -1,0 +1,5 @@
+//! Bytes to exact numbers.
+
+mod units;
+
+pub use units::Units;

@@ -1,0 +1,17 @@
+//! Text to a checked program. This layer knows no sizes and no data.
+
+pub mod catalog;
+pub mod diagnostic;
+pub mod ir;
+mod kind;
+mod program;
+mod source;
+mod types;
+mod unit;
+
+pub use diagnostic::{CompileError, Diagnostic};
+pub use kind::Kind;
+pub use program::{Array, Extent, Phase, Program, Role};
+pub use source::{Source, Span};
+pub use types::{Leaf, Record, Type};
+pub use unit::{ProblemName, Settings, Unit};

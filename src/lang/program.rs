@@ -1,0 +1,92 @@
+//! A checked program: what it declares, and its code.
+
+use std::sync::Arc;
+
+use super::ir::{Binary, Fact, Function, Unary};
+use super::kind::Kind;
+use super::source::{Source, Span};
+use super::types::Type;
+
+/// A program compiled for one machine and one set of parameters. Sizes are still open.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The top file, then the files that it uses.
+    pub files: Arc<[Source]>,
+    pub machine: Kind,
+    /// The processors asked for. A mesh rounds this up.
+    pub processors: Extent,
+    /// Each parameter with the value that it was compiled with.
+    pub params: Vec<(String, i64)>,
+    /// `n`, then the other names that inputs use for their lengths.
+    pub sizes: Vec<String>,
+    /// All memory, in order of declaration.
+    pub arrays: Vec<Array>,
+    pub counters: Vec<String>,
+    /// Parents come before their children. Phase 0 is the whole run.
+    pub phases: Vec<Phase>,
+    /// The names of variables' words, such as `best.area#0`.
+    pub variables: Vec<String>,
+    /// Function 0 is the entry.
+    pub functions: Vec<Function>,
+}
+
+/// What a piece of memory is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Input,
+    Output,
+    Shared,
+}
+
+/// A declared piece of memory.
+#[derive(Clone, Debug)]
+pub struct Array {
+    pub name: String,
+    pub role: Role,
+    pub element: Type,
+    pub length: Extent,
+    /// Declared as one value. Its length is 1.
+    pub single: bool,
+    /// Filled by `emit`, so it holds only what was emitted.
+    pub emitted: bool,
+    pub span: Span,
+}
+
+impl Array {
+    /// A word as a program would name it, such as `points[3].x`.
+    pub fn location(&self, index: i64, word: usize) -> String {
+        let path = self.element.word_paths().into_iter().nth(word).unwrap_or_default();
+        if self.single { format!("{}{path}", self.name) } else { format!("{}[{index}]{path}", self.name) }
+    }
+}
+
+/// A `phase` block, in the place where it is expanded.
+#[derive(Clone, Debug)]
+pub struct Phase {
+    pub name: String,
+    pub parent: Option<usize>,
+    /// The most words of variables in scope in it.
+    pub registers: u64,
+    /// The arrays that its code names, phases inside it included.
+    pub arrays: Vec<usize>,
+}
+
+/// A length or a number of processors, in terms of the run's sizes.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Extent {
+    Const(i64),
+    Fact(Fact),
+    Unary(Unary, Box<Extent>),
+    Binary(Binary, Box<Extent>, Box<Extent>),
+}
+
+impl Program {
+    /// The most words of variables that a processor has in scope at once.
+    pub fn registers(&self) -> u64 {
+        self.phases[0].registers
+    }
+
+    pub fn array(&self, name: &str, role: Role) -> Option<&Array> {
+        self.arrays.iter().find(|array| array.name == name && array.role == role)
+    }
+}

@@ -1,0 +1,5 @@
+//! The `lockstep` command.
+
+fn main() -> std::process::ExitCode {
+    lockstep::command_line()
+}

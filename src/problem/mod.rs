@@ -1,0 +1,170 @@
+//! Problems: what a program's rows mean, families of inputs, and a reference answer to judge by.
+//!
+//! A problem works on the integer grid. It never helps a program: it places rows in file order,
+//! reads the outputs, and compares them with an answer found separately.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use num_rational::BigRational;
+
+use crate::engine::{Input, Run, Simulator};
+use crate::lang::catalog::Loader;
+use crate::lang::{ProblemName, Settings, Unit};
+
+/// Rows of equal width.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Table {
+    pub width: usize,
+    /// Row after row.
+    pub cells: Vec<i64>,
+}
+
+/// One input of a problem, on the grid.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Instance {
+    /// One for each of [`Format::tables`].
+    pub tables: Vec<Table>,
+    /// The lower corner, then the upper. Present exactly if [`Format::boxed`].
+    pub bounds: Option<Vec<i64>>,
+    /// One for each of [`Format::lengths`].
+    pub lengths: Vec<i64>,
+}
+
+/// What the rows of one file are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rows {
+    /// Points with this many coordinates.
+    Points(usize),
+    /// Points with as many coordinates as the file has, within these limits. The program's
+    /// parameter `d` is set to the number.
+    AnyPoints { least: usize, most: usize },
+    /// x0, y0, x1, y1, with x0 ≤ x1 and y0 ≤ y1.
+    Rectangles,
+    /// x0, y0, x1, y1, as given.
+    Segments,
+    /// kind, x, y; kind 0 is `insert`, 1 is `delete`, and 2 is `report`, whose x and y are 0.
+    Commands,
+    /// This many plain integers: nothing is scaled. A file with any other number is refused.
+    Integers(usize),
+}
+
+/// What a problem reads.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Format {
+    /// Each file's name, for `--input NAME=FILE`, and its rows.
+    pub tables: Vec<(String, Rows)>,
+    /// It takes a box: `--box`, or else the bounding box.
+    pub boxed: bool,
+    /// Distances given by `--set`, scaled like coordinates, such as `radius`.
+    pub lengths: Vec<&'static str>,
+    /// Coordinates must be less than 2^bits in magnitude.
+    pub bits: u32,
+    /// Larger is better in each column, so `--minimize` applies.
+    pub pareto: bool,
+}
+
+/// A family of inputs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Family {
+    pub name: String,
+    pub about: String,
+    /// The size, such as `h`, that [`Request::target`] steers independently of n.
+    pub steers: Option<&'static str>,
+    /// Other seeds give other inputs.
+    pub random: bool,
+}
+
+/// An input to generate.
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    pub family: &'a str,
+    pub n: u64,
+    pub seed: u64,
+    /// About how large the family's steered size should be. [`Problem::sizes`] gives the true one.
+    pub target: Option<u64>,
+}
+
+/// An answer on the grid. The variants tell the printer how to get back to the file's units.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Answer {
+    Bool(bool),
+    /// A number without a unit.
+    Plain(num_bigint::BigInt),
+    /// A coordinate in this column of the rows.
+    Coordinate {
+        value: BigRational,
+        column: usize,
+    },
+    /// A length (power 1), an area (2) or a volume (3).
+    Measure {
+        value: BigRational,
+        power: u32,
+    },
+    /// A row of the first table, from 0. The printer counts skipped rows back in.
+    Row(usize),
+    List(Vec<Answer>),
+    /// One for each row of the first table. The printer adds a `null` for each skipped row.
+    PerRow(Vec<Answer>),
+    Object(Vec<(String, Answer)>),
+}
+
+/// A program's outputs as the problem reads them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Solution {
+    /// The outputs that `docs/problems.md` lists, then any others that the program declares.
+    pub outputs: Vec<(String, Answer)>,
+    /// A row of the first table that the program rightly refused, and why: an insert into a full
+    /// array, say. The outputs hold what came before it.
+    pub refused_row: Option<(usize, String)>,
+}
+
+/// What the reference makes of a run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Judgement {
+    Agrees,
+    /// The answer or its witness is wrong, for this reason.
+    Wrong(String),
+    /// There is no reference, or the input is too large for it.
+    Unchecked(String),
+}
+
+/// A problem. `program` is always the one that is being run, with its parameters.
+pub trait Problem: Send + Sync {
+    fn name(&self) -> &str;
+
+    /// Fails if the program does not declare the inputs and outputs that the problem needs.
+    fn format(&self, program: &Simulator) -> Result<Format, String>;
+
+    /// The first is the default, `uniform`.
+    fn families(&self) -> Vec<Family>;
+
+    /// The same request gives the same instance on any host.
+    fn generate(&self, program: &Simulator, request: Request<'_>) -> Result<Instance, String>;
+
+    /// Places the rows in the program's inputs, and finds its sizes.
+    fn place(&self, program: &Simulator, instance: &Instance) -> Result<Input, String>;
+
+    /// Fails if the outputs make no sense, which is a wrong answer.
+    fn read(&self, program: &Simulator, instance: &Instance, run: &Run) -> Result<Solution, String>;
+
+    fn judge(&self, program: &Simulator, instance: &Instance, run: &Run) -> Judgement;
+
+    /// The sizes besides n that claims may mention, such as `h` or `s`.
+    fn size_names(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// Their values, from the reference answer.
+    fn sizes(&self, _instance: &Instance) -> BTreeMap<&'static str, u64> {
+        BTreeMap::new()
+    }
+}
+
+/// The problem that `name` means in the file called `from`. With no name, a problem without a
+/// reference that feeds the program's inputs with integers and prints its outputs as declared.
+/// An error is a whole message, from `error:` on.
+pub fn find(_name: Option<&ProblemName>, _from: &str, _loader: &dyn Loader) -> Result<Arc<dyn Problem>, String> {
+    let _: Option<(Unit, Settings)> = None;
+    todo!()
+}

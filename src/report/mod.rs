@@ -1,0 +1,6 @@
+//! Results as people and scripts read them: tables, JSON, plots, pictures and pages.
+
+pub mod answer;
+pub mod claims;
+pub mod picture;
+pub mod viewer;
