@@ -1,0 +1,74 @@
+//! Tests that drive the binary as a user would.
+#![allow(dead_code)]
+
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+
+/// An empty folder to run commands in.
+pub struct Scratch(tempfile::TempDir);
+
+/// How a command ended.
+pub struct Done {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Scratch {
+    pub fn new() -> Self {
+        Scratch(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        std::fs::write(self.path().join(name), content).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path().join(name)).unwrap()
+    }
+
+    pub fn command(&self) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_lockstep"));
+        command.current_dir(self.path());
+        command
+    }
+
+    pub fn call(&self, args: &[&str]) -> Done {
+        let output = self.command().args(args).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Done { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+
+    /// Runs a command line whose words are separated by spaces, and expects an exit status.
+    #[track_caller]
+    pub fn expect(&self, status: i32, line: &str) -> Done {
+        let done = self.call(&line.split_whitespace().collect::<Vec<_>>());
+        assert_eq!(done.status, status, "`lockstep {line}`\n{}{}", done.stdout, done.stderr);
+        done
+    }
+
+    /// The JSON of a command line that succeeds.
+    #[track_caller]
+    pub fn ask(&self, line: &str) -> Value {
+        self.expect(0, &format!("{line} --json")).json()
+    }
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Done {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap()
+    }
+}
