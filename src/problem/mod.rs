@@ -29,6 +29,8 @@ pub struct Instance {
     pub bounds: Option<Vec<i64>>,
     /// One for each of [`Format::lengths`].
     pub lengths: Vec<i64>,
+    /// The n that it was generated for, which a program without inputs can learn nowhere else.
+    pub generated: Option<u64>,
 }
 
 /// What the rows of one file are.
