@@ -3,14 +3,21 @@
 //! A problem works on the integer grid. It never helps a program: it places rows in file order,
 //! reads the outputs, and compares them with an answer found separately.
 
+mod family;
+mod geometry;
+mod plain;
+mod scripted;
+mod words;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use num_rational::BigRational;
 
 use crate::engine::{Input, Run, Simulator};
-use crate::lang::catalog::Loader;
-use crate::lang::{ProblemName, Settings, Unit};
+use crate::lang::ProblemName;
+use crate::lang::catalog::{Loader, stem};
+use crate::lang::diagnostic::closest;
 
 /// Rows of equal width.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -18,6 +25,21 @@ pub struct Table {
     pub width: usize,
     /// Row after row.
     pub cells: Vec<i64>,
+}
+
+impl Table {
+    pub fn row_count(&self) -> usize {
+        self.cells.len() / self.width.max(1)
+    }
+
+    pub fn each_row(&self) -> std::slice::ChunksExact<'_, i64> {
+        self.cells.chunks_exact(self.width.max(1))
+    }
+
+    /// The rows of a table that is known to be `W` wide.
+    pub fn as_rows<const W: usize>(&self) -> &[[i64; W]] {
+        self.cells.as_chunks().0
+    }
 }
 
 /// One input of a problem, on the grid.
@@ -166,7 +188,33 @@ pub trait Problem: Send + Sync {
 /// The problem that `name` means in the file called `from`. With no name, a problem without a
 /// reference that feeds the program's inputs with integers and prints its outputs as declared.
 /// An error is a whole message, from `error:` on.
-pub fn find(_name: Option<&ProblemName>, _from: &str, _loader: &dyn Loader) -> Result<Arc<dyn Problem>, String> {
-    let _: Option<(Unit, Settings)> = None;
-    todo!()
+pub fn find(name: Option<&ProblemName>, from: &str, loader: &dyn Loader) -> Result<Arc<dyn Problem>, String> {
+    let source = match name {
+        None => return Ok(Arc::new(plain::Plain)),
+        Some(ProblemName::File(path)) => {
+            loader.beside(from, path).map_err(|why| format!("error: the problem that {from} solves: {why}"))?
+        }
+        Some(ProblemName::BuiltIn(name)) => {
+            if let Some(task) = geometry::TASKS.into_iter().find(|task| task.name == name) {
+                return Ok(Arc::new(task.clone()));
+            }
+            loader.file(&format!("problems/{name}.lks")).ok_or_else(|| unknown(name, loader))?.clone()
+        }
+    };
+    Ok(Arc::new(scripted::Scripted::parse(source, loader)?))
+}
+
+/// The names that may follow `solves`.
+pub fn names(loader: &dyn Loader) -> Vec<&str> {
+    let scripted = loader.built_in().iter().filter(|file| file.name.starts_with("problems/"));
+    geometry::TASKS.iter().map(|task| task.name).chain(scripted.map(|file| stem(&file.name))).collect()
+}
+
+fn unknown(name: &str, loader: &dyn Loader) -> String {
+    let known = names(loader);
+    let hint = match closest(name, known.iter().copied()) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("the problems are {}, or a `.lks` file of your own", known.join(", ")),
+    };
+    format!("error: there is no problem `{name}`; {hint}")
 }

@@ -1,0 +1,117 @@
+//! The problem of a program that names none: integers in, outputs as declared, and no reference.
+
+use super::family::{Draw, Recipe, choose};
+use super::words::{declared, fill, output};
+use super::{Family, Format, Instance, Judgement, Problem, Request, Rows, Solution, Table};
+use crate::engine::{Input, Run, Simulator};
+use crate::lang::ir::WIDE_WORDS;
+use crate::lang::{Array, Role, Type};
+
+/// Every value lies below its array's length, so that it can serve as an index.
+const FAMILIES: [Recipe; 6] = [
+    Recipe::random("uniform", "random values from 0 to n - 1", |draw| draw.cells(0, draw.n - 1)),
+    Recipe::random("permutation", "0 to n - 1 in random order", |draw| {
+        let mut values: Vec<_> = (0..draw.n).collect();
+        draw.shuffle(&mut values);
+        repeated(draw, |i| values[i as usize])
+    }),
+    Recipe::fixed("sorted", "0 to n - 1, ascending", |draw| repeated(draw, |i| i)),
+    Recipe::fixed("reversed", "0 to n - 1, descending", |draw| repeated(draw, |i| draw.n - 1 - i)),
+    Recipe::random("ties", "random values from 0 to 2", |draw| draw.cells(0, (draw.n - 1).min(2))),
+    Recipe::fixed("equal", "one value throughout", |draw| repeated(draw, |_| draw.n / 2)),
+];
+
+fn repeated(draw: &Draw, value: impl Fn(i64) -> i64) -> Vec<i64> {
+    (0..draw.n).flat_map(|i| std::iter::repeat_n(value(i), draw.width)).collect()
+}
+
+/// A row has one cell for each `int`, `bool` or `wide` of an input's element.
+pub struct Plain;
+
+impl Problem for Plain {
+    fn name(&self) -> &str {
+        "plain"
+    }
+
+    fn format(&self, program: &Simulator) -> Result<Format, String> {
+        let table = |array: &Array| (array.name.clone(), Rows::Integers(array.element.leaves().len()));
+        let tables = declared(program.program(), Role::Input).map(table).collect();
+        Ok(Format { tables, boxed: false, lengths: Vec::new(), bits: 63, pareto: false })
+    }
+
+    fn families(&self) -> Vec<Family> {
+        FAMILIES.iter().map(Recipe::family).collect()
+    }
+
+    fn generate(&self, program: &Simulator, request: Request<'_>) -> Result<Instance, String> {
+        let recipe = FAMILIES[choose(&self.families(), request)?];
+        let layout = program.layout(&[request.n])?;
+        let mut draw = Draw::new(request, 1);
+        let mut tables = Vec::new();
+        for (array, rows) in program.program().arrays.iter().zip(layout.lengths) {
+            if array.role == Role::Input {
+                let leaves = array.element.leaves();
+                // A single value is drawn from the range of an array of n.
+                (draw.n, draw.width) = (if array.single { request.n } else { rows } as i64, leaves.len());
+                let mut cells = (recipe.make)(&mut draw);
+                cells.truncate(rows as usize * leaves.len());
+                for (column, _) in leaves.iter().enumerate().filter(|(_, leaf)| leaf.ty == Type::Bool) {
+                    cells.iter_mut().skip(column).step_by(leaves.len()).for_each(|cell| *cell &= 1);
+                }
+                tables.push(Table { width: leaves.len(), cells });
+            }
+        }
+        Ok(Instance { tables, generated: Some(request.n), ..Instance::default() })
+    }
+
+    fn place(&self, program: &Simulator, instance: &Instance) -> Result<Input, String> {
+        let inputs = declared(program.program(), Role::Input).zip(&instance.tables);
+        let arrays = inputs.map(|(array, table)| Ok((array.name.clone(), to_words(array, table)?)));
+        fill(program, arrays.collect::<Result<_, String>>()?, instance.generated)
+    }
+
+    fn read(&self, program: &Simulator, _: &Instance, run: &Run) -> Result<Solution, String> {
+        let outputs = declared(program.program(), Role::Output).map(|array| output(array, run)).collect();
+        Ok(Solution { outputs, refused_row: None })
+    }
+
+    fn judge(&self, _: &Simulator, _: &Instance, _: &Run) -> Judgement {
+        Judgement::Unchecked("the program names no problem with `solves`".into())
+    }
+}
+
+fn to_words(array: &Array, table: &Table) -> Result<Vec<i64>, String> {
+    let leaves = array.element.leaves();
+    if table.width != leaves.len() {
+        return Err(format!("a row of `{}` has {} columns, not {}", array.name, leaves.len(), table.width));
+    }
+    if leaves.iter().all(|leaf| leaf.ty == Type::Int) {
+        return Ok(table.cells.clone());
+    }
+    let mut words = Vec::new();
+    for (at, (&cell, leaf)) in table.cells.iter().zip(leaves.iter().cycle()).enumerate() {
+        words.push(cell);
+        if leaf.ty == Type::Wide {
+            words.extend([cell >> 63; WIDE_WORDS - 1]);
+        } else if leaf.ty == Type::Bool && !(0..=1).contains(&cell) {
+            let row = at / leaves.len();
+            return Err(format!("`{}[{row}]{}` is a bool, so it takes 0 or 1, not {cell}", array.name, leaf.path));
+        }
+    }
+    Ok(words)
+}
+
+/// The table that [`Plain::place`] turns into these words.
+pub fn to_table(array: &Array, mut words: &[i64]) -> Result<Table, String> {
+    let leaves = array.element.leaves();
+    let mut cells = Vec::with_capacity(words.len());
+    for leaf in leaves.iter().cycle() {
+        let Some((&[cell, ref upper @ ..], rest)) = words.split_at_checked(leaf.ty.words()) else { break };
+        if upper.iter().any(|&word| word != cell >> 63) {
+            return Err(format!("a `wide` in the input `{}` must fit 64 bits", array.name));
+        }
+        cells.push(cell);
+        words = rest;
+    }
+    Ok(Table { width: leaves.len(), cells })
+}

@@ -1,0 +1,177 @@
+//! A problem that is written in the language: `main` is its reference answer, each
+//! `generate_FAMILY` fills the inputs, and `validate`, if there is one, refuses inputs that make no sense.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::family::choose;
+use super::plain::{Plain, to_table};
+use super::words::{declared, fill, wide};
+use super::{Family, Format, Instance, Judgement, Problem, Request, Solution};
+use crate::engine::{FaultKind, Input, Options, Run, Simulator, Stop};
+use crate::lang::catalog::{Loader, stem};
+use crate::lang::{Array, Kind, Role, Settings, Source, Type, Unit};
+
+const GENERATOR: &str = "generate_";
+const VALIDATOR: &str = "validate";
+
+pub struct Scripted {
+    unit: Unit,
+    families: Vec<Family>,
+    /// A sweep runs each entry many times.
+    compiled: Mutex<HashMap<Settings, Arc<Simulator>>>,
+}
+
+impl Scripted {
+    pub fn parse(source: Source, loader: &dyn Loader) -> Result<Self, String> {
+        let unit = Unit::parse(source, loader).map_err(|error| error.to_string())?;
+        let generators = unit.functions().into_iter().filter_map(|name| name.strip_prefix(GENERATOR));
+        let mut families: Vec<_> = generators.map(|name| describe(name, &unit.files[0].text)).collect();
+        families.sort_by_key(|family| family.name != "uniform");
+        Ok(Scripted { unit, families, compiled: Mutex::default() })
+    }
+
+    fn file(&self) -> &str {
+        &self.unit.files[0].name
+    }
+
+    /// This problem, compiled with those of the program's parameters that it has too.
+    fn entry(&self, program: &Simulator, entry: Option<&str>) -> Result<Arc<Simulator>, String> {
+        let own = self.unit.params();
+        let params =
+            program.program().params.iter().filter(|(name, _)| own.contains(&name.as_str())).cloned().collect();
+        let settings = Settings { machine: None, params, entry: entry.map(str::to_owned) };
+        let mut compiled = self.compiled.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(simulator) = compiled.get(&settings) {
+            return Ok(simulator.clone());
+        }
+        let code = self.unit.compile(&settings);
+        let code = code.map_err(|error| format!("the problem {} does not compile\n{error}", self.file()))?;
+        if code.machine != Kind::Ram {
+            return Err(format!("the problem {} must say `machine ram;`", self.file()));
+        }
+        Ok(compiled.entry(settings).or_insert(Arc::new(Simulator::new(code))).clone())
+    }
+
+    fn explain(&self, what: &str, stop: Stop) -> String {
+        match stop {
+            Stop::Fault(fault) => format!("{what} of {} failed\n{}", self.file(), fault.render(&self.unit.files)),
+            Stop::Refused(why) => format!("{what} of {} was not run: {why}", self.file()),
+            Stop::Cancelled => format!("{what} of {} was cancelled", self.file()),
+        }
+    }
+
+    fn compare(&self, program: &Simulator, instance: &Instance, run: &Run) -> Result<Option<String>, String> {
+        let reference = self.entry(program, None)?;
+        let wanted = reference.run(&Plain.place(&reference, instance)?, &Options::default());
+        let wanted = wanted.map_err(|stop| self.explain("the reference answer", stop))?;
+        Ok(declared(reference.program(), Role::Output).find_map(|array| difference(array, run, &wanted)))
+    }
+}
+
+impl Problem for Scripted {
+    fn name(&self) -> &str {
+        stem(self.file())
+    }
+
+    fn format(&self, program: &Simulator) -> Result<Format, String> {
+        let reference = self.entry(program, None)?;
+        let (wanted, code) = (reference.program(), program.program());
+        let leaves = |array: &Array| array.element.leaves().into_iter().map(|leaf| leaf.ty).collect::<Vec<_>>();
+        for (role, keyword) in [(Role::Input, "input"), (Role::Output, "output")] {
+            for array in declared(wanted, role) {
+                if code.array(&array.name, role).is_none_or(|own| leaves(own) != leaves(array)) {
+                    let (problem, name, element, line) = (self.name(), &array.name, &array.element, array.span.line);
+                    let file = &wanted.files[array.span.file as usize].name;
+                    return Err(format!(
+                        "a program that solves `{problem}` needs an {keyword} `{name}` of `{element}`, as at {file}:{line}"
+                    ));
+                }
+            }
+        }
+        if let Some(extra) = declared(code, Role::Input).find(|own| wanted.array(&own.name, Role::Input).is_none()) {
+            return Err(format!("the problem `{}` has no input `{}`", self.name(), extra.name));
+        }
+        Plain.format(&reference)
+    }
+
+    fn families(&self) -> Vec<Family> {
+        if self.families.is_empty() { Plain.families() } else { self.families.clone() }
+    }
+
+    fn generate(&self, program: &Simulator, request: Request<'_>) -> Result<Instance, String> {
+        if self.families.is_empty() {
+            return Plain.generate(&*self.entry(program, None)?, request);
+        }
+        let name = format!("{GENERATOR}{}", self.families[choose(&self.families, request)?].name);
+        let generator = self.entry(program, Some(&name))?;
+        let empty = Input { sizes: vec![request.n], ..Input::default() };
+        let run = generator.run(&empty, &Options { seed: request.seed, ..Options::default() });
+        let run = run.map_err(|stop| self.explain(&format!("`{name}`"), stop))?;
+        let tables = declared(generator.program(), Role::Input).map(|array| to_table(array, words_of(&run, array)));
+        Ok(Instance { tables: tables.collect::<Result<_, _>>()?, generated: Some(request.n), ..Instance::default() })
+    }
+
+    fn place(&self, program: &Simulator, instance: &Instance) -> Result<Input, String> {
+        let input = Plain.place(&*self.entry(program, None)?, instance)?;
+        if self.unit.functions().contains(&VALIDATOR) {
+            match self.entry(program, Some(VALIDATOR))?.run(&input, &Options::default()) {
+                Ok(_) => {}
+                Err(Stop::Fault(fault)) if fault.kind == FaultKind::Assertion => {
+                    let reason = fault.render(&self.unit.files);
+                    return Err(format!("these rows are no input of the problem `{}`\n{reason}", self.name()));
+                }
+                Err(stop) => return Err(self.explain("`validate`", stop)),
+            }
+        }
+        fill(program, input.arrays.into_iter().collect(), instance.generated)
+    }
+
+    fn read(&self, program: &Simulator, instance: &Instance, run: &Run) -> Result<Solution, String> {
+        Plain.read(program, instance, run)
+    }
+
+    fn judge(&self, program: &Simulator, instance: &Instance, run: &Run) -> Judgement {
+        match self.compare(program, instance, run) {
+            Ok(None) => Judgement::Agrees,
+            Ok(Some(difference)) => Judgement::Wrong(difference),
+            Err(why) => Judgement::Unchecked(why),
+        }
+    }
+}
+
+/// A family is described by the comment above its generator, and is random if that takes the seed.
+fn describe(name: &str, text: &str) -> Family {
+    let (before, after) = text.split_once(&format!("fn {GENERATOR}{name}(")).unwrap_or_default();
+    let comment = before.trim_end().lines().rev().map_while(|line| line.trim().strip_prefix("///"));
+    let mut lines: Vec<_> = comment.map(str::trim).collect();
+    lines.reverse();
+    let about = lines.join(" ").trim_end_matches('.').to_owned();
+    Family { name: name.to_owned(), about, steers: None, random: !after.trim_start().starts_with(')') }
+}
+
+fn words_of<'a>(run: &'a Run, array: &Array) -> &'a [i64] {
+    run.outputs.get(&array.name).map_or(&[], Vec::as_slice)
+}
+
+/// The first place where a run's output differs from the reference's.
+fn difference(array: &Array, run: &Run, reference: &Run) -> Option<String> {
+    let (got, wanted) = (words_of(run, array), words_of(reference, array));
+    let width = array.element.words().max(1);
+    if got.len() != wanted.len() {
+        let (name, got, wanted) = (&array.name, got.len() / width, wanted.len() / width);
+        return Some(format!("`{name}` has {got} elements, but the reference gives {wanted}"));
+    }
+    let at = got.iter().zip(wanted).position(|(got, wanted)| got != wanted)?;
+    let mut end = at - at % width;
+    let leaf = array.element.leaves().into_iter().find(|leaf| {
+        end += leaf.ty.words();
+        at < end
+    })?;
+    let show = |words: &[i64]| match leaf.ty {
+        Type::Bool => (words[at] != 0).to_string(),
+        _ => wide(&words[end - leaf.ty.words()..end]).to_string(),
+    };
+    let index = if array.single { String::new() } else { format!("[{}]", at / width) };
+    Some(format!("`{}{index}{}` is {}, but the reference gives {}", array.name, leaf.path, show(got), show(wanted)))
+}

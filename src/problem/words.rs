@@ -1,0 +1,101 @@
+//! Between a program's memory and numbers: filling inputs, and reading outputs as they are declared.
+
+use num_bigint::BigInt;
+
+use super::Answer;
+use crate::engine::{Input, Run, Simulator};
+use crate::lang::ir::Fact;
+use crate::lang::{Array, Extent, Program, Role, Type};
+
+pub fn declared(program: &Program, role: Role) -> impl Iterator<Item = &Array> {
+    program.arrays.iter().filter(move |array| array.role == role)
+}
+
+/// The size that is an array's whole length, as an index into `Program::sizes`.
+pub fn size_of(array: &Array) -> Option<usize> {
+    match array.length {
+        Extent::Fact(Fact::Size(size)) => Some(size),
+        _ => None,
+    }
+}
+
+/// The run's input, with the sizes at which every array has just the words given for it.
+/// `generated` is n, if that is known.
+pub fn fill(simulator: &Simulator, arrays: Vec<(String, Vec<i64>)>, generated: Option<u64>) -> Result<Input, String> {
+    let program = simulator.program();
+    let mut given = Vec::new();
+    for (name, words) in &arrays {
+        let at = program.arrays.iter().position(|array| array.name == *name && array.role == Role::Input);
+        let at = at.ok_or_else(|| format!("the program has no input `{name}`"))?;
+        given.push((at, (words.len() / program.arrays[at].element.words().max(1)) as u64));
+    }
+    let sizes = match generated {
+        Some(n) => vec![n; program.sizes.len().max(1)],
+        None => find_sizes(simulator, &given),
+    };
+    let layout = simulator.layout(&sizes)?;
+    for &(at, rows) in &given {
+        let (array, wanted) = (&program.arrays[at], layout.lengths[at]);
+        if rows != wanted {
+            let place = format!("{}:{}", program.files[array.span.file as usize].name, array.span.line);
+            return Err(format!(
+                "{rows} rows were given for `{}`, but {place} declares {wanted} when n = {}",
+                array.name, sizes[0]
+            ));
+        }
+    }
+    Ok(Input { sizes, arrays: arrays.into_iter().collect() })
+}
+
+/// `given` holds each array's index and its number of rows.
+fn find_sizes(simulator: &Simulator, given: &[(usize, u64)]) -> Vec<u64> {
+    let program = simulator.program();
+    let named = |size| given.iter().find(|(at, _)| size_of(&program.arrays[*at]) == Some(size)).map(|(_, rows)| *rows);
+    let sizes_at = |n| (0..program.sizes.len().max(1)).map(|size| named(size).unwrap_or(n)).collect::<Vec<_>>();
+    if let Some(n) = named(0) {
+        return sizes_at(n);
+    }
+    // A length such as n * n: bisect for the least n that gives every input room.
+    let has_room = |n| match simulator.layout(&sizes_at(n)) {
+        Ok(layout) => given.iter().all(|&(at, rows)| layout.lengths[at] >= rows),
+        Err(_) => n > 1,
+    };
+    let (mut low, mut high) = (1, u64::from(u32::MAX));
+    while low < high {
+        let middle = low.midpoint(high);
+        (low, high) = if has_room(middle) { (low, middle) } else { (middle + 1, high) };
+    }
+    sizes_at(low)
+}
+
+/// A `wide`: two's complement, least significant word first.
+pub fn wide(words: &[i64]) -> BigInt {
+    BigInt::from_signed_bytes_le(&words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>())
+}
+
+/// An output as its declaration describes it.
+pub fn output(array: &Array, run: &Run) -> (String, Answer) {
+    let words = run.outputs.get(&array.name).map_or(&[][..], Vec::as_slice);
+    let mut values: Vec<_> =
+        words.chunks_exact(array.element.words().max(1)).map(|words| value(&array.element, words)).collect();
+    let answer = if array.single && values.len() == 1 { values.remove(0) } else { Answer::List(values) };
+    (array.name.clone(), answer)
+}
+
+fn value(ty: &Type, mut words: &[i64]) -> Answer {
+    let mut next = |ty: &Type| {
+        let (first, rest) = words.split_at(ty.words());
+        words = rest;
+        value(ty, first)
+    };
+    match ty {
+        Type::Record(record) => {
+            Answer::Object(record.fields.iter().map(|(name, ty)| (name.clone(), next(ty))).collect())
+        }
+        Type::Array(element, length) => Answer::List((0..*length).map(|_| next(element)).collect()),
+        Type::Unit => Answer::List(Vec::new()),
+        Type::Int => Answer::Plain(words[0].into()),
+        Type::Bool => Answer::Bool(words[0] != 0),
+        Type::Wide => Answer::Plain(wide(words)),
+    }
+}
