@@ -29,10 +29,7 @@ pub fn fill(simulator: &Simulator, arrays: Vec<(String, Vec<i64>)>, generated: O
         let at = at.ok_or_else(|| format!("the program has no input `{name}`"))?;
         given.push((at, (words.len() / program.arrays[at].element.words().max(1)) as u64));
     }
-    let sizes = match generated {
-        Some(n) => vec![n; program.sizes.len().max(1)],
-        None => find_sizes(simulator, &given),
-    };
+    let sizes = find_sizes(simulator, &given, generated);
     let layout = simulator.layout(&sizes)?;
     for &(at, rows) in &given {
         let (array, wanted) = (&program.arrays[at], layout.lengths[at]);
@@ -48,11 +45,15 @@ pub fn fill(simulator: &Simulator, arrays: Vec<(String, Vec<i64>)>, generated: O
 }
 
 /// `given` holds each array's index and its number of rows.
-fn find_sizes(simulator: &Simulator, given: &[(usize, u64)]) -> Vec<u64> {
+fn find_sizes(simulator: &Simulator, given: &[(usize, u64)], generated: Option<u64>) -> Vec<u64> {
     let program = simulator.program();
     let named = |size| given.iter().find(|(at, _)| size_of(&program.arrays[*at]) == Some(size)).map(|(_, rows)| *rows);
     let sizes_at = |n| (0..program.sizes.len().max(1)).map(|size| named(size).unwrap_or(n)).collect::<Vec<_>>();
-    if let Some(n) = named(0) {
+    let fits = |&n: &u64| {
+        let layout = simulator.layout(&sizes_at(n));
+        layout.is_ok_and(|layout| given.iter().all(|&(at, rows)| layout.lengths[at] == rows))
+    };
+    if let Some(n) = named(0).or(generated).or_else(|| given.first().map(|&(_, rows)| rows).filter(fits)) {
         return sizes_at(n);
     }
     // A length such as n * n: bisect for the least n that gives every input room.

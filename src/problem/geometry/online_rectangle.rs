@@ -1,5 +1,7 @@
 //! The largest empty rectangle of a set of points that a script changes.
 
+use std::collections::BTreeMap;
+
 use super::case::{Case, Verdict, bounds, coordinates, fields, measure, param, plain, same};
 use super::rectangle::judge_largest;
 use super::{BITS, Need, Task};
@@ -7,7 +9,6 @@ use crate::lang::ir::WIDE_WORDS;
 use crate::problem::family::{Draw, Recipe};
 use crate::problem::words::wide;
 use crate::problem::{Answer, Instance, Judgement, Rows, Solution};
-use std::collections::BTreeMap;
 
 pub const INSERT: i64 = 0;
 const DELETE: i64 = 1;
@@ -66,17 +67,17 @@ fn script(draw: &mut Draw, span: i64, odds: i64, period: i64) -> Vec<i64> {
     })
 }
 
-/// The points held at each report, summed over the reports.
+/// The most points that are held at a report.
 fn stored(instance: &Instance) -> u64 {
-    let (mut held, mut total) = (0_u64, 0);
+    let (mut held, mut most) = (0_u64, 0);
     for command in instance.tables[0].each_row() {
         match command[0] {
             INSERT => held += 1,
             DELETE => held = held.saturating_sub(1),
-            _ => total += held,
+            _ => most = held.max(most),
         }
     }
-    total
+    most
 }
 
 fn read(case: &Case<'_>) -> Result<Solution, String> {
