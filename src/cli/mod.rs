@@ -4,6 +4,8 @@ mod console;
 mod export;
 mod failure;
 mod fit;
+mod load;
+mod overrides;
 mod replay;
 mod run;
 mod save;

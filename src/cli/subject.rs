@@ -10,6 +10,9 @@ use crate::lang::{Source, Unit};
 /// Names a folder that stands in for the embedded `programs/`, to try a change without a rebuild.
 const FOLDER_VARIABLE: &str = "LOCKSTEP_PROGRAMS";
 
+/// Enough for the largest source that the compiler takes, in any encoding.
+const MAX_READ_BYTES: u64 = 4 << 20;
+
 /// The built-in files and the file system.
 pub struct Disk {
     replacement: Option<Vec<Source>>,
@@ -56,9 +59,7 @@ impl Loader for Disk {
 }
 
 fn read_source(path: &Path) -> Result<Source, String> {
-    let name = path.display().to_string();
-    let text = std::fs::read_to_string(path).map_err(|error| format!("cannot read {name}: {error}"))?;
-    Ok(Source { name, text })
+    Ok(Source { name: path.display().to_string(), text: super::load::text(path, MAX_READ_BYTES)? })
 }
 
 fn gather(folder: &Path, prefix: &str, files: &mut Vec<Source>) -> Result<(), String> {

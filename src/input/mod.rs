@@ -1,5 +1,47 @@
 //! Bytes to exact numbers.
+//!
+//! A file is decoded to text, its format turns the text into a sheet of cells, the chosen columns
+//! become decimals, and all the decimals of a run go onto one integer grid. No float is involved.
+//! Errors and warnings name the line; the caller adds the file.
 
+mod columns;
+mod decimal;
+mod format;
+mod grid;
+mod names;
+mod numbers;
+mod rows;
+mod sheet;
+mod text;
 mod units;
 
+pub use decimal::Decimal;
+pub use grid::Grid;
+pub use numbers::{Numbers, order_corners};
+pub use rows::Rows;
+pub use text::{MAX_FILE_BYTES, decode, printable};
 pub use units::Units;
+
+/// Reads the rows of a file. `ending` is that of its name, and `columns` are the user's choice, if any.
+pub fn read(text: &str, ending: &str, rows: Rows, columns: &[&str]) -> Result<Numbers, String> {
+    if text.trim().is_empty() {
+        return Err("the file is empty".to_owned());
+    }
+    if rows == Rows::Commands {
+        return format::script::read(text);
+    }
+    let mut sheet = format::read(text, &ending.to_lowercase())?;
+    if rows == Rows::Integers(1) && columns.is_empty() {
+        sheet.turn_single_row();
+    }
+    if sheet.is_empty() {
+        return Err("the file has no rows of numbers".to_owned());
+    }
+    let choice = columns::choose(&sheet, rows, columns)?;
+    Numbers::gather(sheet, &choice, rows)
+}
+
+/// `1 row`, `2 rows`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

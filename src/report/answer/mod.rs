@@ -1,27 +1,69 @@
 //! A run's answer and counts, in the file's units.
 
-use crate::engine::{Fault, Run};
+mod json;
+mod table;
+mod text;
+
+use std::borrow::Cow;
+
+pub use json::{fault_json, run_json};
+pub use table::AnswerTable;
+pub use text::{run_text, schedules_text};
+
 use crate::input::Units;
 use crate::lang::Program;
-use crate::problem::Solution;
+use crate::problem::Answer;
 
-/// The object that `run --json` and `replay --json` print.
-pub fn run_json(
-    _program: &Program,
-    _n: u64,
-    _run: &Run,
-    _solution: &Solution,
-    _units: &Units,
-) -> serde_json::Map<String, serde_json::Value> {
-    todo!()
+/// An answer without parts as the file would have it: `true`, a decimal numeral or `p/q`.
+fn scalar(answer: &Answer, units: &Units) -> Option<String> {
+    Some(match answer {
+        Answer::Bool(value) => value.to_string(),
+        Answer::Plain(value) => i64::try_from(value).map_or_else(|_| value.to_string(), |word| word.to_string()),
+        Answer::Coordinate { value, column } => units.coordinate(value, *column),
+        Answer::Measure { value, power } => units.measure(value, *power),
+        Answer::Row(row) => units.file_row(*row).to_string(),
+        Answer::List(_) | Answer::PerRow(_) | Answer::Object(_) => return None,
+    })
 }
 
-/// The same for people: the answer, and the counts by phase.
-pub fn run_text(_program: &Program, _n: u64, _run: &Run, _solution: &Solution, _units: &Units) -> String {
-    todo!()
+/// The coordinates of a point, or of the two corners of a box.
+fn coordinates(answer: &Answer) -> Option<&[Answer]> {
+    match answer {
+        Answer::List(parts) if matches!(parts.first(), Some(Answer::Coordinate { .. })) => Some(parts),
+        _ => None,
+    }
 }
 
-/// The object `{"fault": ...}`.
-pub fn fault_json(_program: &Program, _fault: &Fault) -> serde_json::Value {
-    todo!()
+/// A list's items as they are shown, with `None` for each row that was skipped.
+fn items<'a>(answer: &'a Answer, units: &Units) -> Vec<Option<&'a Answer>> {
+    match answer {
+        Answer::PerRow(rows) => {
+            let (mut kept, mut skipped) = (rows.iter(), units.skipped.iter().peekable());
+            let item = |row| if skipped.next_if_eq(&&row).is_some() { None } else { kept.next() };
+            (0..rows.len() + units.skipped.len()).map(item).collect()
+        }
+        Answer::List(list) => {
+            let mut items: Vec<_> = list.iter().map(Some).collect();
+            // Points that ascend for the program do not ascend once `--minimize` is undone.
+            if !units.negated.is_empty() && list.iter().all(|item| coordinates(item).is_some()) {
+                items.sort_by_cached_key(|item| {
+                    let restored = item.and_then(coordinates).into_iter().flatten().filter_map(|part| match part {
+                        Answer::Coordinate { value, column } if units.negated.contains(column) => {
+                            Some(Cow::Owned(-value))
+                        }
+                        Answer::Coordinate { value, .. } => Some(Cow::Borrowed(value)),
+                        _ => None,
+                    });
+                    restored.collect::<Vec<_>>()
+                });
+            }
+            items
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// The phases directly inside a phase.
+fn inner_phases(program: &Program, outer: usize) -> impl Iterator<Item = usize> {
+    (0..program.phases.len()).filter(move |&phase| program.phases[phase].parent == Some(outer))
 }

@@ -1,0 +1,90 @@
+//! The flags that replace what a program says of itself, and the spelling of sizes.
+
+use std::sync::Arc;
+
+use super::failure::Failure;
+use super::subject::Disk;
+use crate::input::{Decimal, printable};
+use crate::lang::{Kind, ProblemName, Settings, Unit};
+use crate::problem::{self, Problem};
+
+#[derive(clap::Args, Clone, Default)]
+pub struct Overrides {
+    /// Use this machine, with the program's number of processors: ram, erew, crew, crcw_common,
+    /// crcw_arbitrary, crcw_priority, cores, mesh or systolic
+    #[arg(long, value_name = "KIND")]
+    pub machine: Option<Kind>,
+    /// Hold the program to this problem: a built-in name or a .lks file
+    #[arg(long, value_name = "PROBLEM", value_parser = problem_name)]
+    pub solves: Option<ProblemName>,
+    /// Give a parameter a value; repeat the flag for more
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, Decimal)>,
+}
+
+impl Overrides {
+    /// What to compile with. Of two values for one name, the later counts.
+    pub fn settings(&self) -> Result<Settings, Failure> {
+        let param = |(name, value): &(String, Decimal)| match value.integer() {
+            Some(value) => Ok((name.clone(), value)),
+            None => Err(format!("--set {name}={value}: a parameter is a whole number of at most 64 bits")),
+        };
+        let params = self.set.iter().map(param).collect::<Result<_, _>>()?;
+        Ok(Settings { machine: self.machine, params, ..Settings::default() })
+    }
+
+    pub fn problem_name(&self, unit: &Unit) -> Option<ProblemName> {
+        self.solves.clone().or_else(|| unit.problem.as_ref().map(|(name, _)| name.clone()))
+    }
+
+    pub fn problem(&self, unit: &Unit, disk: &Disk) -> Result<Arc<dyn Problem>, Failure> {
+        Ok(problem::find(self.problem_name(unit).as_ref(), &unit.files[0].name, disk)?)
+    }
+}
+
+/// A file is meant from the current folder, where `solves` would mean it from the program's.
+fn problem_name(text: &str) -> std::io::Result<ProblemName> {
+    if text.contains(['/', '\\', '.']) {
+        return Ok(ProblemName::File(std::path::absolute(text)?.display().to_string()));
+    }
+    Ok(ProblemName::BuiltIn(text.to_owned()))
+}
+
+fn assignment(text: &str) -> Result<(String, Decimal), String> {
+    let (name, value) = text.split_once('=').ok_or("write a name, `=` and a value, as in `k=8`")?;
+    let value = match power(value).map(i64::try_from) {
+        Some(Ok(value)) => value.into(),
+        _ => value.parse()?,
+    };
+    Ok((name.trim().to_owned(), value))
+}
+
+fn power(text: &str) -> Option<u64> {
+    let (base, exponent) = text.split_once('^')?;
+    base.parse::<u64>().ok()?.checked_pow(exponent.parse().ok()?)
+}
+
+/// Reads a size from 1 to 2^63 - 1, such as `4096`, `1_000_000`, `1e6` or `2^40`.
+pub fn size(text: &str) -> Result<u64, String> {
+    let plain = text.replace('_', "");
+    let value = match power(&plain) {
+        Some(value) => i64::try_from(value).ok(),
+        None => plain.parse().ok().and_then(Decimal::integer),
+    };
+    let bad = || format!("`{}` is not a whole number from 1 to 2^63 - 1, such as 4096, 2^20 or 1e6", printable(text));
+    value.filter(|&value| value > 0).map(i64::unsigned_abs).ok_or_else(bad)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_have_several_spellings() {
+        assert_eq!(["1_000", "1e3", "10^3", "1000"].map(size), [Ok(1000), Ok(1000), Ok(1000), Ok(1000)]);
+        assert_eq!(size("2^62"), Ok(1 << 62));
+        for text in ["0", "-4", "2.5", "2^63", "2^64", "2^", "1,000", ""] {
+            assert!(size(text).is_err(), "{text}");
+        }
+    }
+}

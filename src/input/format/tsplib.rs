@@ -1,0 +1,41 @@
+//! TSPLIB: the nodes' coordinates, or else those given for display.
+
+use super::{AXES, check_count, count, lines, words};
+use crate::input::sheet::Sheet;
+
+const SECTIONS: [&str; 2] = ["NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"];
+
+/// The keyword that a line begins with, and what follows its colon.
+fn entry(line: &str) -> (String, &str) {
+    let (keyword, value) = line.split_once([':', ' ', '\t']).unwrap_or((line, ""));
+    (keyword.to_ascii_uppercase(), value.trim_start_matches([':', ' ', '\t']))
+}
+
+pub fn recognises(text: &str) -> bool {
+    let is_section = |keyword: &str| SECTIONS.contains(&keyword) || keyword == "EDGE_WEIGHT_SECTION";
+    lines(text).take(200).any(|(_, line)| is_section(&entry(line).0))
+}
+
+pub fn read(text: &str) -> Result<Sheet, String> {
+    let find = |keyword: &str| lines(text).find(|(_, line)| entry(line).0 == keyword);
+    let (start, _) = SECTIONS.into_iter().find_map(find).ok_or("this TSPLIB file has distances, but no coordinates")?;
+    let mut sheet = Sheet::default();
+    for (number, line) in lines(text).skip_while(|(number, _)| *number <= start) {
+        let keyword = entry(line).0;
+        if keyword == "EOF" || keyword.ends_with("_SECTION") {
+            break;
+        }
+        let point = &words(line)[1..];
+        if sheet.is_empty() {
+            sheet = Sheet::named(&AXES[..point.len().clamp(2, 3)]);
+        }
+        if point.len() != sheet.names.len() {
+            return Err(format!("line {number}: a node needs its number and {} coordinates", sheet.names.len()));
+        }
+        sheet.push(number, point)?;
+    }
+    if let Some((number, line)) = find("DIMENSION") {
+        check_count(number, count(number, entry(line).1)?, sheet.len())?;
+    }
+    Ok(sheet)
+}

@@ -1,0 +1,128 @@
+//! Bytes to text, whatever saved them.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// The largest data file. Offsets into its text then fit 32 bits, even if decoding triples it.
+pub const MAX_FILE_BYTES: u64 = 256 << 20;
+
+/// How files begin that people take for text, and what to do about each.
+const SIGNATURES: [(&[u8], &str); 6] = [
+    (b"PK\x03\x04", "this is a workbook or a zip archive, not text; save the sheet as CSV"),
+    (b"\xd0\xcf\x11\xe0", "this is a workbook, not text; save the sheet as CSV"),
+    (b"\x1f\x8b", "this file is compressed with gzip; unpack it first"),
+    (b"\x93NUMPY", "this is a binary NumPy array; write it with `numpy.savetxt`"),
+    (b"\xff\xfe\0\0", "this file is in UTF-32; save it as UTF-8"),
+    (b"\0\0\xfe\xff", "this file is in UTF-32; save it as UTF-8"),
+];
+
+/// The text of a file in UTF-8, UTF-16 or a Windows code page, with `\n` for every line end.
+///
+/// Every code page is read as Windows-1252. They agree on digits and separators, so a wrong guess
+/// can garble a name but no number.
+pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, String> {
+    let mut bytes = bytes.into();
+    if let Some((_, advice)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err((*advice).to_owned());
+    }
+    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked_encoding(&bytes), 0));
+    bytes.drain(..mark);
+    let mut text = if encoding == UTF_8 {
+        String::from_utf8(bytes).unwrap_or_else(|error| with_code_page(error.as_bytes()))
+    } else {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
+        text.ok_or("the file begins as UTF-16, but is damaged or cut off")?.into_owned()
+    };
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    // DOS tools end a file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\x1a').len());
+    match text.find('\0') {
+        Some(_) if text.starts_with("ply\nformat binary") => Err(super::format::BINARY_PLY.to_owned()),
+        Some(at) => Err(format!("line {}: a zero byte, so this is not a text file", 1 + line_ends(&text[..at]))),
+        None => Ok(text),
+    }
+}
+
+/// UTF-16 without its mark shows as a zero in every other byte.
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    let pairs = || bytes.chunks_exact(2).take(256);
+    let mostly =
+        |zero: usize| 2 * pairs().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs().len();
+    if mostly(1) {
+        UTF_16LE
+    } else if mostly(0) {
+        UTF_16BE
+    } else {
+        UTF_8
+    }
+}
+
+/// Keeps what is UTF-8, since files are often pasted together from both.
+fn with_code_page(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    text
+}
+
+pub(super) fn line_ends(text: &str) -> u32 {
+    text.bytes().filter(|&byte| byte == b'\n').count() as u32
+}
+
+/// Without the blanks around it, or the byte-order mark that joining two files leaves.
+pub(super) fn trim(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
+}
+
+/// A user's text made fit for a terminal: short, and with control characters spelled out.
+pub fn printable(text: &str) -> String {
+    const LONGEST: usize = 48;
+    let mut shown = String::new();
+    for (index, c) in text.chars().enumerate() {
+        match c {
+            _ if index == LONGEST => return shown + "...",
+            _ if c.is_control() => shown.extend(c.escape_default()),
+            _ => shown.push(c),
+        }
+    }
+    shown
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_and_line_end_gives_the_same_text() {
+        let text = "Köln €\n1\n";
+        let wide = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+        let files = [
+            "\u{feff}Köln €\r\n1\r\n".as_bytes().to_vec(),
+            b"K\xf6ln \x80\r1\r\x1a".to_vec(),
+            b"K\xc3\xb6ln \x80\n1\r\n".to_vec(),
+            wide("\u{feff}Köln €\r\n1\n", u16::to_le_bytes),
+            wide("\u{feff}Köln €\n1\n", u16::to_be_bytes),
+            wide(text, u16::to_le_bytes),
+            wide(text, u16::to_be_bytes),
+        ];
+        for file in files {
+            assert_eq!(decode(file).unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn what_is_not_text_is_named() {
+        assert!(decode(b"PK\x03\x04...").unwrap_err().contains("workbook"));
+        assert!(decode(b"1,2\n3,\x004\n").unwrap_err().starts_with("line 2"));
+        assert!(decode(b"\xff\xfe1\x002").unwrap_err().contains("cut off"));
+        assert!(decode(b"ply\nformat binary_little_endian 1.0\n\0").unwrap_err().contains("ASCII"));
+    }
+
+    #[test]
+    fn a_terminal_gets_no_control_characters() {
+        assert_eq!(printable("a\x1b[31m\n"), "a\\u{1b}[31m\\n");
+    }
+}

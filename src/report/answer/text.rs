@@ -1,0 +1,150 @@
+//! A run for people. A long answer is cut short, since JSON and tables give all of it.
+
+use comfy_table::{CellAlignment, Table, presets};
+
+use super::{coordinates, inner_phases, items, scalar};
+use crate::engine::{Counts, Run};
+use crate::input::{Units, counted};
+use crate::lang::{Kind, Program};
+use crate::problem::{Answer, Solution};
+
+const LINE_WIDTH: usize = 100;
+/// The most lines of one output.
+const LINES: usize = 20;
+/// The most items of a list inside a list.
+const INNER_ITEMS: usize = 16;
+/// The most cores that get a row each.
+const CORES: usize = 64;
+
+/// The answer, and the counts by phase.
+pub fn run_text(program: &Program, n: u64, run: &Run, solution: &Solution, units: &Units) -> String {
+    let outputs: Vec<_> = solution.outputs.iter().map(|(name, answer)| output(name, answer, units)).collect();
+    let counters =
+        program.counters.iter().zip(&run.counters).map(|(name, total)| vec![name.clone(), total.to_string()]);
+    let paragraphs = [
+        outputs.join("\n"),
+        machine(program, n, run.counts.processors),
+        phases(program, run),
+        table(&["counter", "total"], counters.collect()),
+        cores(run),
+    ];
+    paragraphs.into_iter().filter(|paragraph| !paragraph.is_empty()).collect::<Vec<_>>().join("\n\n")
+}
+
+/// The steps on other numbers of processors, given as (processors, steps).
+pub fn schedules_text(work: u64, schedules: &[(u64, u64)]) -> String {
+    let row = |&(processors, steps): &(u64, u64)| {
+        let speed_up = work as f64 / steps.max(1) as f64;
+        let efficiency = share(speed_up, processors as f64);
+        vec![counted(processors as usize, "processor"), steps.to_string(), format!("{speed_up:.2}"), efficiency]
+    };
+    table(&["scheduled on", "steps", "speed-up", "efficiency"], schedules.iter().map(row).collect())
+}
+
+fn machine(program: &Program, n: u64, processors: u64) -> String {
+    let size = match program.machine {
+        Kind::Ram => String::new(),
+        Kind::Mesh => format!(" with {0} x {0} processors", processors.isqrt()),
+        Kind::Systolic => format!(" with {}", counted(processors as usize, "cell")),
+        _ => format!(" with {}", counted(processors as usize, "processor")),
+    };
+    let params: String = program.params.iter().map(|(name, value)| format!(", {name} = {value}")).collect();
+    format!("On {}{size}, n = {n}{params}:", program.machine)
+}
+
+fn phases(program: &Program, run: &Run) -> String {
+    let row = |name: String, counts: Counts| {
+        let Counts { steps, work, space, registers, .. } = counts;
+        let share = share(steps as f64, run.counts.steps as f64);
+        vec![name, steps.to_string(), share, work.to_string(), space.to_string(), registers.to_string()]
+    };
+    let mut rows = Vec::new();
+    let mut pending = vec![(0, 0)];
+    while let Some((phase, depth)) = pending.pop() {
+        rows.push(match phase {
+            0 => row("whole run".to_owned(), run.counts),
+            _ => row("  ".repeat(depth) + &program.phases[phase].name, run.phases[phase]),
+        });
+        let inner: Vec<_> = inner_phases(program, phase).filter(|&inner| run.phases[inner].steps > 0).collect();
+        pending.extend(inner.into_iter().rev().map(|inner| (inner, depth + 1)));
+    }
+    table(&["phase", "steps", "share", "work", "space", "registers"], rows)
+}
+
+fn cores(run: &Run) -> String {
+    let rows = run.cores.iter().take(CORES).enumerate().map(|(id, core)| {
+        let used = share(core.busy as f64, run.counts.steps as f64);
+        vec![id.to_string(), core.busy.to_string(), core.waiting.to_string(), used]
+    });
+    let listed = table(&["core", "busy", "waiting", "used"], rows.collect());
+    match run.cores.len().saturating_sub(CORES) {
+        0 => listed,
+        more => format!("{listed}\n... and {more} more; --json gives all"),
+    }
+}
+
+fn share(part: f64, whole: f64) -> String {
+    format!("{:.0}%", 100.0 * part / whole.max(1.0))
+}
+
+/// Names on the left and numbers on the right. Empty if there are no rows.
+fn table(header: &[&str], rows: Vec<Vec<String>>) -> String {
+    if rows.is_empty() {
+        return String::new();
+    }
+    let mut table = Table::new();
+    table.load_style(presets::NOTHING).set_header(header).add_rows(rows);
+    for (index, column) in table.column_iter_mut().enumerate() {
+        column.set_padding((0, 2));
+        column.set_cell_alignment(if index == 0 { CellAlignment::Left } else { CellAlignment::Right });
+    }
+    table.trim_fmt()
+}
+
+/// `name = value` on one line if it fits, or else a list's items on the lines below.
+fn output(name: &str, answer: &Answer, units: &Units) -> String {
+    let items = items(answer, units);
+    let line = format!(
+        "{name} = {}",
+        if items.len() > LINE_WIDTH { String::new() } else { inline(answer, units, LINE_WIDTH) }
+    );
+    if items.len() <= 1 || coordinates(answer).is_some() || (items.len() <= LINE_WIDTH && line.len() <= LINE_WIDTH) {
+        return line;
+    }
+    let mut lines: Vec<String> = Vec::new();
+    let mut shown = 0;
+    for item in &items {
+        let text = item_text(*item, units);
+        let full = lines.len() == LINES;
+        match lines.last_mut() {
+            Some(last) if last.len() + text.len() + 2 <= LINE_WIDTH && !text.starts_with(['{', '[']) => {
+                *last += &format!(" {text},")
+            }
+            _ if full => break,
+            _ => lines.push(format!("  {text},")),
+        }
+        shown += 1;
+    }
+    if shown < items.len() {
+        lines.push(format!("  ... and {} more; --json gives all {}", items.len() - shown, items.len()));
+    }
+    format!("{name} = [\n{}\n]", lines.join("\n"))
+}
+
+fn item_text(item: Option<&Answer>, units: &Units) -> String {
+    item.map_or_else(|| "null".to_owned(), |item| inline(item, units, INNER_ITEMS))
+}
+
+fn inline(answer: &Answer, units: &Units, most: usize) -> String {
+    if let Answer::Object(fields) = answer {
+        let fields = fields.iter().map(|(name, field)| format!("{name}: {}", item_text(Some(field), units)));
+        return format!("{{{}}}", fields.collect::<Vec<_>>().join(", "));
+    }
+    scalar(answer, units).unwrap_or_else(|| {
+        let items = items(answer, units);
+        let more = (items.len() > most).then(|| format!("... {} more", items.len() - most));
+        let listed =
+            items.iter().take(most).map(|item| item_text(*item, units)).chain(more).collect::<Vec<_>>().join(", ");
+        if coordinates(answer).is_some() { format!("({listed})") } else { format!("[{listed}]") }
+    })
+}
