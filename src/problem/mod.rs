@@ -19,6 +19,11 @@ use crate::lang::ProblemName;
 use crate::lang::catalog::{Loader, stem};
 use crate::lang::diagnostic::closest;
 
+// The kinds of command in a script.
+pub const INSERT: i64 = 0;
+pub const DELETE: i64 = 1;
+pub const REPORT: i64 = 2;
+
 /// Rows of equal width.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Table {
@@ -173,19 +178,20 @@ pub trait Problem: Send + Sync {
 /// reference that feeds the program's inputs with integers and prints its outputs as declared.
 /// An error is a whole message, from `error:` on.
 pub fn find(name: Option<&ProblemName>, from: &str, loader: &dyn Loader) -> Result<Arc<dyn Problem>, String> {
-    let source = match name {
+    let (name, source) = match name {
         None => return Ok(Arc::new(plain::Plain)),
         Some(ProblemName::File(path)) => {
-            loader.beside(from, path).map_err(|why| format!("error: the problem that {from} solves: {why}"))?
+            let source = loader.beside(from, path);
+            (path, source.map_err(|why| format!("error: the problem that {from} solves: {why}"))?)
         }
         Some(ProblemName::BuiltIn(name)) => {
             if let Some(task) = geometry::TASKS.into_iter().find(|task| task.name == name) {
                 return Ok(Arc::new(task.clone()));
             }
-            loader.file(&format!("problems/{name}.lks")).ok_or_else(|| unknown(name, loader))?.clone()
+            (name, loader.file(&format!("problems/{name}.lks")).ok_or_else(|| unknown(name, loader))?.clone())
         }
     };
-    Ok(Arc::new(scripted::Scripted::parse(source, loader)?))
+    Ok(Arc::new(scripted::Scripted::parse(name, source, loader)?))
 }
 
 /// The names that may follow `solves`.

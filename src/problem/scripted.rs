@@ -9,13 +9,15 @@ use super::plain::{Plain, to_table};
 use super::words::{declared, fill, wide};
 use super::{Family, Format, Instance, Judgement, Problem, Request, Solution};
 use crate::engine::{FaultKind, Input, Options, Run, Simulator, Stop};
-use crate::lang::catalog::{Loader, stem};
+use crate::lang::catalog::Loader;
 use crate::lang::{Array, Kind, Role, Settings, Source, Type, Unit};
 
 const GENERATOR: &str = "generate_";
 const VALIDATOR: &str = "validate";
 
 pub struct Scripted {
+    /// As it follows `solves`, so that a file never passes for a built-in problem.
+    name: String,
     unit: Unit,
     families: Vec<Family>,
     /// A sweep runs each entry many times.
@@ -23,12 +25,12 @@ pub struct Scripted {
 }
 
 impl Scripted {
-    pub fn parse(source: Source, loader: &dyn Loader) -> Result<Self, String> {
+    pub fn parse(name: &str, source: Source, loader: &dyn Loader) -> Result<Self, String> {
         let unit = Unit::parse(source, loader).map_err(|error| error.to_string())?;
         let generators = unit.functions().into_iter().filter_map(|name| name.strip_prefix(GENERATOR));
         let mut families: Vec<_> = generators.map(|name| describe(name, &unit.files[0].text)).collect();
         families.sort_by_key(|family| family.name != "uniform");
-        Ok(Scripted { unit, families, compiled: Mutex::default() })
+        Ok(Scripted { name: name.to_owned(), unit, families, compiled: Mutex::default() })
     }
 
     fn file(&self) -> &str {
@@ -71,7 +73,7 @@ impl Scripted {
 
 impl Problem for Scripted {
     fn name(&self) -> &str {
-        stem(self.file())
+        &self.name
     }
 
     fn format(&self, program: &Simulator) -> Result<Format, String> {

@@ -163,6 +163,7 @@ impl Task {
 
     /// The references and the programs may count on all that this checks.
     fn validate(&self, instance: &Instance) -> Result<(), String> {
+        const OUTSIDE: &str = "lies outside the box";
         let bounds = instance.bounds.as_deref().unwrap_or_default();
         let mut numbers = instance.tables.iter().flat_map(|table| &table.cells).chain(bounds).chain(&instance.lengths);
         if let Some(number) = numbers.find(|number| number.unsigned_abs() >> self.bits != 0) {
@@ -182,12 +183,13 @@ impl Task {
             return Err("the box must give its lower corner, then its upper".into());
         }
         let outside = |point: &[i64]| !ordered(low, point) || !ordered(point, high);
-        let (bad, why): (&dyn Fn(&[i64]) -> bool, _) = match self.rows {
-            Rows::Rectangles => (&|row| !ordered(&row[..2], &row[2..]), "has x0 > x1 or y0 > y1"),
-            Rows::Commands => (&|row| row[0] == online_rectangle::INSERT && outside(&row[1..]), "lies outside the box"),
-            _ => (&outside, "lies outside the box"),
+        let flaw = |row: &[i64]| match self.rows {
+            Rows::Rectangles => (!ordered(&row[..2], &row[2..])).then_some("has x0 > x1 or y0 > y1"),
+            Rows::Commands => (row[0] == super::INSERT && outside(&row[1..])).then_some(OUTSIDE),
+            _ => outside(row).then_some(OUTSIDE),
         };
-        instance.tables[0].each_row().position(bad).map_or(Ok(()), |row| Err(format!("row {row}, from 0, {why}")))
+        let flawed = instance.tables[0].each_row().enumerate().find_map(|(at, row)| Some((at, flaw(row)?)));
+        flawed.map_or(Ok(()), |(at, why)| Err(format!("row {at}, from 0, {why}")))
     }
 }
 

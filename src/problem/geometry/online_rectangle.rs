@@ -8,11 +8,7 @@ use super::{BITS, Need, Task};
 use crate::lang::ir::WIDE_WORDS;
 use crate::problem::family::{Draw, Recipe};
 use crate::problem::words::wide;
-use crate::problem::{Answer, Instance, Judgement, Rows, Solution};
-
-pub const INSERT: i64 = 0;
-const DELETE: i64 = 1;
-const REPORT: i64 = 2;
+use crate::problem::{Answer, DELETE, INSERT, Instance, Judgement, REPORT, Rows, Solution};
 
 /// A report's status.
 const ANSWERED: i64 = 0;

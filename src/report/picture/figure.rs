@@ -1,0 +1,179 @@
+//! A figure is layers of marks at positions in a plane. It lays itself out, with axes and a legend.
+
+use super::axis::{Axis, padded};
+use super::scene::{Scene, extent};
+use super::svg::{Anchor, GREY, PALE, Point, Svg, WIDTH, corners, text_width};
+
+/// Of more lines or areas than this in a layer, an even sample is drawn.
+const MOST_SHAPES: usize = 20_000;
+const TOP: f64 = 46.0;
+const MARGIN: f64 = 20.0;
+const MOST_HEIGHT: f64 = 520.0;
+const LINE_HEIGHT: f64 = 20.0;
+
+/// Ranges that differ by a larger factor are stretched, even where shapes matter.
+pub const MOST_ASPECT: f64 = 4.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Axes {
+    /// One scale for both, so that a square looks square.
+    Equal,
+    /// Each fills the page.
+    Free,
+    /// One scale, and no frame.
+    Hidden,
+}
+
+pub enum Marks {
+    Dots { points: Vec<Point>, radius: f64 },
+    Lines { lines: Vec<Vec<Point>>, width: f64 },
+    Areas { areas: Vec<Vec<Point>>, opacity: f64, outline: f64 },
+    Labels(Vec<(Point, String)>),
+}
+
+struct Layer {
+    /// Empty for a layer that the legend leaves out.
+    label: String,
+    colour: &'static str,
+    marks: Marks,
+}
+
+pub struct Figure {
+    pub title: String,
+    axes: Axes,
+    layers: Vec<Layer>,
+}
+
+impl Marks {
+    /// The more dots a picture has, the smaller each is.
+    pub fn dots(points: Vec<Point>, among: usize) -> Self {
+        let radius = [(100, 3.5), (1000, 2.5), (10_000, 1.5)].into_iter().find(|&(most, _)| among <= most);
+        Marks::Dots { points, radius: radius.map_or(1.0, |(_, radius)| radius) }
+    }
+
+    /// Dots that stand out from the input's.
+    pub fn bold_dots(points: Vec<Point>) -> Self {
+        Marks::Dots { radius: if points.len() <= 100 { 4.5 } else { 2.5 }, points }
+    }
+
+    fn points(&self) -> Box<dyn Iterator<Item = &Point> + '_> {
+        match self {
+            Marks::Dots { points, .. } => Box::new(points.iter()),
+            Marks::Lines { lines: shapes, .. } | Marks::Areas { areas: shapes, .. } => {
+                Box::new(shapes.iter().flatten())
+            }
+            Marks::Labels(labels) => Box::new(labels.iter().map(|(point, _)| point)),
+        }
+    }
+
+    /// One shape in this many is drawn.
+    fn stride(&self) -> usize {
+        match self {
+            Marks::Lines { lines: shapes, .. } | Marks::Areas { areas: shapes, .. } => {
+                shapes.len().div_ceil(MOST_SHAPES).max(1)
+            }
+            _ => 1,
+        }
+    }
+
+    fn paint(&self, svg: &mut Svg, colour: &str, pixel: impl Fn(&Point) -> Point) {
+        let pixels = |shape: &Vec<Point>| shape.iter().map(&pixel).collect::<Vec<_>>();
+        match self {
+            Marks::Dots { points, radius } => svg.dots(points.iter().map(&pixel), colour, *radius),
+            Marks::Lines { lines, width } => svg.lines(lines.iter().step_by(self.stride()).map(pixels), colour, *width),
+            Marks::Areas { areas, opacity, outline } => {
+                areas
+                    .iter()
+                    .step_by(self.stride())
+                    .for_each(|area| svg.area(&pixels(area), colour, *opacity, *outline));
+            }
+            Marks::Labels(labels) => labels.iter().for_each(|(at, text)| svg.text(pixel(at), Anchor::Middle, text)),
+        }
+    }
+
+    fn paint_key(&self, svg: &mut Svg, colour: &str, [x, y]: Point) {
+        match self {
+            Marks::Lines { .. } => svg.lines([[[x - 7.0, y], [x + 7.0, y]]], colour, 2.5),
+            Marks::Areas { .. } => svg.area(&corners([x - 6.0, y - 5.0], [x + 6.0, y + 5.0]), colour, 0.25, 1.5),
+            _ => svg.dots([[x, y]], colour, 4.5),
+        }
+    }
+}
+
+impl Figure {
+    pub fn new(title: String, axes: Axes) -> Self {
+        Figure { title, axes, layers: Vec::new() }
+    }
+
+    /// Later layers cover earlier ones.
+    pub fn add(&mut self, label: &str, colour: &'static str, marks: Marks) {
+        let label = match marks.stride() {
+            1 => label.to_owned(),
+            stride => format!("{label} (1 in {stride} drawn)"),
+        };
+        if marks.points().next().is_some() {
+            self.layers.push(Layer { label, colour, marks });
+        }
+    }
+
+    pub fn render(&self, scene: &Scene<'_>) -> String {
+        let mut svg = Svg::default();
+        let ([x, y], [left, right, bottom]) = self.lay_out(scene);
+        if self.axes != Axes::Hidden {
+            for (at, label) in x.ticks(scene) {
+                svg.lines([[[at, TOP], [at, bottom]]], PALE, 1.0);
+                let half = text_width(&label) / 2.0;
+                svg.text([at.min(WIDTH - half).max(half), bottom + 17.0], Anchor::Middle, &label);
+            }
+            for (at, label) in y.ticks(scene) {
+                svg.lines([[[left, at], [right, at]]], PALE, 1.0);
+                svg.text([left - 6.0, at + 4.0], Anchor::End, &label);
+            }
+            svg.area(&corners([left, TOP], [right, bottom]), GREY, 0.0, 1.0);
+            svg.text([left.midpoint(right), bottom + 36.0], Anchor::Middle, &scene.axis_name(0));
+            let beside_labels = left - widest_label(&y, scene) - 14.0;
+            svg.text([beside_labels.max(14.0), TOP.midpoint(bottom)], Anchor::Upright, &scene.axis_name(1));
+        }
+        for layer in &self.layers {
+            layer.marks.paint(&mut svg, layer.colour, |point| [x.pixel(point[0]), y.pixel(point[1])]);
+        }
+        let end = self.paint_legend(&mut svg, bottom + if self.axes == Axes::Hidden { 24.0 } else { 58.0 });
+        svg.finish(&self.title, end + MARGIN)
+    }
+
+    /// The axes, and the frame's left, right and bottom.
+    fn lay_out(&self, scene: &Scene<'_>) -> ([Axis; 2], [f64; 3]) {
+        let [xs, ys] = extent(self.layers.iter().flat_map(|layer| layer.marks.points())).map(padded);
+        let labels = match self.axes {
+            Axes::Hidden => 0.0,
+            _ => widest_label(&Axis::new(scene, 1, ys, [MOST_HEIGHT, 0.0]), scene).min(WIDTH / 3.0) + 20.0,
+        };
+        let room = WIDTH - 2.0 * MARGIN - labels;
+        let aspect = (xs[1] - xs[0]) / (ys[1] - ys[0]);
+        let to_scale = self.axes != Axes::Free && (1.0 / MOST_ASPECT..=MOST_ASPECT).contains(&aspect);
+        let height = if to_scale { MOST_HEIGHT.min(room / aspect) } else { 0.85 * MOST_HEIGHT };
+        let width = if to_scale { height * aspect } else { room };
+        let (left, bottom) = (MARGIN + labels + (room - width) / 2.0, TOP + height);
+        let axes = [Axis::new(scene, 0, xs, [left, left + width]), Axis::new(scene, 1, ys, [bottom, TOP])];
+        (axes, [left, left + width, bottom])
+    }
+
+    /// Returns where it ends.
+    fn paint_legend(&self, svg: &mut Svg, mut y: f64) -> f64 {
+        let mut x = MARGIN;
+        for layer in self.layers.iter().filter(|layer| !layer.label.is_empty()) {
+            let width = text_width(&layer.label) + 30.0;
+            if x + width > WIDTH && x > MARGIN {
+                (x, y) = (MARGIN, y + LINE_HEIGHT);
+            }
+            layer.marks.paint_key(svg, layer.colour, [x + 7.0, y]);
+            svg.text([x + 20.0, y + 4.0], Anchor::Start, &layer.label);
+            x += width;
+        }
+        y
+    }
+}
+
+fn widest_label(axis: &Axis, scene: &Scene<'_>) -> f64 {
+    axis.ticks(scene).iter().map(|(_, label)| text_width(label)).fold(0.0, f64::max)
+}
