@@ -111,3 +111,12 @@ fn inputs_that_break_a_promise_are_refused() {
     assert!(refusal(&super::hull::TASK, instance(&[[EDGE + 1, 0]])).contains("2^62"));
     assert_eq!(super::hull::TASK.validate(&instance(&[[EDGE, -EDGE]])), Ok(()));
 }
+
+#[test]
+fn the_manual_names_every_problem_and_family() {
+    let manual = include_str!("../../../docs/problems.md");
+    let families = TASKS.iter().flat_map(|task| task.families).map(|recipe| recipe.name);
+    for name in crate::problem::names(&crate::lang::catalog::Embedded).into_iter().chain(families) {
+        assert!(manual.contains(&format!("`{name}`")), "{name}");
+    }
+}
