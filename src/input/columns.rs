@@ -104,7 +104,7 @@ fn by_name(sheet: &Sheet, rows: Rows) -> Option<Vec<usize>> {
         Rows::Rectangles => {
             first(&names::CORNERS).or_else(|| first(&names::ENDS)).or_else(|| all(names::CORNER_AND_SIZE))
         }
-        Rows::Segments => first(&names::ENDS),
+        Rows::Segments => first(&names::ENDS).or_else(|| first(&names::CORNERS)),
         Rows::Integers(_) | Rows::Commands => None,
     }
 }

@@ -29,7 +29,9 @@ pub(super) enum Mark {
     None,
     Point,
     Comma,
-    /// A comma as in `1,234`, which may as well separate thousands.
+    /// As in `1.234`, where it may as well separate thousands.
+    DoubtfulPoint,
+    /// As in `1,234`.
     DoubtfulComma,
 }
 
@@ -105,6 +107,7 @@ impl Decimal {
         }
         let like_thousands = || whole.len() <= 3 && !whole.starts_with('0') && fraction.len() == 3 && tail.is_empty();
         let mark = match rest.as_bytes().first() {
+            Some(b'.') if !whole.is_empty() && like_thousands() => Mark::DoubtfulPoint,
             Some(b'.') => Mark::Point,
             Some(b',') if whole.is_empty() || fraction.is_empty() => return Err(Flaw::Mistyped),
             Some(b',') if like_thousands() => Mark::DoubtfulComma,
@@ -199,7 +202,7 @@ impl FromStr for Decimal {
     /// A numeral with a decimal point, as on the command line.
     fn from_str(text: &str) -> Result<Self, String> {
         match Decimal::scan(text.trim()) {
-            Ok((value, Mark::None | Mark::Point)) => Ok(value),
+            Ok((value, Mark::None | Mark::Point | Mark::DoubtfulPoint)) => Ok(value),
             Ok(_) => Err(format!("`{}` has a comma; write it with a decimal point", printable(text))),
             Err(flaw) => Err(flaw.explain(text)),
         }

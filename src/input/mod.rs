@@ -8,10 +8,13 @@ mod columns;
 mod decimal;
 mod format;
 mod grid;
+mod marks;
 mod names;
 mod numbers;
 mod rows;
 mod sheet;
+#[cfg(test)]
+mod tests;
 mod text;
 mod units;
 
@@ -21,6 +24,8 @@ pub use numbers::{Numbers, order_corners};
 pub use rows::Rows;
 pub use text::{MAX_FILE_BYTES, decode, printable};
 pub use units::Units;
+
+const MAX_COLUMNS: usize = 20_000;
 
 /// Reads the rows of a file. `ending` is that of its name, and `columns` are the user's choice, if any.
 pub fn read(text: &str, ending: &str, rows: Rows, columns: &[&str]) -> Result<Numbers, String> {
@@ -33,6 +38,10 @@ pub fn read(text: &str, ending: &str, rows: Rows, columns: &[&str]) -> Result<Nu
     let mut sheet = format::read(text, &ending.to_lowercase())?;
     if rows == Rows::Integers(1) && columns.is_empty() {
         sheet.turn_single_row();
+    }
+    sheet.check_count()?;
+    if sheet.width() > MAX_COLUMNS {
+        return Err(format!("the file has {} columns, and the limit is {MAX_COLUMNS}", sheet.width()));
     }
     if sheet.is_empty() {
         return Err("the file has no rows of numbers".to_owned());

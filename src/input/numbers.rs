@@ -5,6 +5,7 @@ use super::counted;
 use super::decimal::{Decimal, Mark, is_missing};
 use super::format::script::INSERT;
 use super::grid::Grid;
+use super::marks::Marks;
 use super::names;
 use super::rows::Rows;
 use super::sheet::Sheet;
@@ -46,6 +47,7 @@ impl Numbers {
     pub(super) fn gather(sheet: Sheet, choice: &Choice, rows: Rows) -> Result<Numbers, String> {
         let column = |&index: &usize| Column { number: index + 1, name: sheet.name(index).map(str::to_owned) };
         let mut numbers = Numbers { columns: choice.columns.iter().map(column).collect(), ..Numbers::new(rows, 0) };
+        numbers.values.reserve_exact(sheet.cells().min(sheet.len() * choice.columns.len()));
         let mut marks = Marks::default();
         for row in 0..sheet.len() {
             let start = numbers.values.len();
@@ -69,13 +71,13 @@ impl Numbers {
             }
             numbers.lines.push(sheet.line(row));
         }
-        marks.check(sheet.semicolons)?;
+        let doubt = marks.check(sheet.semicolons)?;
         if numbers.lines.is_empty() {
             let labels: Vec<_> = choice.columns.iter().map(|&column| sheet.label(column)).collect();
             return Err(format!("every row has an empty or NA cell in the columns {}", labels.join(", ")));
         }
         let skipped = skipped_warning(&sheet, &numbers.skipped);
-        numbers.warnings = sheet.warnings.into_iter().chain(skipped).collect();
+        numbers.warnings = sheet.warnings.into_iter().chain(doubt).chain(skipped).collect();
         Ok(numbers)
     }
 
@@ -175,39 +177,4 @@ fn skipped_warning(sheet: &Sheet, skipped: &[usize]) -> Option<String> {
     let rows = counted(skipped.len(), "row");
     (!skipped.is_empty())
         .then(|| format!("skipped {rows} with an empty or NA cell ({noun} {}{more})", lines.join(", ")))
-}
-
-/// The first cell with each kind of decimal mark, and its line.
-#[derive(Default)]
-struct Marks {
-    point: Option<(u32, String)>,
-    comma: Option<(u32, String)>,
-    doubtful: Option<(u32, String)>,
-}
-
-impl Marks {
-    fn note(&mut self, mark: Mark, line: u32, cell: &str) {
-        let first = match mark {
-            Mark::None => return,
-            Mark::Point => &mut self.point,
-            Mark::Comma => &mut self.comma,
-            Mark::DoubtfulComma => &mut self.doubtful,
-        };
-        first.get_or_insert_with(|| (line, printable(cell)));
-    }
-
-    /// Either mark may separate thousands, so the file must leave no doubt.
-    fn check(&self, semicolons: bool) -> Result<(), String> {
-        match (&self.point, self.comma.as_ref().or(self.doubtful.as_ref())) {
-            (Some((point_line, point)), Some((line, comma))) => Err(format!(
-                "line {line}: `{comma}` has a comma, but `{point}` on line {point_line} has a point, which is \
-                 ambiguous; use one decimal mark, and no thousands separators"
-            )),
-            (None, Some((line, cell))) if self.comma.is_none() && !semicolons => Err(format!(
-                "line {line}: the comma in `{cell}` is ambiguous: it may mark decimals or thousands; \
-                 use a decimal point, and no thousands separators"
-            )),
-            _ => Ok(()),
-        }
-    }
 }

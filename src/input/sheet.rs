@@ -1,10 +1,13 @@
 //! What every format is read into: rows of cells that are still text.
 
+use super::counted;
 use super::decimal::{is_missing, is_number};
 use super::text::printable;
 
-/// More than any file within the size limit holds in earnest. Sparse JSON could ask for far more.
-const MAX_CELLS: usize = 1 << 28;
+/// Reading this many takes under 2 GiB.
+const MAX_CELLS: usize = 1 << 25;
+/// A line may be a whole list of integers.
+pub const MAX_LINE_CELLS: usize = 1 << 22;
 
 /// Rows of cells. A short row ends in empty cells.
 #[derive(Debug, Default)]
@@ -13,6 +16,8 @@ pub struct Sheet {
     pub names: Vec<String>,
     /// Semicolons separate the cells, so a comma in a number is a decimal comma.
     pub semicolons: bool,
+    /// The line that announces how many rows there are, and the number.
+    pub count: Option<(u32, usize)>,
     pub warnings: Vec<String>,
     width: usize,
     /// All cells in one string, since a file may have millions.
@@ -28,9 +33,8 @@ impl Sheet {
     }
 
     pub fn push(&mut self, line: u32, cells: &[impl AsRef<str>]) -> Result<(), String> {
-        if self.cell_ends.len() + cells.len() > MAX_CELLS {
-            return Err(format!("line {line}: the table has more than {MAX_CELLS} cells, the limit"));
-        }
+        check_line(line, cells.len())?;
+        check_cells(line, self.cell_ends.len().max(self.len()) + cells.len().max(1))?;
         for cell in cells {
             self.text.push_str(cell.as_ref());
             self.cell_ends.push(self.text.len() as u32);
@@ -58,8 +62,22 @@ impl Sheet {
         }
     }
 
+    /// Checks the announced count, which is how a file shows that it was cut off.
+    pub fn check_count(&self) -> Result<(), String> {
+        match self.count {
+            Some((line, count)) if count != self.len() => {
+                Err(format!("line {line} announces {}, but the file has {}", counted(count, "row"), self.len()))
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.lines.len()
+    }
+
+    pub fn cells(&self) -> usize {
+        self.cell_ends.len()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -95,6 +113,23 @@ impl Sheet {
     pub fn numeric_columns(&self) -> Vec<usize> {
         let numeric = numeric_columns(self.width(), (0..self.len()).map(|row| self.row(row)));
         (0..self.width()).filter(|&column| numeric[column]).collect()
+    }
+}
+
+/// `cells` counts all up to the end of `line`.
+pub fn check_cells(line: u32, cells: usize) -> Result<(), String> {
+    if cells > MAX_CELLS {
+        Err(format!("line {line}: the file has more than {MAX_CELLS} cells, the limit"))
+    } else {
+        Ok(())
+    }
+}
+
+pub fn check_line(line: u32, cells: usize) -> Result<(), String> {
+    if cells > MAX_LINE_CELLS {
+        Err(format!("line {line} has more than {MAX_LINE_CELLS} cells, the limit"))
+    } else {
+        Ok(())
     }
 }
 

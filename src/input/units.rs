@@ -21,7 +21,8 @@ pub struct Units {
 
 /// The numeral of `digits` / 10^`places`, without needless zeros.
 pub(super) fn numeral(digits: &BigInt, places: usize) -> String {
-    let padded = format!("{:0>1$}", digits.magnitude().to_string(), places + 1);
+    let magnitude = digits.magnitude().to_string();
+    let padded = "0".repeat((places + 1).saturating_sub(magnitude.len())) + &magnitude;
     let (whole, fraction) = padded.split_at(padded.len() - places);
     let fraction = fraction.trim_end_matches('0');
     let sign = if digits.is_negative() { "-" } else { "" };

@@ -10,8 +10,7 @@ mod table;
 mod tsplib;
 mod xyz;
 
-use super::counted;
-use super::sheet::Sheet;
+use super::sheet::{MAX_LINE_CELLS, Sheet};
 use super::text::{printable, trim};
 
 pub const BINARY_PLY: &str = "this is a binary PLY file; export it as ASCII";
@@ -48,21 +47,14 @@ fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
     (1..).zip(bare).filter(|(_, line)| !line.is_empty() && !line.starts_with("```"))
 }
 
+/// One more than a row may have shows that there are too many.
 fn words(line: &str) -> Vec<&str> {
-    line.split_whitespace().collect()
+    line.split_whitespace().take(MAX_LINE_CELLS + 1).collect()
 }
 
 /// The count that a header gives in `word`.
 fn count(line: u32, word: &str) -> Result<usize, String> {
     word.parse().map_err(|_| format!("line {line}: `{}` is not a count", printable(word)))
-}
-
-/// Checks a header's count, which is how a file shows that it was cut off.
-fn check_count(line: u32, announced: usize, found: usize) -> Result<(), String> {
-    if announced == found {
-        return Ok(());
-    }
-    Err(format!("line {line} announces {}, but the file has {found}", counted(announced, "row")))
 }
 
 /// Adds a point from the first words of a line, one for each named column.

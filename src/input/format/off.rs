@@ -1,6 +1,6 @@
 //! Geomview's OFF: the vertices, without their colours or normals.
 
-use super::{AXES, check_count, count, lines, push_point, words};
+use super::{AXES, count, lines, push_point, words};
 use crate::input::sheet::Sheet;
 
 const KEYWORDS: [&str; 8] = ["OFF", "COFF", "NOFF", "CNOFF", "STOFF", "STCOFF", "STNOFF", "STCNOFF"];
@@ -33,6 +33,6 @@ pub fn read(text: &str) -> Result<Sheet, String> {
         }
         push_point(&mut sheet, number, &words)?;
     }
-    check_count(header, vertices, sheet.len())?;
+    sheet.count = Some((header, vertices));
     Ok(sheet)
 }

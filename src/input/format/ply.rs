@@ -1,6 +1,6 @@
 //! ASCII PLY: the vertex element, with its properties as columns.
 
-use super::{BINARY_PLY, Line, check_count, count, lines, words};
+use super::{BINARY_PLY, Line, count, lines, words};
 use crate::input::sheet::Sheet;
 
 /// An `element` of the header.
@@ -29,7 +29,7 @@ pub fn read(text: &str) -> Result<Sheet, String> {
         }
         sheet.push(number, &words)?;
     }
-    check_count(vertex.line, vertex.count, sheet.len())?;
+    sheet.count = Some((vertex.line, vertex.count));
     Ok(sheet)
 }
 

@@ -1,6 +1,6 @@
 //! Qhull's point format: the dimension and perhaps a comment, the count, and then the coordinates.
 
-use super::{check_count, lines, words};
+use super::{lines, words};
 use crate::input::decimal::is_number;
 use crate::input::sheet::Sheet;
 
@@ -32,6 +32,6 @@ pub fn read(text: &str) -> Result<Sheet, String> {
         }
         words.chunks(dimension).try_for_each(|point| sheet.push(number, point))?;
     }
-    check_count(header, count, sheet.len())?;
+    sheet.count = Some((header, count));
     Ok(sheet)
 }

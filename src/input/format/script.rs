@@ -4,6 +4,7 @@ use super::lines;
 use crate::input::decimal::Decimal;
 use crate::input::numbers::Numbers;
 use crate::input::rows::Rows;
+use crate::input::sheet::check_cells;
 use crate::input::text::printable;
 use crate::lang::diagnostic::closest;
 
@@ -17,6 +18,7 @@ pub fn read(text: &str) -> Result<Numbers, String> {
     for (number, line) in lines(text).filter(|(_, line)| !line.starts_with("//")) {
         numbers.values.extend(command(line).map_err(|cause| format!("line {number}: {cause}"))?);
         numbers.lines.push(number);
+        check_cells(number, numbers.values.len())?;
     }
     if numbers.lines.is_empty() { Err("the file has no commands".to_owned()) } else { Ok(numbers) }
 }
@@ -30,7 +32,7 @@ fn command(line: &str) -> Result<[Decimal; 3], String> {
             closest(&printable(name), COMMANDS).map(|known| format!(" (did you mean `{known}`?)")).unwrap_or_default();
         return Err(format!("`{}` is no command{hint}; write `insert X Y`, `delete X Y` or `report`", printable(name)));
     };
-    match (kind as i64, &words.collect::<Vec<_>>()[..]) {
+    match (kind as i64, &words.take(100).collect::<Vec<_>>()[..]) {
         (REPORT, []) => Ok([REPORT, 0, 0].map(Decimal::from)),
         (REPORT, _) => Err("`report` takes no numbers".to_owned()),
         (kind, [x, y]) => Ok([kind.into(), x.parse()?, y.parse()?]),

@@ -1,6 +1,6 @@
 //! TSPLIB: the nodes' coordinates, or else those given for display.
 
-use super::{AXES, check_count, count, lines, words};
+use super::{AXES, count, lines, words};
 use crate::input::sheet::Sheet;
 
 const SECTIONS: [&str; 2] = ["NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"];
@@ -35,7 +35,7 @@ pub fn read(text: &str) -> Result<Sheet, String> {
         sheet.push(number, point)?;
     }
     if let Some((number, line)) = find("DIMENSION") {
-        check_count(number, count(number, entry(line).1)?, sheet.len())?;
+        sheet.count = Some((number, count(number, entry(line).1)?));
     }
     Ok(sheet)
 }

@@ -130,3 +130,51 @@ fn push_cells(answer: &Answer, units: &Units, cells: &mut Vec<String>) {
 fn as_text(name: &str) -> String {
     if name.starts_with(['=', '+', '-', '@']) { format!("'{name}") } else { name.to_owned() }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn point(values: &[i64], dimension: usize) -> Answer {
+        let part = |(index, &value): (usize, &i64)| Answer::Coordinate {
+            value: num_bigint::BigInt::from(value).into(),
+            column: index % dimension,
+        };
+        Answer::List(values.iter().enumerate().map(part).collect())
+    }
+
+    fn plain(values: &[i64]) -> Vec<Answer> {
+        values.iter().map(|&value| Answer::Plain(value.into())).collect()
+    }
+
+    /// The table, and the outputs that it leaves out.
+    fn written(outputs: Vec<(&str, Answer)>, units: Units) -> (String, String) {
+        let outputs = outputs.into_iter().map(|(name, answer)| (name.to_owned(), answer)).collect();
+        let (solution, mut bytes) = (Solution { outputs, refused_row: None }, Vec::new());
+        let table = AnswerTable::new(&solution, &units);
+        table.write(&mut bytes, b',').unwrap();
+        (String::from_utf8(bytes).unwrap(), table.left_out.join(" "))
+    }
+
+    #[test]
+    fn single_values_make_one_row() {
+        let area = Answer::Measure { value: num_bigint::BigInt::from(250).into(), power: 2 };
+        let outputs = vec![("area", area), ("at", point(&[0, 5, 25, 15], 2))];
+        let (table, _) = written(outputs, Units { decimals: 1, ..Units::default() });
+        assert_eq!(table, "area,at_x0,at_y0,at_x1,at_y1\n2.5,0,0.5,2.5,1.5\n");
+    }
+
+    #[test]
+    fn lists_of_plain_numbers_stand_side_by_side() {
+        let outputs = vec![("a", Answer::List(plain(&[1]))), ("ok", Answer::Bool(true)), ("b", Answer::List(plain(&[2, 3])))];
+        assert_eq!(written(outputs, Units::default()).0, "a,ok,b\n1,true,2\n,true,3\n");
+    }
+
+    #[test]
+    fn points_keep_the_files_names_as_text_and_stand_alone() {
+        let points = || Answer::List(vec![point(&[1, 2], 2)]);
+        let units = Units { columns: vec!["=1+1".into(), "a,b".into()], ..Units::default() };
+        let found = written(vec![("vertices", points()), ("facets", points())], units);
+        assert_eq!(found, ("'=1+1,\"a,b\"\n1,2\n".into(), "facets".into()));
+    }
+}

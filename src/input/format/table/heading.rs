@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::records::{Record, Records, Separator, comment, is_word};
 use crate::input::decimal::{is_missing, is_number};
-use crate::input::names::is_usual;
+use crate::input::names::{is_one_of, is_usual};
 use crate::input::sheet::numeric_columns;
 use crate::input::text::printable;
 
@@ -107,15 +107,16 @@ impl Heading {
         record.filled() <= self.numeric.len() && !self.numeric.iter().skip(record.cells.len()).any(|&numeric| numeric)
     }
 
-    fn is_plain_row(&self, record: &Record<'_>) -> bool {
+    pub fn is_plain_row(&self, record: &Record<'_>) -> bool {
         let enough = self.numeric.iter().filter(|&&numeric| numeric).take(2).count().max(1);
         let cells = self.over_numbers(record);
         self.fits(record) && !cells.clone().any(is_word) && cells.filter(|cell| is_number(cell)).count() >= enough
     }
 
-    /// Numbers without a word, however many, are no title.
+    /// Numbers without a word are no title, but for one that a spreadsheet has padded with empty cells.
     fn is_bare_row(&self, record: &Record<'_>) -> bool {
-        record.numbers() > 0 && !record.cells().any(is_word) && self.count_in(record).is_none()
+        let padded = record.cells.len() > 1 && record.filled() == 1;
+        record.numbers() > 0 && !padded && !record.cells().any(is_word) && self.count_in(record).is_none()
     }
 
     fn may_be_row(&self, record: &Record<'_>, separator: Separator) -> bool {
@@ -141,14 +142,21 @@ impl Heading {
             return named && (filled > 1 || filled == columns || record.cells[0].is_empty());
         }
         let bare_names = separator != Separator::Blanks && record.cells.len() > 1 && !record.text.contains(' ');
-        record.numbers() == 0 && record.filled() > 1 && (bare_names || 2 * usual_names(record) > record.filled())
+        let quoted_names = record.text.matches('"').count() == 2 * record.cells.len();
+        record.numbers() == 0
+            && record.filled() > 1
+            && (bare_names || quoted_names || 2 * usual_names(record) > record.filled())
     }
 
-    /// The count in a line that holds just that, or that and the width.
+    /// The count in a line such as `12`, `n = 12`, or `12 3` above three columns.
     fn count_in(&self, record: &Record<'_>) -> Option<usize> {
         let width = self.numeric.len();
-        let numbers: Vec<usize> =
-            record.text.split_whitespace().map(|word| word.parse().ok()).collect::<Option<_>>()?;
+        let named = record.text.split_once(['=', ':']).filter(|(name, _)| is_one_of("n count rows points", name));
+        if let Some((_, count)) = named {
+            return count.trim().parse().ok();
+        }
+        let words = record.text.split_whitespace().take(3);
+        let numbers: Vec<usize> = words.map(|word| word.parse().ok()).collect::<Option<_>>()?;
         match numbers[..] {
             [count] if width > 1 && record.cells.len() == 1 => Some(count),
             [count, columns] | [columns, count] if width > 2 && columns == width => Some(count),
@@ -159,8 +167,10 @@ impl Heading {
     fn name_columns(&mut self, header: &Record<'_>, rows: &[Record<'_>]) -> Result<(), String> {
         self.names = header.cells().map(str::to_owned).collect();
         if !self.fits(header) && self.names.len() < self.numeric.len() {
-            // R writes no name above its row names.
-            let row_names = !self.numeric[0] || rows.iter().all(|row| row.text.starts_with('"'));
+            // R and pandas write no name above their row names.
+            let counts_from = |first: usize| (first..).zip(rows).all(|(index, row)| row.cells[0] == index.to_string());
+            let numbered = header.text.starts_with(' ') && (counts_from(0) || counts_from(1));
+            let row_names = !self.numeric[0] || numbered || rows.iter().all(|row| row.text.starts_with('"'));
             if self.names.len() + 1 == self.numeric.len() && row_names {
                 self.names.insert(0, String::new());
             } else if let Some(row) = rows.iter().find(|row| row.filled() > self.names.len()) {

@@ -5,23 +5,24 @@ mod records;
 mod separator;
 
 use heading::Heading;
-use records::{Record, Records, Separator};
+use records::{Record, Records, Separator, comment};
 
-use super::check_count;
 use crate::input::counted;
 use crate::input::decimal::is_number;
 use crate::input::names;
 use crate::input::sheet::Sheet;
 use crate::input::text::printable;
 
-/// How many records decide the separator and the heading.
-const SAMPLE: usize = 500;
+/// Above a header, a lone number in this range may be a year and no count.
+const YEARS: std::ops::Range<usize> = 1900..2200;
 
 pub fn read(text: &str) -> Result<Sheet, String> {
     let separator = separator::find(text);
-    let records = Records::new(text, separator)
-        .filter(|record| !record.as_ref().is_ok_and(|record| record.line == 1 && record.text.starts_with("sep=")));
-    let opening: Vec<_> = records.clone().take(SAMPLE).collect::<Result<_, _>>()?;
+    let mut records = Records::new(text, separator);
+    if text.starts_with("sep=") {
+        records.next();
+    }
+    let opening: Vec<_> = records.clone().opening().collect::<Result<_, _>>()?;
     let heading = heading::find(text, &opening, separator)?;
     let mut sheet = Sheet::named(&heading.names);
     sheet.semicolons = separator == Separator::Mark(';');
@@ -32,14 +33,27 @@ pub fn read(text: &str) -> Result<Sheet, String> {
         sheet.push(record.line, &record.cells[..record.filled()])?;
     }
     drop_footer(&mut sheet);
-    if let Some((line, count)) = heading.count {
-        match check_count(line, count, sheet.len()) {
-            // Above a header, a lone number may as well be a year.
-            Err(doubt) if !heading.names.is_empty() && (1900..2200).contains(&count) => sheet.warnings.push(doubt),
-            checked => checked?,
-        }
-    }
+    sheet.warnings.extend(hidden_rows(text, &heading, separator));
+    sheet.count = heading.count.filter(|(_, count)| heading.names.is_empty() || !YEARS.contains(count));
     Ok(sheet)
+}
+
+/// Where the first column holds text, a label such as `#12` turns its row into a comment.
+fn hidden_rows(text: &str, heading: &Heading, separator: Separator) -> Option<String> {
+    if heading.numeric.first() != Some(&false) {
+        return None;
+    }
+    let is_row = |said: &str| {
+        let record = Records::new(said, separator).next().and_then(Result::ok);
+        !said.starts_with(' ') && record.is_some_and(|record| heading.is_plain_row(&record))
+    };
+    let mut hidden = (1..).zip(text.lines()).filter(|(_, line)| comment(line).is_some_and(is_row));
+    let (number, line) = hidden.next()?;
+    let rows = counted(1 + hidden.count(), "row");
+    Some(format!(
+        "took {rows} for comments, first line {number}: `{}`; quote the first cell to keep a row",
+        printable(line)
+    ))
 }
 
 fn check(record: &Record<'_>, heading: &Heading, separator: Separator) -> Result<(), String> {

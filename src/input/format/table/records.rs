@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 
 use crate::input::decimal::{is_missing, is_number};
+use crate::input::sheet::{MAX_LINE_CELLS, check_line};
 use crate::input::text::{line_ends, trim};
 
 /// What stands between cells.
@@ -37,9 +38,10 @@ impl Record<'_> {
     }
 }
 
+const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"];
+
 /// What a comment line says.
 pub fn comment(line: &str) -> Option<&str> {
-    const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"];
     let line = line.trim_start();
     let said = ["#", "//", "%", "```"].iter().find_map(|mark| line.strip_prefix(mark));
     said.filter(|_| !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error)))
@@ -53,7 +55,10 @@ fn is_rule(line: &str) -> bool {
 /// Whether a cell is plainly text, and not a number with a slip in it.
 pub fn is_word(cell: &str) -> bool {
     let unsigned = cell.trim_start_matches(['+', '-', '\u{2212}', '.', '(', '$', '€', '£']);
-    !is_missing(cell) && !is_number(cell) && !unsigned.starts_with(char::is_numeric)
+    !unsigned.starts_with(char::is_numeric)
+        && !is_missing(cell)
+        && !is_number(cell)
+        && !SPREADSHEET_ERRORS.contains(&cell)
 }
 
 /// The records of a text, without its blank lines, comments and rules.
@@ -67,6 +72,17 @@ pub struct Records<'a> {
 impl<'a> Records<'a> {
     pub fn new(text: &'a str, separator: Separator) -> Self {
         Records { rest: text, line: 1, separator }
+    }
+
+    /// The first records, which decide the separator and the heading.
+    pub fn opening(self) -> impl Iterator<Item = Result<Record<'a>, String>> {
+        const RECORDS: usize = 500;
+        let mut cells = 0;
+        self.take(RECORDS).take_while(move |record| {
+            let has_room = cells <= MAX_LINE_CELLS;
+            cells += record.as_ref().map_or(0, |record| record.cells.len());
+            has_room
+        })
     }
 
     fn ends_cell(&self, c: char) -> bool {
@@ -129,6 +145,7 @@ impl<'a> Records<'a> {
                 break;
             }
             record.cells.push(cell);
+            check_line(record.line, record.cells.len())?;
             if let Separator::Mark(mark) = self.separator {
                 let Some(rest) = self.rest.strip_prefix(mark) else { break };
                 self.rest = rest;

@@ -1,6 +1,5 @@
 //! Finding what separates a table's cells.
 
-use super::SAMPLE;
 use super::records::{Record, Records, Separator};
 use crate::input::decimal::{is_missing, is_number};
 
@@ -15,7 +14,7 @@ struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     fn new(text: &'a str, separator: Separator) -> Self {
-        let opening = Records::new(text, separator).take(SAMPLE).map_while(Result::ok);
+        let opening = Records::new(text, separator).opening().map_while(Result::ok);
         Trial {
             separator,
             records: opening.filter(|record| record.text.contains(|c: char| c.is_ascii_digit())).collect(),
