@@ -37,7 +37,7 @@ pub fn read(text: &str, ending: &str, rows: Rows, columns: &[&str]) -> Result<Nu
     }
     let mut sheet = format::read(text, &ending.to_lowercase())?;
     if rows == Rows::Integers(1) && columns.is_empty() {
-        sheet.turn_single_row();
+        sheet.make_list();
     }
     sheet.check_count()?;
     if sheet.width() > MAX_COLUMNS {

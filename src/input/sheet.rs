@@ -53,13 +53,20 @@ impl Sheet {
         self.text.truncate(self.cell_ends.last().map_or(0, |&end| end as usize));
     }
 
-    /// Makes a list written on one line, such as `3 1 2`, into a column.
-    pub fn turn_single_row(&mut self) {
-        if self.len() == 1 && self.names.is_empty() {
-            self.row_ends = (1..=self.width as u32).collect();
-            self.lines = vec![self.lines[0]; self.width];
-            self.width = 1;
+    /// Makes one column of a list written on one line, such as `3 1 2`, or of a square matrix.
+    pub fn make_list(&mut self) {
+        let (length, width) = (self.len(), self.width);
+        let is_matrix = length == width && self.cells() == width * width && self.numeric_columns().len() == width;
+        if !self.names.is_empty() || width < 2 || (length != 1 && !is_matrix) {
+            return;
         }
+        if is_matrix {
+            self.warnings.push(format!("read the {width} x {width} table as one list, row after row"));
+            self.count = self.count.filter(|&(_, count)| count != width);
+        }
+        self.row_ends = (1..=self.cells() as u32).collect();
+        self.lines = self.lines.iter().flat_map(|&line| std::iter::repeat_n(line, width)).collect();
+        self.width = 1;
     }
 
     /// Checks the announced count, which is how a file shows that it was cut off.

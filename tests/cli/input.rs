@@ -22,7 +22,10 @@ fn the_columns_used_are_shown() {
     let scratch = with_file("Ort;Lat;Lon;Pop\r\nKöln;0,25;7;3\r\nBonn;1;-0,5;4\r\nUlm;0;0;5\r\n");
     let run = scratch.ask("run maxima-mesh in.csv");
     assert_eq!(run["outputs"]["maxima"], json!([[-0.5, 1], [7, 0.25]]));
-    assert_eq!(run["inputs"]["points"], json!({ "file": "in.csv", "rows": 3, "skipped": 0, "columns": ["Lon", "Lat"] }));
+    assert_eq!(
+        run["inputs"]["points"],
+        json!({ "file": "in.csv", "rows": 3, "skipped": 0, "columns": ["Lon", "Lat"] })
+    );
     let text = scratch.expect(0, "run maxima-mesh in.csv --columns 4,lat").stdout;
     assert!(text.contains("3 rows, columns Pop, Lat.") && text.contains("maxima = [(4, 1), (5, 0)]"), "{text}");
 }
@@ -74,14 +77,19 @@ fn the_box_shares_the_grid_and_holds_the_points() {
     let wide = scratch.ask("run mer-scan in.csv --box -10.25,3,2,0");
     assert_eq!(wide["outputs"], json!({ "area": 33.75, "rectangle": [-10.25, 0, 1, 3] }));
     let outside = scratch.expect(2, "run mer-scan in.csv --box 0,0,5,2.5").stderr;
-    assert!(outside.contains("in.csv: line 4: the point (2, 3) is outside the box from (0, 0) to (5, 2.5)"), "{outside}");
+    assert!(
+        outside.contains("in.csv: line 4: the point (2, 3) is outside the box from (0, 0) to (5, 2.5)"),
+        "{outside}"
+    );
     assert!(scratch.expect(2, "run mer-scan in.csv --box 0,0,5").stderr.contains("X0,Y0,X1,Y1"));
 }
 
 #[test]
 fn a_length_and_a_second_file_share_the_grid() {
     let scratch = with_file("0,0\n3,0\n");
-    let count = |radius: &str| scratch.ask(&format!("run cluster-pram in.csv --set radius={radius}"))["outputs"]["count"].take();
+    let count = |radius: &str| {
+        scratch.ask(&format!("run cluster-pram in.csv --set radius={radius}"))["outputs"]["count"].take()
+    };
     assert_eq!([count("1.499"), count("1.5")], [1, 2]);
     assert!(scratch.expect(2, "run cluster-pram in.csv").stderr.contains("--set radius="));
     assert_eq!(scratch.ask("run cluster-pram --n 5 --set radius=1e12")["outputs"]["count"], 5);

@@ -1,6 +1,9 @@
 //! Tests that drive the binary as a user would.
 #![allow(dead_code)]
 
+mod input;
+mod run;
+
 use std::path::Path;
 use std::process::Command;
 

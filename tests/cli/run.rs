@@ -33,7 +33,8 @@ fn json_holds_the_answer_and_the_counts_by_phase() {
 fn the_text_shows_the_same_and_cuts_a_long_answer_short() {
     let scratch = scratch();
     let text = scratch.expect(0, "run shift.lks a.txt").stdout;
-    let has_row = |row: &str| text.lines().any(|line| line.split_whitespace().collect::<Vec<_>>().join(" ").starts_with(row));
+    let has_row =
+        |row: &str| text.lines().any(|line| line.split_whitespace().collect::<Vec<_>>().join(" ").starts_with(row));
     for row in ["b = [6, -6, 10]", "On erew with 3 processors, n = 3, k = 1:", "store 2 50% 6", "calls 3"] {
         assert!(has_row(row), "{row}\n{text}");
     }
@@ -45,7 +46,10 @@ fn the_text_shows_the_same_and_cuts_a_long_answer_short() {
 fn a_seed_fixes_the_generated_input_on_every_engine() {
     let scratch = scratch();
     let outputs = |flags: &str| scratch.ask(&format!("run shift.lks --n 2^5 {flags}"))["outputs"].take();
-    assert_eq!(outputs("--seed 3 --engine reference"), outputs("--seed 3 --engine fast --threads 2 --vectors portable"));
+    assert_eq!(
+        outputs("--seed 3 --engine reference"),
+        outputs("--seed 3 --engine fast --threads 2 --vectors portable")
+    );
     assert_ne!(outputs("--seed 3"), outputs("--seed 4"));
     assert_eq!(outputs("--family sorted")["b"], json!((1..=32).collect::<Vec<_>>()));
 }
@@ -60,8 +64,12 @@ fn brents_scheduling_divides_each_step() {
 #[test]
 fn each_core_is_busy_or_waiting() {
     let scratch = Scratch::new();
-    scratch.write("cores.lks", "machine cores(2); output b: [int; 2]; fn main() { if id == 0 { b[0] = 1; b[1] = 2; } }");
-    assert_eq!(scratch.ask("run cores.lks")["cores"], json!([{ "busy": 4, "waiting": 0 }, { "busy": 2, "waiting": 2 }]));
+    scratch
+        .write("cores.lks", "machine cores(2); output b: [int; 2]; fn main() { if id == 0 { b[0] = 1; b[1] = 2; } }");
+    assert_eq!(
+        scratch.ask("run cores.lks")["cores"],
+        json!([{ "busy": 4, "waiting": 0 }, { "busy": 2, "waiting": 2 }])
+    );
 }
 
 #[test]

@@ -126,6 +126,12 @@ fn a_list_of_integers_is_a_column_or_a_line() {
     assert_read(list, "3; -1; 20", &["3\n-1\n20\n", "a\n3\n-1\n2e1\n", "3 -1 20", "3\n3,-1,20.0\n", "[3, -1, 20]"]);
     let cases = [("1\n2.5\n", "line 2, column 1: `2.5` is not a whole"), ("1e19", "64 bits"), ("#REF!\n1\n", "line 1")];
     assert_refused(list, &cases);
+    let matrix = numbers("2\n1 2\n3 4\n", list).unwrap();
+    assert_eq!(
+        (shown(&matrix).as_str(), &matrix.lines[..], matrix.warnings.len()),
+        ("1; 2; 3; 4", &[2, 2, 3, 3][..], 1)
+    );
+    assert_refused(list, &[("1 2\n3 4\n5 6\n", "--columns")]);
 }
 
 #[test]

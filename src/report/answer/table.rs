@@ -166,7 +166,8 @@ mod tests {
 
     #[test]
     fn lists_of_plain_numbers_stand_side_by_side() {
-        let outputs = vec![("a", Answer::List(plain(&[1]))), ("ok", Answer::Bool(true)), ("b", Answer::List(plain(&[2, 3])))];
+        let outputs =
+            vec![("a", Answer::List(plain(&[1]))), ("ok", Answer::Bool(true)), ("b", Answer::List(plain(&[2, 3])))];
         assert_eq!(written(outputs, Units::default()).0, "a,ok,b\n1,true,2\n,true,3\n");
     }
 

@@ -27,36 +27,28 @@ pub struct Heading {
 /// `opening` is the first records of `text`.
 pub fn find(text: &str, opening: &[Record<'_>], separator: Separator) -> Result<Heading, String> {
     let mut heading = Heading { numeric: shape(opening), ..Heading::default() };
-    let plain_row = opening.iter().position(|record| heading.is_plain_row(record));
-    let index_header =
-        opening.first().is_some_and(numbers_its_columns) && opening.get(1).is_some_and(|row| row.cells[0] == "0");
-    let above = &opening[..if index_header { 1 } else { plain_row.unwrap_or(opening.len()) }];
-    let above =
-        &above[..above.iter().position(|record| !index_header && heading.is_bare_row(record)).unwrap_or(above.len())];
-
-    let headers =
-        || above.iter().enumerate().rev().filter(|(_, record)| index_header || heading.is_header(record, separator));
-    let header = headers()
-        .find(|(_, record)| usual_names(record) > 1)
-        .or_else(|| headers().find(|(_, record)| !is_units(record)));
-    if let Some((index, header)) = header.or_else(|| headers().next()) {
-        let units =
-            above[index + 1..].iter().take(1).filter(|record| heading.is_header(record, separator) && is_units(record));
-        let counts = above[index + 1..].iter().take_while(|record| heading.count_in(record).is_some());
-        heading.length = index + 1 + units.count() + counts.count();
-        heading.name_columns(header, &opening[heading.length..])?;
+    if let [header, rows @ ..] = opening
+        && numbers_its_columns(header)
+        && rows.first().is_some_and(|row| row.cells[0] == "0")
+    {
+        heading.name_columns(header, rows)?;
+        return Ok(Heading { length: 1, ..heading });
+    }
+    let first_row = opening.iter().position(|record| heading.is_plain_row(record) || heading.is_bare_row(record));
+    let above = &opening[..first_row.unwrap_or(opening.len())];
+    if let Some(header) = heading.header_among(above, separator) {
+        let below = &above[header + 1..];
+        let units = below.first().is_some_and(|record| heading.is_header(record, separator) && is_units(record));
+        let counts = below.iter().take_while(|record| heading.count_in(record).is_some()).count();
+        heading.length = header + 1 + usize::from(units) + counts;
+        heading.name_columns(&above[header], &opening[heading.length..])?;
     } else {
         heading.length = above.iter().position(|record| heading.may_be_row(record, separator)).unwrap_or(above.len());
         heading.names = heading.commented_names(text, opening.get(heading.length), separator).unwrap_or_default();
-        for title in above[..heading.length]
-            .iter()
-            .filter(|record| record.cells.len() == heading.numeric.len() && record.numbers() > 0)
-        {
-            heading.warnings.push(format!("line {} was taken for a title: `{}`", title.line, printable(title.text)));
-        }
+        heading.warnings = above[..heading.length].iter().filter_map(|title| heading.doubt_about(title)).collect();
     }
-    heading.count =
-        above[..heading.length].iter().rev().find_map(|record| Some((record.line, heading.count_in(record)?)));
+    let count = |record: &Record<'_>| Some((record.line, heading.count_in(record)?));
+    heading.count = above[..heading.length].iter().rev().find_map(count);
     Ok(heading)
 }
 
@@ -146,6 +138,19 @@ impl Heading {
         record.numbers() == 0
             && record.filled() > 1
             && (bare_names || quoted_names || 2 * usual_names(record) > record.filled())
+    }
+
+    /// The last header with the usual names, or else the last that is more than units.
+    fn header_among(&self, records: &[Record<'_>], separator: Separator) -> Option<usize> {
+        let headers = (0..records.len()).filter(|&index| self.is_header(&records[index], separator));
+        headers.max_by_key(|&index| (usual_names(&records[index]) > 1, !is_units(&records[index])))
+    }
+
+    /// A warning, if a title is much like a row.
+    fn doubt_about(&self, title: &Record<'_>) -> Option<String> {
+        let like_a_row = title.cells.len() == self.numeric.len() && title.numbers() > 0;
+        let warning = || format!("line {} was taken for a title: `{}`", title.line, printable(title.text));
+        (like_a_row && self.count_in(title).is_none()).then(warning)
     }
 
     /// The count in a line such as `12`, `n = 12`, or `12 3` above three columns.
