@@ -1,10 +1,43 @@
 //! `lockstep export`.
 
+use std::path::PathBuf;
+
+use super::console::say;
 use super::failure::{Failure, Status};
+use super::save::is_same_file;
+use super::traces::{self, Part, Target};
+use crate::trace::Pipe;
 
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Examples:
+  lockstep export run.ron run.html
+  lockstep export run.ron start.vcd --trace-steps 1-500 --trace-processors 0-7")]
+pub struct Args {
+    /// A trace from `lockstep run --trace`
+    #[arg(value_name = "TRACE.ron")]
+    trace: PathBuf,
+    /// The file to write: .html (the viewer), .json (Perfetto), .vcd, .dot, .csv or .ron
+    out: PathBuf,
+    #[command(flatten)]
+    part: Part,
+}
 
-pub fn execute(_args: Args, _json: bool) -> Result<Status, Failure> {
-    todo!()
+pub fn execute(args: Args, json: bool) -> Result<Status, Failure> {
+    let target = Target::new(&args.out)?;
+    let (mut header, mut reader) = traces::open(&args.trace)?;
+    if is_same_file(&args.trace, &args.out) {
+        return Err(format!("that would overwrite the trace {}; choose another name", args.trace.display()).into());
+    }
+    let selection = args.part.selection();
+    selection.note_in(&mut header)?;
+    let written = target.write(&header, &args.trace, |sink| {
+        let mut pipe = Pipe::new(&header, &selection, target.limit, Some(sink));
+        while let Some(event) = reader.event(&header)? {
+            pipe.event(event)?;
+        }
+        pipe.end(&reader.end(&header)?)
+    })?;
+    let (text, keys) = target.report(&selection, written);
+    say(if json { serde_json::Value::Object(keys).to_string() } else { text });
+    Ok(Status::Fine)
 }

@@ -10,6 +10,7 @@ mod replay;
 mod run;
 mod save;
 mod subject;
+mod traces;
 mod verify;
 mod watch;
 

@@ -32,6 +32,11 @@ pub fn check(path: &Path) -> Result<(), Failure> {
     if is_stream(path) { Ok(()) } else { draft(path).map(drop).map_err(|error| unwritable(path, error)) }
 }
 
+/// Whether saving `path` would replace the file `input`.
+pub fn is_same_file(input: &Path, path: &Path) -> bool {
+    path.is_file() && input.canonicalize().is_ok_and(|input| path.canonicalize().is_ok_and(|path| path == input))
+}
+
 pub fn unwritable(path: &Path, error: io::Error) -> Failure {
     // The error's own text would name the temporary file.
     let cause = match error.kind() {

@@ -3,4 +3,5 @@
 pub mod answer;
 pub mod claims;
 pub mod picture;
+pub mod profile;
 pub mod viewer;

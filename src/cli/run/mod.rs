@@ -32,11 +32,8 @@ pub fn execute(args: Args, json: bool) -> Result<Status, Failure> {
         say(data.origin.text());
     }
 
-    let problem_name = args.overrides.problem_name(&compiled.unit);
     let job = Job {
         simulator: &compiled.simulator,
-        settings: &compiled.settings,
-        problem_name: problem_name.as_ref(),
         problem: compiled.problem.as_ref(),
         instance: &data.instance,
         units: &data.units,

@@ -25,14 +25,16 @@ pub fn check(args: &Args) -> Result<(), Failure> {
         if !["", "txt"].iter().chain(endings).any(|known| *known == ending) {
             return Err(format!("{flag} writes .{}, so it cannot write {shown}", endings.join(" or .")).into());
         }
-        let is_same =
-            |input: &Path| input.canonicalize().is_ok_and(|input| path.canonicalize().is_ok_and(|path| path == input));
-        if path.is_file() && args.data_files().any(|input| is_same(input)) {
-            return Err(format!("{flag} would overwrite the input {shown}; choose another name").into());
-        }
-        save::check(path)?;
+        check_place(args, flag, path)?;
     }
-    Ok(())
+    args.watch.trace.iter().try_for_each(|path| check_place(args, "--trace", path))
+}
+
+fn check_place(args: &Args, flag: &str, path: &Path) -> Result<(), Failure> {
+    if args.data_files().any(|input| save::is_same_file(input, path)) {
+        return Err(format!("{flag} would overwrite the input {}; choose another name", path.display()).into());
+    }
+    save::check(path)
 }
 
 pub fn write(results: &Results, job: &Job<'_>, printout: &Printout) -> Result<(), Failure> {

@@ -1,1 +1,91 @@
-//! The page that steps through a run.
+//! The page that steps through a run: one HTML file that holds its script, its style and the events.
+
+mod data;
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use crate::trace::format::Place;
+use crate::trace::{End, Error, Event, Header, Profile, Restored, Sink, Written};
+
+const PAGE: &str = include_str!("page/page.html");
+const STYLE: &str = include_str!("page/style.css");
+
+/// Each module comes after those that it imports.
+const MODULES: [&str; 14] = [
+    include_str!("page/dom.js"),
+    include_str!("page/values.js"),
+    include_str!("page/history.js"),
+    include_str!("page/run.js"),
+    include_str!("page/moment.js"),
+    include_str!("page/shapes.js"),
+    include_str!("page/memory.js"),
+    include_str!("page/row.js"),
+    include_str!("page/mesh.js"),
+    include_str!("page/timeline.js"),
+    include_str!("page/stage.js"),
+    include_str!("page/source.js"),
+    include_str!("page/variables.js"),
+    include_str!("page/main.js"),
+];
+
+/// Writes the page as the events come.
+pub struct Viewer<'a> {
+    header: &'a Header,
+    restored: Restored<'a>,
+    out: &'a mut dyn Write,
+    /// Each place in the source that an event has named, with its number.
+    sites: HashMap<Place, usize>,
+    profile: Profile,
+}
+
+/// JSON that cannot end its `<script>` element, whatever a name in it says.
+fn embed(out: &mut dyn Write, id: &str, value: &impl Serialize) -> io::Result<()> {
+    let json = serde_json::to_string(value)?.replace('<', r"\u003c");
+    writeln!(out, r#"<script type="application/json" id="{id}">{json}</script>"#)
+}
+
+/// The modules as one, since a page in a file cannot import.
+fn script() -> String {
+    let lines = MODULES.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import "));
+    lines.flat_map(|line| [line.strip_prefix("export ").unwrap_or(line), "\n"]).collect()
+}
+
+impl<'a> Viewer<'a> {
+    pub fn new(header: &'a Header, out: &'a mut dyn Write) -> Result<Self, Error> {
+        let restored = Restored::new(header)?;
+        write!(out, "{}", PAGE.replace("/* style.css */", STYLE))?;
+        embed(out, "opening", &data::opening(header))?;
+        write!(out, r#"<script type="application/json" id="events">["#)?;
+        Ok(Viewer { header, restored, out, sites: HashMap::new(), profile: Profile::new(header.machine) })
+    }
+
+    fn site(&mut self, place: Place) -> usize {
+        let next = self.sites.len();
+        *self.sites.entry(place).or_insert(next)
+    }
+}
+
+impl Sink for Viewer<'_> {
+    fn event(&mut self, event: &Event) -> Result<(), Error> {
+        self.profile.add(event);
+        if data::is_shown(event) {
+            let separator = if self.sites.is_empty() { "\n" } else { ",\n" };
+            let shown = data::Shown::new(event, self.site(event.at));
+            write!(self.out, "{separator}{}", serde_json::to_string(&shown).map_err(io::Error::from)?)?;
+        }
+        Ok(())
+    }
+
+    fn end(&mut self, end: &End) -> Result<Written, Error> {
+        writeln!(self.out, "]</script>")?;
+        let mut places: Vec<_> = self.sites.iter().collect();
+        places.sort_unstable_by_key(|(_, site)| **site);
+        let places = places.into_iter().map(|(place, _)| *place);
+        embed(self.out, "closing", &data::closing(self.header, &self.restored, end, places, &self.profile.lines())?)?;
+        writeln!(self.out, "<script type=\"module\">\n{}</script>", script())?;
+        Ok(Written::default())
+    }
+}

@@ -1,0 +1,38 @@
+// Making elements. Text always goes in as a text node, so no name can become markup.
+
+/** @typedef {Record<string, string | number | boolean | undefined | ((event: MouseEvent) => void)>} Attributes */
+/** @typedef {Node | string | false | undefined} Child */
+
+/**
+ * @template {Element} E
+ * @param {E} node
+ * @param {Attributes} attributes A function listens to the event of that name.
+ * @param {Child[]} children
+ */
+function fill(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") node.addEventListener(name, /** @type {EventListener} */ (value));
+    else if (value !== undefined && value !== false) node.setAttribute(name, String(value));
+  }
+  for (const child of children) if (child) node.append(child);
+  return node;
+}
+
+/** @type {(tag: string, attributes?: Attributes, children?: Child[]) => HTMLElement} */
+export const html = (tag, attributes = {}, children = []) => fill(document.createElement(tag), attributes, children);
+
+/** @type {(tag: string, attributes?: Attributes, children?: Child[]) => SVGElement} */
+export const svg = (tag, attributes = {}, children = []) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+/** @param {string} id */
+export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** @param {string} id An `<input>` or a `<select>`. */
+export const field = (id) => /** @type {HTMLInputElement} */ (byId(id));
+
+/** @param {...(string | false | undefined)} names */
+export const classes = (...names) => names.filter(Boolean).join(" ");
+
+/** How many screen pixels one unit of a drawing takes. Drawings grow with the page's text. */
+export const zoom = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;

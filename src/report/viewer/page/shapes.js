@@ -1,0 +1,91 @@
+// The marks that all the machines are drawn with.
+
+import { classes, svg } from "./dom.js";
+import { clamp, shorten } from "./values.js";
+
+/** @typedef {import("./moment.js").Moment} Moment */
+
+export const LINE_HEIGHT = 22;
+/** A character's width in the drawings' type, as a share of its size. */
+const CHARACTER = 0.61;
+const [SMALLEST_TYPE, USUAL_TYPE] = [11, 15];
+
+/** @param {number} characters */
+export const widthFor = (characters) => characters * CHARACTER * USUAL_TYPE + 14;
+
+/** @type {(at: Point, text: string, kind?: string) => SVGElement} */
+export const caption = ({ x, y }, text, kind = "label") => svg("text", { x, y, class: kind }, [text]);
+
+/**
+ * Text that shrinks, and then is shortened, to fit a width.
+ * @type {(at: Point, width: number, text: string, attributes?: import("./dom.js").Attributes) => SVGElement}
+ */
+export function fitted({ x, y }, width, text, attributes = {}) {
+  const room = width - 5;
+  const shown = shorten(text, Math.floor(room / CHARACTER / SMALLEST_TYPE));
+  const size = clamp(room / CHARACTER / shown.length, SMALLEST_TYPE, USUAL_TYPE);
+  return svg("text", { x, y, style: `font-size:${size}px`, ...attributes }, [shown, shown !== text && svg("title", {}, [text])]);
+}
+
+/** @param {Box} box */
+export const centreOf = ({ x, y, width, height }) => ({ x: x + width / 2, y: y + height / 2 });
+
+/** @type {(from: Point, to: Point, kind?: string) => SVGElement} */
+export const segment = (from, to, kind) => svg("line", { x1: from.x, y1: from.y, x2: to.x, y2: to.y, class: kind });
+
+/** @type {(from: Point, to: Point, kind: string) => SVGElement} It points the way that the word moves. */
+export function arrow(from, to, kind) {
+  const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
+  const [dx, dy] = [(to.x - from.x) / length, (to.y - from.y) / length];
+  const head = Math.min(kind.includes("faulty") ? 15 : 11, length * 0.7);
+  const base = { x: to.x - dx * head, y: to.y - dy * head };
+  const [wx, wy] = [-dy * head * 0.5, dx * head * 0.5];
+  return svg("g", { class: `arrow ${kind}` }, [
+    segment(from, base),
+    svg("path", { d: `M${to.x} ${to.y}L${base.x + wx} ${base.y + wy}L${base.x - wx} ${base.y - wy}z` }),
+    kind.includes("write") && svg("circle", { cx: from.x, cy: from.y, r: 4 }),
+  ]);
+}
+
+/** @type {(at: Point) => SVGElement} The mark of a fault. */
+export const cross = ({ x, y }) =>
+  svg("g", { class: "cross", transform: `translate(${x} ${y})` }, [
+    svg("circle", { r: 11 }),
+    svg("path", { d: "M-4-4L4 4M-4 4L4-4" }),
+  ]);
+
+/** @type {(reading: Reading, actions: Actions) => ((event: Event) => void) | undefined} Goes to the step that wrote it. */
+export function toWriter({ step, processor }, actions) {
+  if (step === null) return undefined;
+  return (event) => {
+    event.stopPropagation();
+    actions.go(step, processor);
+  };
+}
+
+/**
+ * A processor with the values of `leaves` in it, below its name if it has one.
+ * @type {(moment: Moment, actions: Actions, id: number, box: Box, leaves: Leaf[], name?: string) => SVGElement}
+ */
+export function processorBox(moment, actions, id, box, leaves, name) {
+  const [chosen, faulty] = [id === moment.chosen, moment.isFaulty(id)];
+  const { x } = centreOf(box);
+  const top = name ? box.y + LINE_HEIGHT + 2 : box.y + (box.height - leaves.length * LINE_HEIGHT) / 2;
+  const values = leaves.map((leaf, line) => {
+    const reading = moment.variable(leaf, id);
+    // The first click chooses the processor; its values are links from then on.
+    const click = chosen && reading ? toWriter(reading, actions) : undefined;
+    const kind = classes(reading?.step === moment.step && "fresh", click && "link");
+    return fitted({ x, y: top + (line + 0.5) * LINE_HEIGHT }, box.width, reading?.value ?? "·", { class: kind, click });
+  });
+  const kind = classes("unit", moment.isActive(id) && "active", faulty && "faulty");
+  const ring = { x: box.x - 3.5, y: box.y - 3.5, width: box.width + 7, height: box.height + 7 };
+  return svg("g", { class: kind, "data-processor": id, click: () => actions.choose(id) }, [
+    svg("title", {}, [`${moment.run.opening.noun} ${id}`]),
+    chosen && moment.run.opening.processors > 1 && svg("rect", { ...ring, rx: 10, class: "ring" }),
+    svg("rect", { ...box, rx: 7, class: "box" }),
+    name && fitted({ x, y: box.y + LINE_HEIGHT / 2 + 2 }, box.width, name, { class: "name" }),
+    ...values,
+    faulty && cross({ x: box.x + box.width - 2, y: box.y + 2 }),
+  ]);
+}

@@ -1,0 +1,78 @@
+// The chosen processor's variables.
+
+import { byId, classes, field, html } from "./dom.js";
+import { toWriter } from "./shapes.js";
+
+/** @typedef {import("./moment.js").Moment} Moment */
+
+/** @type {(moment: Moment, actions: Actions, name: Node | string, reading: Reading | undefined, note: string) => HTMLElement} */
+function valueRow(moment, actions, name, reading, note) {
+  const click = reading && toWriter(reading, actions);
+  const value = click ? html("button", { click, title: "Go to the step that wrote it" }, [reading.value]) : (reading?.value ?? "·");
+  const origin = reading?.step ? `step ${reading.step}` : reading?.step === 0 ? "at the start" : reading ? "not traced" : "not set";
+  return html("tr", { class: classes(moment.step > 0 && reading?.step === moment.step && "fresh") }, [
+    html("td", {}, [name]),
+    html("td", {}, [value]),
+    html("td", {}, [origin + note]),
+  ]);
+}
+
+/** @type {(moment: Moment, actions: Actions, leaf: Leaf) => HTMLElement} */
+function variableRow(moment, actions, leaf) {
+  const pinned = moment.pinned.has(leaf.name);
+  const box = html("input", {
+    type: "checkbox",
+    checked: pinned,
+    style: leaf.uniform ? "visibility:hidden" : undefined,
+    disabled: leaf.uniform === true,
+    change: () => actions.pin(leaf.name, !pinned),
+  });
+  const name = html("label", { title: leaf.uniform ? undefined : "Always show it in the drawing" }, [box, leaf.name]);
+  const row = valueRow(moment, actions, name, moment.variable(leaf, moment.chosen), leaf.uniform ? ", uniform" : "");
+  row.dataset.variable = leaf.name;
+  return row;
+}
+
+/** @type {(moment: Moment, actions: Actions) => HTMLElement[]} A mesh has no other place for its memory. */
+function ownElements(moment, actions) {
+  const { run, chosen } = moment;
+  return run.opening.arrays.flatMap(({ length, single }, array) => {
+    const index = single ? 0 : chosen;
+    const fields = chosen < length ? run.fields[array] : [];
+    return fields.map((leaf) => valueRow(moment, actions, run.location(array, index, leaf.name), moment.memory(array, index, leaf), ""));
+  });
+}
+
+/** @param {Moment} moment */
+function statusOf(moment) {
+  const { machine, processors } = moment.run.opening;
+  const side = Math.sqrt(processors);
+  const depth = moment.latest(moment.chosen)?.depth;
+  return [
+    machine === "mesh" && `row ${Math.floor(moment.chosen / side)}, column ${moment.chosen % side}`,
+    moment.isFaulty(moment.chosen) ? "at fault" : moment.isActive(moment.chosen) ? "active" : "idle",
+    depth && `recursion depth ${depth}`,
+  ];
+}
+
+/** @type {(moment: Moment, actions: Actions) => void} */
+export function showVariables(moment, actions) {
+  field("processor").value = String(moment.chosen);
+  byId("status").textContent = statusOf(moment).filter(Boolean).join(" · ");
+  /** @type {[string, HTMLElement[]][]} */
+  const groups = [];
+  for (const leaf of moment.scope) {
+    const heading = `fn ${leaf.owner}`;
+    if (groups[0]?.[0] !== heading) groups.unshift([heading, []]);
+    groups[0][1].push(variableRow(moment, actions, leaf));
+  }
+  if (moment.run.opening.machine === "mesh") groups.push(["Its elements of memory", ownElements(moment, actions)]);
+  const rows = groups.flatMap(([heading, own]) => [html("tr", {}, [html("th", { colspan: 3 }, [heading])]), ...own]);
+
+  // The table is made anew, and the keyboard must not lose its place in it.
+  const pane = byId("variables");
+  const controls = () => [...pane.querySelectorAll("input, button")];
+  const focused = controls().findIndex((control) => control === document.activeElement);
+  pane.replaceChildren(rows.length > 0 ? html("table", {}, rows) : html("p", {}, ["No variable has a value yet."]));
+  /** @type {HTMLElement | undefined} */ (controls()[focused])?.focus({ preventScroll: true });
+}

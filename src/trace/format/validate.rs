@@ -1,0 +1,132 @@
+//! Checks that the parts of a stored trace fit together, so that what reads them can index freely.
+//! Whether the values are right is replay's business.
+
+use super::{Access, Actors, End, Event, Header, Lanes, Op, Operand, Place, Role, Shape};
+use crate::lang::Kind;
+
+/// No run comes near these. They keep a damaged number from overflowing a sum or filling the memory.
+const MOST_STEPS: u64 = 1 << 53;
+const MOST_WORDS: u64 = 1 << 40;
+const MOST_ELEMENT_WORDS: usize = 1 << 16;
+const MOST_CORES: u32 = 1 << 20;
+const MOST_DECIMALS: u32 = 10_000;
+
+fn require(holds: bool, otherwise: &str) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(otherwise.to_owned()) }
+}
+
+fn plausible(shape: &Shape) -> bool {
+    shape.words() <= MOST_ELEMENT_WORDS
+        && match shape {
+            Shape::Record(_, fields) => fields.iter().all(|(_, shape)| plausible(shape)),
+            Shape::Array(element, length) => *length <= MOST_ELEMENT_WORDS && plausible(element),
+            _ => true,
+        }
+}
+
+impl Header {
+    pub fn validate(&self) -> Result<(), String> {
+        let size_fits = match self.machine {
+            Kind::Ram => self.processors == 1,
+            Kind::Cores => (1..=MOST_CORES).contains(&self.processors),
+            Kind::Mesh => self.processors.is_power_of_two() && self.processors.trailing_zeros().is_multiple_of(2),
+            _ => self.processors >= 1,
+        };
+        require(size_fits, "no such machine has that many processors")?;
+        require(!self.sizes.is_empty() && !self.files.is_empty(), "it lacks n or the program's text")?;
+        let units_fit =
+            self.units.decimals.unsigned_abs() <= MOST_DECIMALS && self.units.skipped.is_sorted_by(|a, b| a < b);
+        require(units_fit, "its units are those of no file")?;
+        let whole_rows = |(width, cells): &(usize, Vec<i64>)| *width > 0 && cells.len().is_multiple_of(*width);
+        require(self.problem.tables.iter().all(whole_rows), "the problem's rows are not whole")?;
+        for array in &self.arrays {
+            let fits = plausible(&array.element) && array.words() <= MOST_WORDS && array.length <= MOST_WORDS;
+            require(fits && array.start.len() as u64 <= array.words(), "an array's length does not fit its words")?;
+            require(array.role == Role::Input || array.start.is_empty(), "only an input has words at the start")?;
+        }
+        require(!self.phases.is_empty(), "it lacks phase 0, the whole run")?;
+        for (index, phase) in self.phases.iter().enumerate() {
+            let nested = phase.parent.map_or(index == 0, |parent| parent < index);
+            require(nested, "a phase comes before the one around it")?;
+            require(phase.arrays.iter().all(|&array| array < self.arrays.len()), "a phase names no declared array")?;
+        }
+        for selection in &self.selections {
+            let steps_fit = selection.steps.is_none_or(|(first, last)| 1 <= first && first <= last);
+            let processors_fit = selection.processors.as_ref().is_none_or(|lanes| lanes.fit(self.processors));
+            require(steps_fit && processors_fit, "its selection is no part of the run")?;
+        }
+        Ok(())
+    }
+
+    fn validate_place(&self, place: Place) -> Result<(), String> {
+        let file = self.files.get(place.file as usize);
+        let text = file.and_then(|file| file.text.get(place.start as usize..place.end as usize));
+        require(text.is_some(), "it points outside the program's text")
+    }
+
+    pub fn validate_event(&self, event: &Event) -> Result<(), String> {
+        self.validate_place(event.at)?;
+        require(event.time < MOST_STEPS && event.cost <= 1 + u64::from(self.processors), "its time is out of range")?;
+        require(event.phase < self.phases.len(), "it names no declared phase")?;
+        let actors_fit = match &event.by {
+            Actors::Control => self.machine.in_lock_step() && event.cost <= 1,
+            Actors::Processors(lanes) => {
+                lanes.fit(self.processors) && event.cost <= 1 && (self.machine.in_lock_step() || lanes.count() == 1)
+            }
+            Actors::Machine(extent) => *extent <= self.processors,
+        };
+        require(actors_fit, "its processors or its cost do not fit the machine")?;
+        let declared = match event.op {
+            Op::Read(array) | Op::Write(array) | Op::Take(array) | Op::Emit(array) => array < self.arrays.len(),
+            Op::Count(counter) => counter < self.counters.len(),
+            Op::Call(frame) => frame <= MOST_WORDS,
+            _ => true,
+        };
+        require(declared, "its operation names nothing that is declared")?;
+
+        let exists = |access: &Access| {
+            let array = self.arrays.get(access.array);
+            access.processor < self.processors
+                && array.is_some_and(|array| access.index < array.length && access.word < array.element.words())
+        };
+        let mut accesses = event.reads.iter().chain(&event.writes).chain(&event.lost);
+        require(accesses.all(exists), "it touches a word or names a processor that does not exist")?;
+        let linked = event.links.iter().all(|link| link.from.max(link.to) < self.processors);
+        require(linked, "a link names a processor that does not exist")?;
+
+        for set in &event.sets {
+            require(set.on.as_ref().is_none_or(|lanes| lanes.fit(self.processors)), "a register has no processor")?;
+            let owners = match set.to {
+                Operand::Shared(_) => Some(1),
+                Operand::Own(_) => set.on.as_ref().or(event.lanes()).map(Lanes::count),
+                Operand::Const(_) | Operand::Id => None,
+            };
+            require(owners == Some(set.values.len() as u64), "a register does not have one value for each processor")?;
+        }
+        let mut variables = event.sets.iter().filter_map(|set| set.variable).chain(event.drops.iter().copied());
+        require(variables.all(|variable| (variable as usize) < self.variables.len()), "it names no declared variable")
+    }
+
+    pub fn validate_end(&self, end: &End) -> Result<(), String> {
+        match end {
+            End::Faulted(fault) => {
+                self.validate_place(fault.at)?;
+                let exist = fault.processors.iter().all(|&processor| processor < self.processors);
+                require(exist, "the fault names a processor that does not exist")?;
+            }
+            End::Finished(totals) => {
+                let matched = totals.phases.len() == self.phases.len() && totals.counters.len() == self.counters.len();
+                require(matched, "the totals do not match the declared phases and counters")?;
+                for array in self.arrays.iter().filter(|array| array.role == Role::Output) {
+                    let whole = |words: u64| match array.emitted {
+                        true => words <= array.words() && words.is_multiple_of(array.element.words() as u64),
+                        false => words == array.words(),
+                    };
+                    let stored = totals.outputs.get(&array.name);
+                    require(stored.is_some_and(|words| whole(words.len() as u64)), "an output has the wrong length")?;
+                }
+            }
+        }
+        require(end.steps() < MOST_STEPS, "its steps are out of range")
+    }
+}

@@ -1,0 +1,118 @@
+//! A program and the outcome of its run, in the format's own terms.
+
+use crate::engine::{Counts, Fault, Input, Layout, Run};
+use crate::input::Units;
+use crate::lang::ir::Class;
+use crate::lang::{Program, Role, Span, Type};
+use crate::problem::Instance;
+use crate::trace::format::{self, End, Header, PhaseTotals, Place, Shape, Totals};
+
+/// The header of a run on an instance of the problem of that name.
+pub fn describe(
+    program: &Program,
+    layout: &Layout,
+    input: &Input,
+    units: &Units,
+    problem: &str,
+    instance: &Instance,
+) -> Header {
+    let array = |(array, &length): (&crate::lang::Array, &u64)| format::Array {
+        name: array.name.clone(),
+        role: match array.role {
+            Role::Input => format::Role::Input,
+            Role::Output => format::Role::Output,
+            Role::Shared => format::Role::Shared,
+        },
+        element: shape(&array.element),
+        length,
+        single: array.single,
+        emitted: array.emitted,
+        start: input.arrays.get(&array.name).filter(|_| array.role == Role::Input).cloned().unwrap_or_default(),
+    };
+    let phase = |phase: &crate::lang::Phase| format::Phase {
+        name: phase.name.clone(),
+        parent: phase.parent,
+        registers: phase.registers,
+        arrays: phase.arrays.clone(),
+    };
+    Header {
+        machine: program.machine,
+        processors: layout.processors as u32,
+        sizes: program.sizes.iter().cloned().zip(layout.sizes.iter().copied()).collect(),
+        params: program.params.clone(),
+        selections: Vec::new(),
+        files: program
+            .files
+            .iter()
+            .map(|file| format::File { name: file.name.clone(), text: file.text.clone() })
+            .collect(),
+        arrays: program.arrays.iter().zip(&layout.lengths).map(array).collect(),
+        phases: program.phases.iter().map(phase).collect(),
+        variables: variables(program),
+        counters: program.counters.clone(),
+        units: units.clone(),
+        problem: format::Problem {
+            name: problem.to_owned(),
+            tables: instance.tables.iter().map(|table| (table.width, table.cells.clone())).collect(),
+            bounds: instance.bounds.clone(),
+            lengths: instance.lengths.clone(),
+        },
+    }
+}
+
+fn shape(ty: &Type) -> Shape {
+    match ty {
+        Type::Unit => Shape::Record(String::new(), Vec::new()),
+        Type::Int => Shape::Int,
+        Type::Bool => Shape::Bool,
+        Type::Wide => Shape::Wide,
+        Type::Record(record) => Shape::Record(
+            record.name.clone(),
+            record.fields.iter().map(|(name, ty)| (name.clone(), shape(ty))).collect(),
+        ),
+        Type::Array(element, length) => Shape::Array(Box::new(shape(element)), *length),
+    }
+}
+
+fn variables(program: &Program) -> Vec<format::Variable> {
+    let variable = |name: &String| format::Variable {
+        name: name.clone(),
+        owner: "main".to_owned(),
+        uniform: false,
+        boolean: false,
+    };
+    let mut variables: Vec<_> = program.variables.iter().map(variable).collect();
+    for instr in program.functions.iter().flat_map(|function| &function.code) {
+        if let (Some(variable), [register, ..]) = (instr.variable, instr.op.writes()) {
+            variables[variable as usize].uniform = program.machine.in_lock_step() && register.class == Class::Uniform;
+        }
+    }
+    variables
+}
+
+pub fn place(span: Span) -> Place {
+    Place { file: span.file, line: span.line, start: span.start, end: span.end }
+}
+
+/// The end of a run's trace.
+pub fn describe_end(outcome: Result<&Run, &Fault>) -> End {
+    let phase = |counts: &Counts| PhaseTotals { steps: counts.steps, work: counts.work, space: counts.space };
+    match outcome {
+        Ok(run) => End::Finished(Totals {
+            phases: run.phases.iter().map(phase).collect(),
+            counters: run.counters.iter().map(i128::to_string).collect(),
+            outputs: run.outputs.clone(),
+            port: run.port.clone(),
+            busy: run.cores.iter().map(|core| core.busy).collect(),
+        }),
+        Err(fault) => End::Faulted(format::Fault {
+            kind: fault.kind.name().to_owned(),
+            step: fault.step,
+            at: place(fault.span),
+            processors: fault.processors.iter().map(|&processor| processor as u32).collect(),
+            location: fault.location.clone(),
+            message: fault.message.clone(),
+            help: fault.help.clone(),
+        }),
+    }
+}

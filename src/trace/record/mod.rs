@@ -1,0 +1,156 @@
+//! The recorder: an observer that turns a run's instructions into the format's events.
+
+mod describe;
+mod operation;
+
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+
+pub use describe::{describe, describe_end};
+
+use super::format::{Access, Actors, Event, Lanes, Link, Op, Operand, Set};
+use super::{Error, Pipe};
+use crate::engine::observer::{self, Cell, Effect, Observer};
+use crate::lang::Program;
+use crate::lang::ir::{self, Class, Reg};
+
+/// What the recorder remembers of one thread of control: the machine's, or a core's.
+#[derive(Default)]
+struct Thread {
+    phase: usize,
+    /// The variables in scope that have a value, at each depth of recursion.
+    live: Vec<Vec<u32>>,
+}
+
+/// Feeds a run into a pipe. It ends the run when the pipe fails or wants no more.
+pub struct Recorder<'a, 'b> {
+    program: &'a Program,
+    pipe: &'a mut Pipe<'b>,
+    /// The most registers of each class that a function uses.
+    frame: [u32; 3],
+    threads: HashMap<Option<u32>, Thread>,
+    failure: Option<Error>,
+}
+
+impl<'a, 'b> Recorder<'a, 'b> {
+    pub fn new(program: &'a Program, pipe: &'a mut Pipe<'b>) -> Self {
+        let most = |class: usize| program.functions.iter().map(|function| function.registers[class] as u32).max();
+        let frame = [0, 1, 2].map(|class| most(class).unwrap_or(0));
+        Recorder { program, pipe, frame, threads: HashMap::new(), failure: None }
+    }
+
+    pub fn finish(self) -> Result<(), Error> {
+        self.failure.map_or(Ok(()), Err)
+    }
+
+    /// The format numbers a processor's registers straight through all classes and frames.
+    fn register(&self, register: Reg, depth: usize) -> Operand {
+        match register.class {
+            Class::Uniform if self.program.machine.in_lock_step() => Operand::Shared(register.index),
+            Class::Uniform => Operand::Own(depth as u32 * self.frame[Class::Uniform as usize] + register.index),
+            Class::Word => Operand::Own(register.index),
+            Class::Flag => Operand::Own(self.frame[Class::Word as usize] + register.index),
+        }
+    }
+
+    fn translate(&self, seen: &observer::Event<'_>) -> Event {
+        let mut event = Event {
+            time: seen.time,
+            cost: seen.cost,
+            at: describe::place(seen.instr.span),
+            phase: if let ir::Op::Phase(phase) = seen.instr.op { phase } else { seen.phase },
+            depth: seen.depth,
+            by: match seen.actors {
+                observer::Actors::Control => Actors::Control,
+                observer::Actors::Processors(active) => Actors::Processors(active.iter().copied().collect()),
+                observer::Actors::Machine(extent) => Actors::Machine(extent as u32),
+            },
+            ..Event::default()
+        };
+        self.add_effects(seen, &mut event);
+        event.once = seen.instr.uniform && self.program.machine.in_lock_step() && event.lanes().is_some();
+
+        let result = event.sets.first().and_then(|set| set.values.first().copied()).unwrap_or(0);
+        let (op, args) = operation::translate(self.program, &seen.instr.op, result);
+        // A call and a return are reported in the frame that they write.
+        let depth = match op {
+            Op::Call(_) => seen.depth.saturating_sub(1),
+            Op::Return => seen.depth + 1,
+            _ => seen.depth,
+        };
+        let operand = |operand| match operand {
+            ir::Operand::Const(value) => Operand::Const(value),
+            ir::Operand::Id => Operand::Id,
+            ir::Operand::Reg(register) => self.register(register, depth),
+        };
+        Event { op, args: args.into_iter().map(operand).collect(), ..event }
+    }
+
+    fn add_effects(&self, seen: &observer::Event<'_>, event: &mut Event) {
+        let access = |processor, Cell { array, index, word }, value| Access { processor, array, index, word, value };
+        let mut changes: Vec<(Reg, Vec<u32>, Vec<i64>)> = Vec::new();
+        for effect in seen.effects {
+            match *effect {
+                Effect::Read { processor, cell, value } => event.reads.push(access(processor, cell, value)),
+                Effect::Write { processor, cell, value, wins: true } => {
+                    event.writes.push(access(processor, cell, value))
+                }
+                Effect::Write { processor, cell, value, wins: false } => {
+                    event.lost.push(access(processor, cell, value))
+                }
+                Effect::Link { from, to, value } => event.links.push(Link { from, to, value }),
+                Effect::Set { processor, register, value } => {
+                    let known = changes.iter().position(|change| change.0 == register).unwrap_or(changes.len());
+                    if known == changes.len() {
+                        changes.push((register, Vec::new(), Vec::new()));
+                    }
+                    changes[known].1.extend(processor);
+                    changes[known].2.push(value);
+                }
+            }
+        }
+        for (register, owners, values) in changes {
+            let to = self.register(register, seen.depth);
+            let owners: Option<Lanes> = (!owners.is_empty()).then(|| owners.into_iter().collect());
+            if let (Some(owners), Actors::Control) = (&owners, &event.by) {
+                event.by = Actors::Processors(owners.clone());
+            }
+            let on = owners.filter(|owners| Some(owners) != event.lanes());
+            event.sets.push(Set { to, variable: seen.instr.variable, on, values });
+        }
+    }
+
+    fn record(&mut self, seen: &observer::Event<'_>) -> Result<(), Error> {
+        let event = self.translate(seen);
+        if event.op == Op::Barrier {
+            return self.pipe.event(event);
+        }
+        let in_lock_step = self.program.machine.in_lock_step();
+        let thread = self.threads.entry(event.core(in_lock_step)).or_default();
+        if std::mem::replace(&mut thread.phase, event.phase) != event.phase {
+            let by = if in_lock_step { Actors::Control } else { event.by.clone() };
+            let Event { time, at, phase, depth, .. } = event;
+            self.pipe.event(Event { time, at, phase, depth, by, op: Op::Phase, ..Event::default() })?;
+        }
+        if event.op == Op::Test && event.cost == 0 {
+            return Ok(());
+        }
+        if thread.live.len() <= event.depth {
+            thread.live.resize_with(event.depth + 1, Vec::new);
+        }
+        let live = &mut thread.live[event.depth];
+        // SCOPE
+        live.extend(seen.instr.variable.filter(|variable| !event.sets.is_empty() && !live.contains(variable)));
+        self.pipe.event(event)
+    }
+}
+
+impl Observer for Recorder<'_, '_> {
+    fn event(&mut self, seen: &observer::Event<'_>) -> ControlFlow<()> {
+        self.failure = self.record(seen).err();
+        match self.failure.is_some() || self.pipe.is_done(seen.time) {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! The one place where the compiler's instructions meet the format's operations.
+
+use crate::lang::Program;
+use crate::lang::ir::{self, Binary, Direction, Global, Requirement, Unary, WideOp};
+use crate::trace::format::{Op, Side};
+
+/// The operation and what it reads. `result` is the first value that the instruction set.
+pub fn translate(program: &Program, instruction: &ir::Op, result: i64) -> (Op, Vec<ir::Operand>) {
+    let mut args = Vec::new();
+    match instruction {
+        ir::Op::Fact { .. } => args.push(ir::Operand::Const(result)),
+        ir::Op::Take { word, .. } | ir::Op::Emit { word, .. } => args.push(ir::Operand::Const(*word as i64)),
+        _ => {}
+    }
+    instruction.reads(|operand| args.push(operand));
+    (operation(program, instruction), args)
+}
+
+fn operation(program: &Program, instruction: &ir::Op) -> Op {
+    match instruction {
+        ir::Op::Idle | ir::Op::Jump(_) | ir::Op::Branch { .. } | ir::Op::Repeat(_) | ir::Op::Phase(_) => Op::Test,
+        ir::Op::Move { .. } | ir::Op::Fact { .. } => Op::Copy,
+        ir::Op::Unary { op: Unary::Abs, .. } => Op::Abs,
+        ir::Op::Unary { op: Unary::Log2, .. } => Op::Log2,
+        ir::Op::Binary { op, .. } => binary(*op),
+        ir::Op::Select { .. } => Op::Select,
+        ir::Op::Wide(wide) => match wide.op {
+            WideOp::Add => Op::WideAdd(wide.a.len()),
+            WideOp::Sub => Op::WideSub(wide.a.len()),
+            WideOp::Mul => Op::WideMul(wide.a.len()),
+        },
+        ir::Op::Load { at, .. } => Op::Read(at.array),
+        ir::Op::Store { at, .. } => Op::Write(at.array),
+        ir::Op::Take { array, .. } => Op::Take(*array),
+        ir::Op::Emit { array, .. } => Op::Emit(*array),
+        ir::Op::Link { from, .. } => Op::Link(match from {
+            Direction::North => Side::North,
+            Direction::South => Side::South,
+            Direction::West => Side::West,
+            Direction::East => Side::East,
+        }),
+        ir::Op::Check { requirement, .. } => match **requirement {
+            Requirement::Assertion(_) => Op::Assert,
+            Requirement::LoopBound => Op::CheckRounds,
+            Requirement::Index(_) | Requirement::Extent => Op::CheckIndex,
+        },
+        ir::Op::Count { counter, .. } => Op::Count(*counter),
+        ir::Op::First { .. } => Op::First,
+        ir::Op::Any { .. } => Op::Any,
+        ir::Op::Global { what: Global::Agree, .. } => Op::Agree,
+        ir::Op::Global { what: Global::Broadcast, .. } => Op::Broadcast,
+        ir::Op::Global { what: Global::Enter, .. } => Op::Enter,
+        ir::Op::Barrier => Op::Barrier,
+        ir::Op::Call(call) => Op::Call(program.functions[call.function].frame_words),
+        ir::Op::Return(_) => Op::Return,
+    }
+}
+
+fn binary(operator: Binary) -> Op {
+    match operator {
+        Binary::Add => Op::Add,
+        Binary::Sub => Op::Sub,
+        Binary::Mul => Op::Mul,
+        Binary::Div => Op::Div,
+        Binary::Rem => Op::Rem,
+        Binary::Shl => Op::Shl,
+        Binary::Shr => Op::Shr,
+        Binary::And => Op::And,
+        Binary::Or => Op::Or,
+        Binary::Xor => Op::Xor,
+        Binary::Min => Op::Min,
+        Binary::Max => Op::Max,
+        Binary::Eq => Op::Eq,
+        Binary::Ne => Op::Ne,
+        Binary::Lt => Op::Lt,
+        Binary::Le => Op::Le,
+        Binary::AndNot => Op::AndNot,
+        Binary::WrappingAdd => Op::WrappingAdd,
+        Binary::WrappingSub => Op::WrappingSub,
+        Binary::WrappingMul => Op::WrappingMul,
+        Binary::MulHigh => Op::MulHigh,
+        Binary::Below => Op::Below,
+    }
+}
