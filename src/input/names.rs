@@ -40,8 +40,9 @@ pub const CORNER_AND_SIZE: Naming = &["x left xmin minx x0", "y top bottom ymin 
 
 /// A name without its case, its punctuation or its unit in brackets.
 pub fn plain(name: &str) -> String {
-    let name = name.split(['(', '[', '（']).next().unwrap_or(name);
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    const LONGEST: usize = 200;
+    let before_unit = name.chars().take(LONGEST).take_while(|c| !['(', '[', '（'].contains(c));
+    before_unit.filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 pub fn is_one_of(spellings: &str, name: &str) -> bool {

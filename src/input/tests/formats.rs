@@ -60,6 +60,9 @@ fn json_errors_name_the_line() {
         ("{\"x\": [1, 2],\n\"y\": [3]}", "line 2: the columns `x` and `y` have different rows"),
         (r#"{"x": {"0": 1, "1": 2}, "y": {"1": 3, "0": 4}}"#, "different rows"),
         (r#"{"a": [[1, 2]], "b": [[3, 4]]}"#, "both `a` and `b` hold rows"),
+        (r#"[[{"y": 1, "x": 2}, 3]]"#, "`{...}` is not a number"),
+        (&format!("[{{\"{}\": 1}}]", "k".repeat(1001)), "line 1: a key is longer"),
+        (&format!("[{{\"k\": {:?}}}]", [1; 1001]), "line 1: the rows have more than 1000 keys"),
         (&deep, "line 1: not valid JSON"),
         (&long, "line 1: a row is longer than 8 MiB"),
     ];

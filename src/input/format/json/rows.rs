@@ -1,6 +1,7 @@
 //! JSON values as the rows of a sheet: arrays, objects or GeoJSON points.
 
 use std::collections::HashMap;
+use std::fmt::Display;
 
 use serde_json::Value;
 
@@ -11,6 +12,8 @@ use crate::input::text::trim;
 
 /// The most keys in all rows together. Each costs every later row a cell.
 pub const MAX_KEYS: usize = 1000;
+/// The longest key, with those that it lies under.
+const MAX_KEY_BYTES: usize = 1000;
 
 #[derive(Default)]
 pub struct Builder {
@@ -23,64 +26,84 @@ pub struct Builder {
 
 impl Builder {
     pub fn row(&mut self, line: u32, value: &Value) -> Result<(), String> {
-        let cells = match value {
-            Value::Null => Vec::new(),
+        let mut cells = Vec::new();
+        match value {
+            Value::Null => {}
             Value::Object(_) if self.length.is_none() => {
-                self.keyed(value).map_err(|cause| format!("line {line}: {cause}"))?
+                self.object(value, &mut cells).map_err(|cause| format!("line {line}: {cause}"))?;
             }
             _ => {
-                let mut cells = Vec::new();
-                flatten(value, "", &mut |_, cell| cells.push(cell));
-                if value.is_object() || !self.keys.is_empty() || *self.length.get_or_insert(cells.len()) != cells.len()
-                {
-                    return Err(format!(
-                        "line {line}: row {} has another shape than the rows before it",
-                        self.sheet.len() + 1
-                    ));
+                flatten(value, &mut cells);
+                let length = *self.length.get_or_insert(cells.len());
+                if value.is_object() || !self.keys.is_empty() || length != cells.len() {
+                    let row = self.sheet.len() + 1;
+                    return Err(format!("line {line}: row {row} has another shape than the rows before it"));
                 }
-                let is_name =
-                    |cell: &&str| cell.starts_with(char::is_alphabetic) && !is_number(cell) && !is_missing(cell);
-                if self.sheet.is_empty() && self.sheet.names.is_empty() && value.is_array() && cells.iter().all(is_name)
-                {
+                let is_first = self.sheet.is_empty() && self.sheet.names.is_empty();
+                if is_first && value.is_array() && cells.iter().copied().all(is_name) {
                     self.sheet = Sheet::named(&cells);
                     return Ok(());
                 }
-                cells
             }
-        };
+        }
         self.sheet.push(line, &cells)
     }
 
-    /// An object's cells, in the order in which the file first names its keys.
-    fn keyed<'v>(&mut self, object: &'v Value) -> Result<Vec<&'v str>, String> {
-        let mut entries = Vec::new();
-        let geometry = &object["geometry"];
+    fn object<'v>(&mut self, object: &'v Value, cells: &mut Vec<&'v str>) -> Result<(), String> {
         if object["type"] != "Feature" {
-            flatten(object, "", &mut |path, cell| entries.push((path.to_owned(), cell)));
-        } else if geometry.is_null() || geometry["type"] == "Point" {
-            let position = geometry["coordinates"].as_array().into_iter().flatten();
-            entries.extend(AXES.iter().zip(position).map(|(axis, value)| ((*axis).to_owned(), cell(value))));
-            for (key, value) in object["properties"].as_object().into_iter().flatten() {
-                entries.extend((!AXES.contains(&key.to_lowercase().as_str())).then(|| (key.clone(), cell(value))));
-            }
-        } else {
+            return self.place("", object, cells);
+        }
+        let geometry = &object["geometry"];
+        if !geometry.is_null() && geometry["type"] != "Point" {
             return Err("of GeoJSON's geometries, only a Point is read".to_owned());
         }
-        let mut cells = Vec::new();
-        for (path, cell) in entries {
-            let next = self.keys.len();
-            let column = *self.keys.entry(path.clone()).or_insert(next);
-            if column == MAX_KEYS {
-                return Err(format!("the rows have more than {MAX_KEYS} keys, the limit"));
-            } else if column == next {
-                self.sheet.names.truncate(next);
-                self.sheet.names.push(path);
-            }
-            cells.resize(cells.len().max(column + 1), "");
-            cells[column] = cell;
-        }
-        Ok(cells)
+        let position = AXES.into_iter().zip(geometry["coordinates"].as_array().into_iter().flatten());
+        let properties =
+            object["properties"].as_object().into_iter().flatten().map(|(key, value)| (key.as_str(), value));
+        let others = properties.filter(|(key, _)| !AXES.contains(&key.to_lowercase().as_str()));
+        position.chain(others).try_for_each(|(key, value)| self.place(key, value, cells))
     }
+
+    /// Puts each plain value in the column of its path, such as `position.x`.
+    fn place<'v>(&mut self, path: &str, value: &'v Value, cells: &mut Vec<&'v str>) -> Result<(), String> {
+        if path.len() > MAX_KEY_BYTES {
+            return Err(format!("a key is longer than {MAX_KEY_BYTES} bytes, the limit"));
+        }
+        let under = |key: &dyn Display| if path.is_empty() { key.to_string() } else { format!("{path}.{key}") };
+        match value {
+            Value::Array(items) => {
+                (0..).zip(items).try_for_each(|(index, item)| self.place(&under(&index), item, cells))
+            }
+            Value::Object(members) => {
+                members.iter().try_for_each(|(key, member)| self.place(&under(key), member, cells))
+            }
+            _ => {
+                let column = self.column(path)?;
+                cells.resize(cells.len().max(column + 1), "");
+                cells[column] = cell(value);
+                Ok(())
+            }
+        }
+    }
+
+    /// Columns are in the order in which the file first names them.
+    fn column(&mut self, path: &str) -> Result<usize, String> {
+        let next = self.keys.len();
+        match self.keys.get(path) {
+            Some(&column) => Ok(column),
+            None if next == MAX_KEYS => Err(format!("the rows have more than {MAX_KEYS} keys, the limit")),
+            None => {
+                self.keys.insert(path.to_owned(), next);
+                self.sheet.names.truncate(next);
+                self.sheet.names.push(path.to_owned());
+                Ok(next)
+            }
+        }
+    }
+}
+
+fn is_name(cell: &str) -> bool {
+    cell.starts_with(char::is_alphabetic) && !is_number(cell) && !is_missing(cell)
 }
 
 pub fn cell(value: &Value) -> &str {
@@ -95,12 +118,10 @@ pub fn cell(value: &Value) -> &str {
     }
 }
 
-/// Visits each plain value with its path, such as `position.x`.
-fn flatten<'v>(value: &'v Value, path: &str, visit: &mut impl FnMut(&str, &'v str)) {
-    let under = |key: &dyn std::fmt::Display| if path.is_empty() { key.to_string() } else { format!("{path}.{key}") };
+/// The cells of nested arrays, in order. An object stays one cell, since its keys have no order.
+fn flatten<'v>(value: &'v Value, cells: &mut Vec<&'v str>) {
     match value {
-        Value::Array(items) => items.iter().enumerate().for_each(|(index, item)| flatten(item, &under(&index), visit)),
-        Value::Object(members) => members.iter().for_each(|(key, member)| flatten(member, &under(key), visit)),
-        _ => visit(path, cell(value)),
+        Value::Array(items) => items.iter().for_each(|item| flatten(item, cells)),
+        _ => cells.push(cell(value)),
     }
 }
