@@ -48,7 +48,7 @@ pub fn unwritable(path: &Path, error: io::Error) -> Failure {
 }
 
 /// A device or a pipe, which a rename would destroy.
-fn is_stream(path: &Path) -> bool {
+pub fn is_stream(path: &Path) -> bool {
     path.starts_with("/dev/stdout") || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 

@@ -123,6 +123,7 @@ fn a_bad_call_says_what_to_do() {
         ("shift.lks --output nowhere/b.csv", "its folder does not exist"),
         ("shift.lks --output b.xlsx", "writes .csv or .tsv"),
         ("shift.lks a.txt --output ./a.txt", "would overwrite the input"),
+        ("shift.lks --output b.csv --trace b.csv", "--trace would overwrite --output"),
         ("shift.lks --machine mesh --processors 2", "PRAM"),
         ("shift.lks --n 2^40", "count"),
     ];

@@ -1,6 +1,6 @@
 //! The files that a run writes: `--output` and `--picture`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::args::{Args, Results};
 use super::outcome::Printout;
@@ -17,24 +17,31 @@ fn ending(path: &Path) -> String {
 
 /// Finds before the run what would stop the files from being written, or make that a loss.
 pub fn check(args: &Args) -> Result<(), Failure> {
-    let kinds =
-        [("--output", &args.results.output, &["csv", "tsv"][..]), ("--picture", &args.results.picture, &["svg"])];
-    for (flag, path, endings) in kinds {
+    let Results { output, picture, .. } = &args.results;
+    for (flag, path, endings) in [("--output", output, &["csv", "tsv"][..]), ("--picture", picture, &["svg"])] {
         let Some(path) = path else { continue };
-        let (shown, ending) = (path.display(), ending(path));
-        if !["", "txt"].iter().chain(endings).any(|known| *known == ending) {
-            return Err(format!("{flag} writes .{}, so it cannot write {shown}", endings.join(" or .")).into());
+        if !["", "txt"].iter().chain(endings).any(|known| *known == ending(path)) {
+            return Err(
+                format!("{flag} writes .{}, so it cannot write {}", endings.join(" or ."), path.display()).into()
+            );
         }
-        check_place(args, flag, path)?;
+        save::check(path)?;
     }
-    args.watch.trace.iter().try_for_each(|path| check_place(args, "--trace", path))
+    let mut taken: Vec<_> = args.data_files().map(|path| (identity(path), "the input")).collect();
+    for (flag, path) in [("--output", output), ("--picture", picture), ("--trace", &args.watch.trace)] {
+        let Some(path) = path.as_deref().filter(|path| !save::is_stream(path)) else { continue };
+        let file = identity(path);
+        if let Some((_, owner)) = taken.iter().find(|(other, _)| *other == file) {
+            return Err(format!("{flag} would overwrite {owner} {}; choose another name", path.display()).into());
+        }
+        taken.push((file, flag));
+    }
+    Ok(())
 }
 
-fn check_place(args: &Args, flag: &str, path: &Path) -> Result<(), Failure> {
-    if args.data_files().any(|input| save::is_same_file(input, path)) {
-        return Err(format!("{flag} would overwrite the input {}; choose another name", path.display()).into());
-    }
-    save::check(path)
+/// The same for all names of one file.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
 }
 
 pub fn write(results: &Results, job: &Job<'_>, printout: &Printout) -> Result<(), Failure> {
