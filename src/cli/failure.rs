@@ -35,6 +35,12 @@ impl From<CompileError> for String {
     }
 }
 
+impl std::fmt::Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
 impl Failure {
     pub fn report(self, json: bool) -> Status {
         // A closed pipe leaves nobody to tell.

@@ -11,6 +11,7 @@ mod run;
 mod save;
 mod subject;
 mod traces;
+mod verdicts;
 mod verify;
 mod watch;
 

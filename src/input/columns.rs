@@ -58,7 +58,7 @@ fn matching(sheet: &Sheet, matches: impl Fn(&str) -> bool) -> Vec<usize> {
 }
 
 /// The column that the user names, or numbers from 1.
-fn find(sheet: &Sheet, asked: &str) -> Result<usize, String> {
+pub fn find(sheet: &Sheet, asked: &str) -> Result<usize, String> {
     let asked = asked.trim();
     let plain = names::plain(asked);
     let number = asked.parse::<usize>().ok().filter(|number| (1..=sheet.width()).contains(number));

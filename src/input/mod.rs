@@ -9,6 +9,7 @@ mod decimal;
 mod format;
 mod grid;
 mod marks;
+mod measures;
 mod names;
 mod numbers;
 mod rows;
@@ -20,6 +21,7 @@ mod units;
 
 pub use decimal::Decimal;
 pub use grid::Grid;
+pub use measures::{Measured, read_measures};
 pub use numbers::{Numbers, order_corners};
 pub use rows::Rows;
 pub use text::{MAX_FILE_BYTES, decode, printable};

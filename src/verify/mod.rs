@@ -1,9 +1,79 @@
-//! Judging claims.
+//! Judging claims. `docs/claims.md` explains the method.
+//!
+//! A claim's variables are varied one path at a time (`plan`). Along a path the program is counted,
+//! or run on each family (`survey`, `lab`), which gives a `series`. A series is compared with the bound
+//! by its exact `formula`, or else by its `trend`, and all the series together give the `verdict`.
+//! Effort is budgeted in steps, never in time, so a seed fixes the verdict.
 
-use crate::lang::{CompileError, Program, Unit};
+mod claim;
+mod curve;
+mod fit;
+mod formula;
+mod lab;
+mod names;
+mod order;
+mod plan;
+mod scaling;
+mod series;
+mod survey;
+mod trend;
+mod verdict;
 
-/// Checks that the program's claims parse, and name only what a run can measure.
-/// `size_names` are those of its problem.
-pub fn check_claims(_unit: &Unit, _program: &Program, _size_names: &[&str]) -> Result<(), CompileError> {
-    Ok(())
+pub use claim::{Claim, Side};
+pub use fit::fit;
+pub use lab::Breakdown;
+pub use names::check_claims;
+pub use scaling::Scaling;
+pub use series::{Point, Series};
+pub use verdict::{Judged, Sweep, Verdict, bracketed, rounded, size_text};
+
+use crate::lang::{Kind, Settings, Unit};
+use crate::problem::Problem;
+use lab::Lab;
+
+/// How to judge a program.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub settings: &'a Settings,
+    /// These replace the program's own claims, unless there are none.
+    pub claims: &'a [Claim],
+    pub seed: u64,
+    /// Spend 16 times the steps.
+    pub thorough: bool,
+    /// Also measure the speed-up of a PRAM or of cores.
+    pub scaling: bool,
+    /// Is told the n of each run.
+    pub progress: &'a (dyn Fn(u64) + Sync),
+}
+
+/// A program's claims, judged.
+#[derive(Clone, Debug)]
+pub struct Verified {
+    pub machine: Kind,
+    pub claims: Vec<Judged>,
+    /// The first run that failed. No claim of such a program has a verdict but `inconclusive`.
+    pub breakdown: Option<Breakdown>,
+    /// The least n whose answer the reference did not check, and why.
+    pub unchecked: Option<(u64, String)>,
+    pub scaling: Option<Scaling>,
+}
+
+/// Judges the claims of a program. It fails, with a whole message, if the program does not compile or
+/// does not fit the problem, or if a claim names what cannot be measured.
+pub fn verify(unit: &Unit, problem: &dyn Problem, request: Request<'_>) -> Result<Verified, String> {
+    let claims = if request.claims.is_empty() { names::declared(unit)? } else { request.claims.to_vec() };
+    let lab = Lab::new(unit, problem, request, &claims)?;
+    for claim in &claims {
+        names::check_variables(claim, lab.program(), problem.size_names())?;
+        names::check_families(claim, problem)?;
+    }
+    let judged: Result<Vec<_>, _> = claims.iter().map(|claim| survey::judge(&lab, claim)).collect();
+    let (claims, breakdown) = match judged {
+        Ok(judged) => (judged, None),
+        Err(broken) => (claims.iter().map(|claim| Judged::unjudged(claim, broken.summary())).collect(), Some(broken)),
+    };
+    let largest = claims.iter().filter_map(|judged| judged.simulated_to).max();
+    let scaling = largest.filter(|_| request.scaling).and_then(|n| Scaling::measure(&lab, n));
+    let unchecked = lab.unchecked().filter(|_| breakdown.is_none());
+    Ok(Verified { machine: lab.program().machine, claims, breakdown, unchecked, scaling })
 }

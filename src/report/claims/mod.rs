@@ -1,1 +1,89 @@
 //! Verdicts as a table, as JSON and as a page.
+
+mod charts;
+mod json;
+mod page;
+mod plot;
+mod text;
+
+pub use json::claims_json;
+pub use page::page;
+pub use text::claims_text;
+
+use crate::lang::Kind;
+use crate::verify::{Breakdown, Judged, Scaling, Verdict};
+
+/// A program, or a file of measurements, with its claims judged.
+#[derive(Clone, Debug, Default)]
+pub struct Entry {
+    pub name: String,
+    pub machine: Option<Kind>,
+    /// The problem that it solves.
+    pub problem: Option<String>,
+    pub claims: Vec<Judged>,
+    pub breakdown: Option<Breakdown>,
+    /// The least n whose answer the reference did not check, and why.
+    pub unchecked: Option<(u64, String)>,
+    pub scaling: Option<Scaling>,
+}
+
+const HEADER: [&str; 7] = ["program", "machine", "claim", "exact formula", "simulated to", "counted to", "verdict"];
+
+/// The cells under [`HEADER`].
+fn cells(entry: &Entry, judged: &Judged) -> [String; 7] {
+    let size = |n: Option<u64>| n.map_or("-".to_owned(), |n| format!("2^{}", n.max(1).ilog2()));
+    [
+        entry.name.clone(),
+        entry.machine.map_or("-", Kind::name).to_owned(),
+        judged.claim.text.clone(),
+        judged.formula.as_ref().map_or("-".to_owned(), ToString::to_string),
+        size(judged.simulated_to),
+        size(judged.counted_to),
+        verdict_text(judged),
+    ]
+}
+
+fn method(judged: &Judged) -> &'static str {
+    if judged.is_exact { "exact" } else { "measured" }
+}
+
+fn verdict_text(judged: &Judged) -> String {
+    let remark = match judged.verdict {
+        Verdict::Inconclusive => return judged.verdict.name().to_owned(),
+        Verdict::Holds if judged.claim.expects_refutation => ", but is marked refuted",
+        Verdict::Holds if judged.is_loose => ", loose",
+        Verdict::Refuted if judged.claim.expects_refutation => " as expected",
+        _ => "",
+    };
+    format!("{}{remark} ({})", judged.verdict.name(), method(judged))
+}
+
+/// What to know of the answers, if the reference did not check them all.
+fn unchecked_text(entry: &Entry) -> Option<String> {
+    let (n, why) = entry.unchecked.as_ref()?;
+    Some(if entry.problem.is_some() {
+        format!("answers were not checked from n = {n} on: {why}")
+    } else {
+        format!("answers were not checked: {why}")
+    })
+}
+
+/// The totals, and what the verdicts are worth.
+fn summary(entries: &[Entry]) -> String {
+    let claims = || entries.iter().flat_map(|entry| &entry.claims);
+    let kinds: [(&str, fn(&Judged) -> bool); 5] = [
+        ("held", |judged| judged.verdict == Verdict::Holds && !judged.is_surprise()),
+        ("refuted as expected", |judged| judged.verdict == Verdict::Refuted && !judged.is_surprise()),
+        ("refuted", |judged| judged.verdict == Verdict::Refuted && judged.is_surprise()),
+        ("held but marked refuted", |judged| judged.verdict == Verdict::Holds && judged.is_surprise()),
+        ("inconclusive", |judged| judged.verdict == Verdict::Inconclusive),
+    ];
+    let totals = kinds.map(|(name, is_of_kind)| (claims().filter(|judged| is_of_kind(judged)).count(), name));
+    let totals: Vec<_> = totals.iter().filter(|total| total.0 > 0).map(|(count, name)| format!("{count} {name}")).collect();
+    format!(
+        "{}: {}.\nNo verdict is a proof. An exact one compares a formula's leading term with the bound; a measured one is \
+         evidence only.",
+        crate::input::counted(claims().count(), "claim"),
+        totals.join(", ")
+    )
+}

@@ -18,6 +18,7 @@ use crate::input::Units;
 use crate::problem::{Instance, Solution};
 use figure::Figure;
 use scene::Scene;
+pub(super) use svg::escape;
 
 /// Gives `None` if the rows do not have the problem's shape.
 type Painter = fn(&Scene<'_>) -> Option<Figure>;

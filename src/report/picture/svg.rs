@@ -98,7 +98,7 @@ fn path(points: &[Point]) -> String {
 }
 
 /// XML has no way to write a control character, U+FFFE or U+FFFF.
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -1,0 +1,54 @@
+//! What `verify` and `fit` do with their verdicts: print them, write the page, and choose the exit status.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::console::{say, tell};
+use super::failure::{Failure, Status};
+use super::save;
+use crate::report::claims::{Entry, claims_json, claims_text, page};
+use crate::verify::Verdict;
+
+#[derive(clap::Args)]
+pub struct Output {
+    /// Also write a page with the verdicts and their plots
+    #[arg(long, value_name = "OUT.html")]
+    pub report: Option<PathBuf>,
+}
+
+impl Output {
+    /// Fails before the work is done if the page cannot be written.
+    pub fn check(&self) -> Result<(), Failure> {
+        let Some(path) = &self.report else { return Ok(()) };
+        // `--report mine.lks`, with the page's name forgotten, must not overwrite the program.
+        if path.extension().is_some_and(|ending| !["html", "htm"].iter().any(|own| ending.eq_ignore_ascii_case(own))) {
+            return Err(format!("--report writes a page, so its name must end in .html, unlike {}", path.display()).into());
+        }
+        save::check(path)
+    }
+
+    /// `refused` are the programs that could not be judged at all.
+    pub fn present(&self, entries: &[Entry], refused: Vec<(&str, Failure)>, json: bool) -> Result<Status, Failure> {
+        refused.iter().for_each(|(_, failure)| tell(format_args!("error: {failure}")));
+        if let Some(path) = &self.report {
+            save::save(path, |out| out.write_all(page(entries).as_bytes()).map_err(|error| save::unwritable(path, error)))?;
+        }
+        if json {
+            let error = |(name, failure): &(&str, Failure)| json!({ "program": name, "message": failure.to_string() });
+            say(json!({ "claims": claims_json(entries), "errors": refused.iter().map(error).collect::<Vec<_>>() }));
+        } else if !entries.is_empty() {
+            say(claims_text(entries));
+        }
+        let claims = || entries.iter().flat_map(|entry| &entry.claims);
+        Ok(if !refused.is_empty() {
+            Status::Bad
+        } else if entries.iter().any(|entry| entry.breakdown.is_some()) || claims().any(|judged| judged.is_surprise()) {
+            Status::Wrong
+        } else if claims().any(|judged| judged.verdict == Verdict::Inconclusive) {
+            Status::Inconclusive
+        } else {
+            Status::Fine
+        })
+    }
+}

@@ -1,0 +1,116 @@
+//! What the page plots.
+
+use super::Entry;
+use super::plot::{Line, Mark, Plot};
+use crate::verify::{Judged, Point, Scaling, Series, Sweep, Verdict, bracketed, rounded};
+
+/// A ratio that spans more than this factor is drawn on a logarithmic scale.
+const WIDEST_LINEAR: f64 = 64.0;
+const MOST_PHASES: usize = 8;
+
+/// `scale` turns a point's quantity into its height.
+fn line(label: &str, series: &Series, scale: impl Fn(&Point) -> f64) -> Line {
+    let mark = |point: &Point| Mark {
+        x: point.size,
+        y: point.mean.value * scale(point),
+        margin: point.margin.unwrap_or(0.0) * scale(point),
+        hollow: point.counted && !point.simulated,
+    };
+    Line { label: label.to_owned(), marks: series.points.iter().map(mark).collect(), is_guide: false }
+}
+
+fn x_label(sweep: &Sweep) -> String {
+    sweep.setting.as_ref().map_or(sweep.along.clone(), |setting| format!("{}, with {setting}", sweep.along))
+}
+
+fn worst(sweep: &Sweep) -> Option<&Series> {
+    sweep.series.iter().rev().max_by(|a, b| a.last().ratio().total_cmp(&b.last().ratio()))
+}
+
+/// For each sweep, the quantity against the bound, and their ratio. Then the phases.
+pub fn of_claim(name: &str, judged: &Judged) -> Vec<Plot> {
+    let (quantity, bound) = (&judged.claim.quantity, bracketed(&judged.claim.bound_text));
+    let mut plots = Vec::new();
+    for (sweep, worst) in judged.sweeps.iter().filter_map(|sweep| Some((sweep, worst(sweep)?))) {
+        let lines = |scale: fn(&Point) -> f64| {
+            sweep.series.iter().map(move |series| line(series.family.as_ref().unwrap_or(quantity), series, scale))
+        };
+        // A bound that fails is matched to the middle of the series, so that the two are seen to part.
+        let factor = if judged.verdict == Verdict::Holds { worst.last() } else { &worst.tail()[0] }.ratio();
+        let marks = worst.points.iter().map(|point| Mark::at(point.size, factor * point.bound)).collect();
+        let guide = Line { label: format!("{} * {bound}", rounded(factor)), marks, is_guide: true };
+        let lines_and_guide = lines(|_| 1.0).chain([guide]).collect();
+        let title = format!("{name}: {quantity}");
+        plots.push(Plot { title, x_label: x_label(sweep), log_y: factor > 0.0, lines: lines_and_guide });
+
+        let ratios = worst.points.iter().map(Point::ratio).filter(|ratio| *ratio > 0.0);
+        let log_y = ratios.clone().fold(0.0, f64::max) > WIDEST_LINEAR * ratios.fold(f64::MAX, f64::min);
+        let (title, lines) = (format!("{name}: {quantity} / {bound}"), lines(|point| 1.0 / point.bound).collect());
+        plots.push(Plot { title, x_label: x_label(sweep), log_y, lines });
+    }
+    plots.extend(judged.sweeps.first().and_then(|sweep| by_phase(name, quantity, sweep)));
+    plots
+}
+
+/// The outermost phases, or if there is only one, also those inside it.
+fn by_phase(name: &str, quantity: &str, sweep: &Sweep) -> Option<Plot> {
+    let series = worst(sweep)?;
+    let down_to = |depth: usize| {
+        let phases = series.last().mean.phases.iter();
+        phases.filter(|(path, value)| *value > 0.0 && path.matches(" / ").count() <= depth).collect::<Vec<_>>()
+    };
+    let mut phases = (0..3).map(down_to).find(|phases| phases.len() > 1)?;
+    phases.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let share = |(path, _): &&(String, f64)| {
+        let value = |point: &Point| point.mean.phases.iter().find(|(own, _)| own == path).map_or(0.0, |own| own.1);
+        let line = line(path, series, |point| value(point) / point.mean.value);
+        Line { marks: line.marks.into_iter().map(|mark| Mark { margin: 0.0, ..mark }).collect(), ..line }
+    };
+    let family = series.family.as_ref().map(|family| format!(", on {family}")).unwrap_or_default();
+    let (title, lines) = (format!("{name}: {quantity} by phase{family}"), phases.iter().take(MOST_PHASES).map(share));
+    Some(Plot { title, x_label: x_label(sweep), log_y: true, lines: lines.collect() })
+}
+
+/// Speed-up and efficiency.
+pub fn of_scaling(name: &str, scaling: &Scaling) -> [Plot; 2] {
+    let speed_up = |steps: u64| scaling.steps[0].1 as f64 / steps as f64;
+    let plot = |what: &str, log_y, share: fn(f64) -> f64| {
+        let marks = |height: &dyn Fn(f64, u64) -> f64| {
+            scaling.steps.iter().map(|&(p, steps)| Mark::at(p as f64, height(p as f64, steps) * share(p as f64))).collect()
+        };
+        let lines = vec![
+            Line { label: what.to_owned(), marks: marks(&|_, steps| speed_up(steps)), is_guide: false },
+            Line { label: "ideal".to_owned(), marks: marks(&|processors, _| processors), is_guide: true },
+        ];
+        Plot { title: format!("{name}: {what}"), x_label: format!("processors, with n = {}", scaling.n), log_y, lines }
+    };
+    [plot("speed-up", true, |_| 1.0), plot("efficiency", false, |processors| 1.0 / processors)]
+}
+
+/// The steps of the programs for one problem, on each of two families: the default, and the one
+/// on which the slowest program is slowest. Counts hold on every family.
+pub fn of_rivals(problem: &str, rivals: &[&Entry]) -> Vec<Plot> {
+    let sweeps: Vec<_> = rivals.iter().filter_map(|entry| Some((entry.name.as_str(), steps_along_n(entry)?))).collect();
+    let measured = || sweeps.iter().flat_map(|(_, sweep)| &sweep.series).filter(|series| series.family.is_some());
+    let per_row = |series: &Series| series.last().mean.value / series.last().size;
+    let hardest = measured().max_by(|a, b| per_row(a).total_cmp(&per_row(b)));
+    let mut families = [measured().next(), hardest].map(|series| series.and_then(|own| own.family.as_ref())).to_vec();
+    families.dedup();
+    let plot = |family: Option<&String>| {
+        let on_family = |series: &&Series| series.family.is_none() || series.family.as_ref() == family;
+        let chosen: Vec<_> = sweeps.iter().filter_map(|(name, own)| Some((name, own.series.iter().find(on_family)?))).collect();
+        // Counts reach so far that the measured programs would shrink into a corner.
+        let reach = measured().map(|series| 16.0 * series.last().size).reduce(f64::max).unwrap_or(f64::MAX);
+        let mut lines: Vec<_> = chosen.iter().map(|(name, series)| line(name, series, |_| 1.0)).collect();
+        lines.iter_mut().for_each(|line| line.marks.retain(|mark| mark.x <= reach));
+        let title = format!("{problem}: steps{}", family.map(|family| format!(" on {family}")).unwrap_or_default());
+        (lines.len() > 1).then(|| Plot { title, x_label: "n".to_owned(), log_y: true, lines })
+    };
+    families.into_iter().filter_map(plot).collect()
+}
+
+/// The sweep of the steps along n that has the most families.
+fn steps_along_n(entry: &Entry) -> Option<&Sweep> {
+    let sweeps = entry.claims.iter().filter(|judged| judged.claim.quantity == "steps").flat_map(|judged| &judged.sweeps);
+    sweeps.filter(|sweep| sweep.along == "n").rev().max_by_key(|sweep| sweep.series.len())
+}

@@ -1,0 +1,74 @@
+//! The `f` of `O(f)`.
+
+use std::collections::BTreeSet;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Min,
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Function {
+    /// Base 2, and at least 1.
+    Log,
+    Sqrt,
+}
+
+/// An expression over sizes, parameters and counters.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Bound {
+    Number(f64),
+    Variable(String),
+    Call(Function, Box<Bound>),
+    Binary(Operator, Box<Bound>, Box<Bound>),
+}
+
+impl Operator {
+    pub fn apply(self, left: f64, right: f64) -> f64 {
+        match self {
+            Operator::Add => left + right,
+            Operator::Subtract => left - right,
+            Operator::Multiply => left * right,
+            Operator::Divide => left / right,
+            Operator::Power => left.powf(right),
+            Operator::Min => left.min(right),
+            Operator::Max => left.max(right),
+        }
+    }
+}
+
+impl Function {
+    pub fn apply(self, argument: f64) -> f64 {
+        match self {
+            Function::Log => argument.max(2.0).log2(),
+            Function::Sqrt => argument.sqrt(),
+        }
+    }
+}
+
+impl Bound {
+    /// `None` if a variable has no value.
+    pub fn value(&self, value_of: &dyn Fn(&str) -> Option<f64>) -> Option<f64> {
+        match self {
+            Bound::Number(number) => Some(*number),
+            Bound::Variable(name) => value_of(name),
+            Bound::Call(function, argument) => Some(function.apply(argument.value(value_of)?)),
+            Bound::Binary(operator, left, right) => Some(operator.apply(left.value(value_of)?, right.value(value_of)?)),
+        }
+    }
+
+    pub fn variables(&self) -> BTreeSet<&str> {
+        match self {
+            Bound::Number(_) => BTreeSet::new(),
+            Bound::Variable(name) => BTreeSet::from([name.as_str()]),
+            Bound::Call(_, argument) => argument.variables(),
+            Bound::Binary(_, left, right) => &left.variables() | &right.variables(),
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! What a claim says. `docs/claims.md` has the syntax.
+
+mod bound;
+mod parse;
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::sync::Arc;
+
+pub use bound::{Bound, Function, Operator};
+
+use crate::lang::{CompileError, Diagnostic, Source, Span};
+
+/// How a quantity is said to compare with a bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    O,
+    Omega,
+    Theta,
+}
+
+/// One half of a relation. With T the quantity and f the bound, each says that a ratio levels off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// T/f.
+    Upper,
+    /// f/T.
+    Lower,
+}
+
+impl Relation {
+    pub fn sides(self) -> &'static [Side] {
+        match self {
+            Relation::O => &[Side::Upper],
+            Relation::Omega => &[Side::Lower],
+            Relation::Theta => &[Side::Upper, Side::Lower],
+        }
+    }
+}
+
+/// A comparison after `where`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Condition {
+    left: Bound,
+    allowed: &'static [std::cmp::Ordering],
+    right: Bound,
+}
+
+/// A parsed claim.
+#[derive(Clone, Debug)]
+pub struct Claim {
+    /// As written, on one line, without `refuted`.
+    pub text: String,
+    /// The bound as written.
+    pub bound_text: String,
+    /// The comment above it.
+    pub note: Option<String>,
+    pub expects_refutation: bool,
+    pub mean: bool,
+    pub quantity: String,
+    pub relation: Relation,
+    pub bound: Bound,
+    pub families: Vec<String>,
+    conditions: Vec<Condition>,
+    /// Where each name stands in the file.
+    places: Vec<(String, Range<usize>)>,
+    files: Arc<[Source]>,
+    span: Span,
+}
+
+impl Claim {
+    /// The claim at `span`.
+    pub fn declared(files: &Arc<[Source]>, span: Span) -> Result<Claim, CompileError> {
+        let claim = parse::claim(files, span).map_err(|diagnostic| CompileError::new(&diagnostic, files))?;
+        Ok(Claim { note: comment_above(&files[span.file as usize].text[..span.start as usize]), ..claim })
+    }
+
+    /// A claim that stands in no program.
+    pub fn parse(text: &str) -> Result<Claim, CompileError> {
+        let text = text.trim().trim_end_matches(';');
+        let text = text.strip_prefix("claim ").unwrap_or(text);
+        let files = Arc::from([Source { name: "--claim".to_owned(), text: text.to_owned() }]);
+        Claim::declared(&files, Span { file: 0, start: 0, end: text.len() as u32, line: 1 })
+    }
+
+    /// The variables of the bound and of the conditions.
+    pub fn variables(&self) -> BTreeSet<&str> {
+        let sides = self.conditions.iter().flat_map(|condition| [&condition.left, &condition.right]);
+        sides.chain([&self.bound]).flat_map(Bound::variables).collect()
+    }
+
+    /// The values that conditions such as `d == 4` give.
+    pub fn fixed(&self) -> impl Iterator<Item = (&str, i64)> {
+        let equations = self.conditions.iter().filter(|condition| condition.allowed == [std::cmp::Ordering::Equal]);
+        let both_ways = equations.flat_map(|equal| [(&equal.left, &equal.right), (&equal.right, &equal.left)]);
+        both_ways.filter_map(|(left, right)| {
+            let Bound::Variable(name) = left else { return None };
+            let value = right.value(&|_| None).filter(|value| value.fract() == 0.0)?;
+            Some((name.as_str(), value as i64))
+        })
+    }
+
+    /// Whether no condition fails. One with a variable that is not known yet does not.
+    pub fn applies(&self, value_of: &dyn Fn(&str) -> Option<f64>) -> bool {
+        self.conditions.iter().all(|Condition { left, allowed, right }| {
+            let (Some(left), Some(right)) = (left.value(value_of), right.value(value_of)) else { return true };
+            left.partial_cmp(&right).is_some_and(|order| allowed.contains(&order))
+        })
+    }
+
+    /// Fails unless `name`, which the claim mentions as a `kind` of thing, is among `known`.
+    pub fn require(&self, kind: &str, name: &str, known: &[&str]) -> Result<(), CompileError> {
+        if known.contains(&name) {
+            return Ok(());
+        }
+        let place = self.places.iter().find(|(own, _)| own == name).map(|(_, place)| place);
+        let span = place.map_or(self.span, |at| Span { start: at.start as u32, end: at.end as u32, ..self.span });
+        let diagnostic = Diagnostic::new(span, format!("there is no {kind} `{name}` here"))
+            .help(format!("the choices are {}", known.join(", ")))
+            .suggest(name, known.iter().copied().filter(|_| name.len() > 2));
+        Err(CompileError::new(&diagnostic, &self.files))
+    }
+}
+
+/// The `//` lines that `before` ends with, apart from its last, unfinished line.
+fn comment_above(before: &str) -> Option<String> {
+    let (above, own_line) = before.rsplit_once('\n')?;
+    if own_line.trim() != "claim" {
+        return None;
+    }
+    let lines = above.split('\n').rev().map_while(|line| line.trim().strip_prefix("//"));
+    let mut lines: Vec<_> =
+        lines.take_while(|line| !line.starts_with('!')).map(|line| line.trim_start_matches('/').trim()).collect();
+    lines.reverse();
+    Some(lines.join(" ")).filter(|note| !note.trim().is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn at(text: &str, n: f64) -> f64 {
+        Claim::parse(&format!("steps = O({text})")).unwrap().bound.value(&|_| Some(n)).unwrap()
+    }
+
+    fn error(text: &str) -> String {
+        Claim::parse(text).unwrap_err().rendered
+    }
+
+    #[test]
+    fn bounds_have_the_usual_precedence() {
+        assert_eq!(at("1 + 2 * n^2 / 4 - 3", 4.0), 6.0);
+        assert_eq!(at("2^3^2", 1.0), 512.0);
+        assert_eq!(at("log(n)^2 + sqrt(n)", 16.0), 20.0);
+        assert_eq!(at("min(n, 3, 5) * max(n, 1.5)", 4.0), 12.0);
+        assert_eq!(at("-n^2 + n^-1", 2.0), -3.5);
+        assert_eq!(at("log(n) + log(0)", 1.0), 2.0);
+    }
+
+    #[test]
+    fn every_part_of_a_claim_is_read() {
+        let claim = Claim::parse("refuted mean s  =\n Theta(n / k) /* why */ on a, b_c where k * log(k) <= n && d == 4");
+        let claim = claim.unwrap();
+        assert_eq!(claim.text, "mean s = Theta(n / k) on a, b_c where k * log(k) <= n && d == 4");
+        assert!(claim.expects_refutation && claim.mean);
+        assert_eq!((claim.quantity.as_str(), claim.bound_text.as_str()), ("s", "n / k"));
+        assert_eq!(claim.families, ["a", "b_c"]);
+        assert_eq!(claim.fixed().collect::<Vec<_>>(), [("d", 4)]);
+        let with_n = |n| claim.applies(&|name| [("k", 4.0), ("n", n)].iter().find(|v| v.0 == name).map(|v| v.1));
+        assert!(with_n(8.0) && !with_n(7.0));
+    }
+
+    #[test]
+    fn a_counter_may_be_called_mean() {
+        assert_eq!(Claim::parse("mean = O(1)").unwrap().quantity, "mean");
+    }
+
+    #[test]
+    fn mistakes_are_explained() {
+        assert!(error("steps = O(n log(n))").contains("`*`"));
+        assert!(error("steps = O(n * log n)").contains("log(n)"));
+        assert!(error("steps = O(log^2(n))").contains("log(n)^2"));
+        assert!(error("steps = O(ln(n))").contains("base 2"));
+        assert!(error("steps = o(n)").contains("`Theta`"));
+        assert!(error("O(n)").contains("steps = O("));
+        assert!(error("steps = O(n").contains("`)`"));
+        assert!(error(&format!("steps = O({}n)", "(".repeat(100_000))).contains("too long"));
+    }
+
+    #[test]
+    fn the_note_is_the_comment_directly_above() {
+        assert_eq!(comment_above("//! Title\n// One\n/// two.\nclaim ").as_deref(), Some("One two."));
+        assert_eq!(comment_above("// Apart\n\nclaim "), None);
+        assert_eq!(comment_above("// Of the machine\nmachine ram; claim "), None);
+    }
+
+    #[test]
+    fn no_text_makes_the_parser_panic() {
+        let pieces: Vec<_> =
+            "steps n = == O( Theta( Θ( log( min( ( ) ) , + - * / ^ 2 0.5 1e999 . on where && < >= refuted mean é ² /* */ // \n"
+                .split(' ')
+                .collect();
+        let mut chance = fastrand::Rng::with_seed(1);
+        let mut parsed = 0;
+        for _ in 0..20_000 {
+            let mut words: Vec<_> = "mean steps = O( n * log( n ) ) on a where n > 2".split(' ').collect();
+            for _ in 0..chance.usize(1..5) {
+                let (at, piece) = (chance.usize(..words.len()), pieces[chance.usize(..pieces.len())]);
+                match chance.u8(..3) {
+                    0 => words[at] = piece,
+                    1 => words.insert(at, piece),
+                    _ => drop(words.remove(at)),
+                }
+            }
+            match Claim::parse(&words.join(" ")) {
+                Ok(claim) => {
+                    assert_eq!(Claim::parse(&claim.text).unwrap().bound, claim.bound);
+                    parsed += 1;
+                }
+                Err(error) => assert!(error.rendered.starts_with("error: ")),
+            }
+        }
+        assert!(parsed > 100);
+    }
+}

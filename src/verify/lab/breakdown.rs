@@ -1,0 +1,62 @@
+//! A run that leaves a program's counts meaningless.
+
+use num_bigint::BigUint;
+
+use super::Spot;
+use crate::engine::{Fault, FaultKind};
+use crate::lang::Source;
+use crate::problem::Family;
+
+/// A run that broke a rule, did not end or gave a wrong answer.
+#[derive(Clone, Debug)]
+pub struct Breakdown {
+    /// A fault's kind, or `wrong_answer`, `no_input` or `disagreement`.
+    pub kind: &'static str,
+    what: String,
+    /// The cause in full, which for a fault shows the source.
+    pub detail: String,
+    /// The flags that make `lockstep run` repeat it.
+    pub flags: String,
+}
+
+impl Breakdown {
+    fn new(kind: &'static str, what: impl Into<String>, detail: String) -> Self {
+        Breakdown { kind, what: what.into(), detail, flags: String::new() }
+    }
+
+    pub(super) fn fault(fault: Fault, files: &[Source]) -> Self {
+        let (kind, what) = (fault.kind.name(), format!("the program faults: {}", fault.message));
+        if fault.kind != FaultKind::StepLimit {
+            return Breakdown::new(kind, what, fault.render(files));
+        }
+        let help = "if it does end, `--thorough` lets it run 16 times as long".to_owned();
+        let what = format!("the program had not ended by step {}, and was stopped", fault.step);
+        Breakdown::new(kind, what, Fault { help, ..fault }.render(files))
+    }
+
+    pub(super) fn wrong_answer(why: String) -> Self {
+        Breakdown::new("wrong_answer", format!("the answer is wrong: {why}"), String::new())
+    }
+
+    pub(super) fn no_input(why: String) -> Self {
+        Breakdown::new("no_input", "no input can be made", why)
+    }
+
+    pub(super) fn disagreement(quantity: &str, simulated: u64, counted: &BigUint) -> Self {
+        let what = format!("the run has {simulated} {quantity}, but counting gives {counted}");
+        Breakdown::new("disagreement", what, "This is a bug in Lockstep.".to_owned())
+    }
+
+    pub(super) fn at(self, spot: &Spot, family: &Family, seed: u64) -> Self {
+        let other = |(name, value): (&String, &i64)| {
+            if family.steers == Some(name) { format!(" --target {value}") } else { format!(" --set {name}={value}") }
+        };
+        let others: String = spot.others.iter().map(other).collect();
+        Breakdown { flags: format!("--n {} --family {} --seed {seed}{others}", spot.n, family.name), ..self }
+    }
+
+    /// One line that says what went wrong, and on which input.
+    pub fn summary(&self) -> String {
+        format!("with {}, {}", self.flags, self.what)
+    }
+}

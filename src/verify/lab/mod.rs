@@ -1,0 +1,222 @@
+//! Runs and counts of one program, each checked and each made once.
+
+mod breakdown;
+mod reading;
+
+use std::collections::{BTreeMap, HashMap};
+use std::hash::Hash;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+pub use breakdown::Breakdown;
+pub use reading::Reading;
+
+use super::Request;
+use super::claim::Claim;
+use crate::engine::{Count, FaultKind, Input, Options, Run, Simulator, Stop};
+use crate::lang::ir::Fact;
+use crate::lang::{Extent, Kind, Program, Role, Settings, Unit};
+use crate::problem::{self, Family, Instance, Judgement, Problem};
+
+/// The values to try: n, and any parameters, other lengths and steered sizes.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Spot {
+    pub n: u64,
+    pub others: BTreeMap<String, i64>,
+}
+
+/// A result for each key. Two threads may both work one out, so that none ever waits for another.
+struct Memo<K, V>(Mutex<HashMap<K, V>>);
+
+impl<K: Eq + Hash, V: Clone> Memo<K, V> {
+    fn new() -> Self {
+        Memo(Mutex::default())
+    }
+
+    fn known(&self) -> MutexGuard<'_, HashMap<K, V>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn get(&self, key: K, make: impl FnOnce() -> V) -> V {
+        let known = self.known().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let made = make();
+            self.known().entry(key).or_insert(made).clone()
+        })
+    }
+}
+
+/// `None` if the run cannot be made: it is too large, or the parameters do not compile.
+pub type Outcome = Result<Option<Arc<Reading>>, Breakdown>;
+
+pub struct Lab<'a> {
+    unit: &'a Unit,
+    pub problem: &'a dyn Problem,
+    pub request: Request<'a>,
+    default: Arc<Simulator>,
+    /// The reference's sizes take time to find, so they are left out unless a claim names one.
+    needs_sizes: bool,
+    simulators: Memo<Settings, Option<Arc<Simulator>>>,
+    counts: Memo<(Settings, Vec<u64>), Option<Arc<Count>>>,
+    runs: Memo<(Spot, String, u64), Outcome>,
+}
+
+/// What a run costs the host, in steps of a RAM. Budgets are in this unit.
+pub fn cost(machine: Kind, steps: f64, processors: u64) -> f64 {
+    match machine {
+        Kind::Ram | Kind::Cores => steps * processors as f64,
+        _ => steps * (processors as f64 + 60.0) / 3.0,
+    }
+}
+
+impl<'a> Lab<'a> {
+    pub fn new(unit: &'a Unit, problem: &'a dyn Problem, request: Request<'a>, all: &[Claim]) -> Result<Self, String> {
+        let default = Arc::new(Simulator::new(unit.compile(request.settings)?));
+        problem.format(&default)?;
+        let is_named = |size: &&str| all.iter().any(|claim| claim.quantity == *size || claim.variables().contains(size));
+        let needs_sizes = problem.size_names().iter().any(is_named);
+        let (simulators, counts, runs) = (Memo::new(), Memo::new(), Memo::new());
+        simulators.get(request.settings.clone(), || Some(default.clone()));
+        Ok(Lab { unit, problem, request, default, needs_sizes, simulators, counts, runs })
+    }
+
+    /// The program under the request's own settings.
+    pub fn program(&self) -> &Program {
+        self.default.program()
+    }
+
+    pub fn param(&self, name: &str) -> Option<i64> {
+        self.program().params.iter().find(|(own, _)| own == name).map(|(_, value)| *value)
+    }
+
+    /// Whether `name` is an input's length other than n.
+    pub fn is_length(&self, name: &str) -> bool {
+        self.program().sizes.iter().skip(1).any(|size| size == name)
+    }
+
+    /// The value that `name` is to have at `spot`, if that is known before the run.
+    pub fn planned(&self, spot: &Spot, name: &str) -> Option<i64> {
+        let follows_n = name == "n" || self.is_length(name);
+        spot.others.get(name).copied().or(follows_n.then_some(spot.n as i64)).or(self.param(name))
+    }
+
+    fn settings(&self, spot: &Spot) -> Settings {
+        let changed = spot.others.iter().filter(|(name, value)| self.param(name).is_some_and(|own| own != **value));
+        let mut settings = self.request.settings.clone();
+        settings.params.extend(changed.map(|(name, value)| (name.clone(), *value)));
+        settings
+    }
+
+    pub fn simulator(&self, spot: &Spot) -> Option<Arc<Simulator>> {
+        let compile = || Some(Arc::new(Simulator::new(self.unit.compile(&self.settings(spot)).ok()?)));
+        self.simulators.get(self.settings(spot), compile)
+    }
+
+    fn sizes(&self, spot: &Spot) -> Vec<u64> {
+        self.program().sizes.iter().map(|name| spot.others.get(name).map_or(spot.n, |size| *size as u64)).collect()
+    }
+
+    /// `None` unless the program is oblivious and can be counted there.
+    pub fn count(&self, spot: &Spot) -> Option<Arc<Count>> {
+        self.count_at(spot, self.sizes(spot))
+    }
+
+    fn count_at(&self, spot: &Spot, sizes: Vec<u64>) -> Option<Arc<Count>> {
+        let count = || self.simulator(spot)?.count(&sizes).ok().map(Arc::new);
+        self.counts.get((self.settings(spot), sizes.clone()), count)
+    }
+
+    pub fn counted(&self, spot: &Spot) -> Option<Reading> {
+        Some(Reading::of_count(self.simulator(spot)?.program(), &self.sizes(spot), &*self.count(spot)?))
+    }
+
+    /// The `repeat`-th run at `spot`. One that costs more than `limit` is taken never to end.
+    pub fn run(&self, spot: &Spot, family: &Family, repeat: u64, limit: f64) -> Outcome {
+        self.runs.get((spot.clone(), family.name.clone(), repeat), || {
+            let seed = self.request.seed.wrapping_add(repeat);
+            let place = |cause: Breakdown| cause.at(spot, family, seed);
+            self.checked_run(spot, family, seed, limit).map(|reading| reading.map(Arc::new)).map_err(place)
+        })
+    }
+
+    fn checked_run(&self, spot: &Spot, family: &Family, seed: u64, limit: f64) -> Result<Option<Reading>, Breakdown> {
+        let Some(simulator) = self.simulator(spot) else { return Ok(None) };
+        let Ok(layout) = simulator.admit(&self.sizes(spot), &Options::default()) else { return Ok(None) };
+        (self.request.progress)(spot.n);
+        let (instance, input) = self.input(&simulator, spot, family, seed).map_err(Breakdown::no_input)?;
+        let max_steps = (limit / cost(self.program().machine, 1.0, layout.processors)) as u64;
+        let options = Options { seed, max_steps: Some(max_steps), threads: 1, ..Options::default() };
+        let count = self.count_at(spot, input.sizes.clone());
+        let run = match simulator.run(&input, &options) {
+            Ok(run) => run,
+            Err(Stop::Fault(fault)) if fault.kind == FaultKind::StepLimit && count.is_some() => return Ok(None),
+            Err(Stop::Fault(fault)) => return Err(Breakdown::fault(*fault, &self.unit.files)),
+            Err(Stop::Refused(_) | Stop::Cancelled) => return Ok(None),
+        };
+        if let Some(count) = count {
+            agree(&run, &count)?;
+        }
+        let unchecked = match self.problem.judge(&simulator, &instance, &run) {
+            Judgement::Agrees => None,
+            Judgement::Unchecked(why) => Some(why),
+            Judgement::Wrong(why) => return Err(Breakdown::wrong_answer(why)),
+        };
+        let mut reading = Reading::of_run(simulator.program(), &input.sizes, &run);
+        reading.time_port(self.problem, &simulator, &instance, &run);
+        if self.needs_sizes {
+            reading.add_sizes(self.problem, &instance);
+        }
+        Ok(Some(Reading { unchecked, ..reading }))
+    }
+
+    /// A problem makes all its tables for one n, so each other length takes its tables from an instance of its own.
+    pub fn input(&self, code: &Simulator, spot: &Spot, family: &Family, seed: u64) -> Result<(Instance, Input), String> {
+        let target = family.steers.and_then(|size| spot.others.get(size)).map(|target| *target as u64);
+        let generate = |n| self.problem.generate(code, problem::Request { family: &family.name, n, seed, target });
+        let mut instance = generate(spot.n)?;
+        for (size, length) in self.sizes(spot).into_iter().enumerate().filter(|(_, length)| *length != spot.n) {
+            let tables = instance.tables.iter_mut().zip(generate(length)?.tables);
+            for ((own, other), (name, _)) in tables.zip(self.problem.format(code)?.tables) {
+                let array = code.program().array(&name, Role::Input);
+                if array.is_some_and(|array| array.length == Extent::Fact(Fact::Size(size))) {
+                    *own = other;
+                }
+            }
+        }
+        let input = self.problem.place(code, &instance)?;
+        Ok((instance, input))
+    }
+
+    /// The least n whose answer the reference did not check, and why.
+    pub fn unchecked(&self) -> Option<(u64, String)> {
+        let runs = self.runs.known();
+        runs.iter().filter_map(|((spot, ..), run)| Some((spot.n, run.as_ref().ok()?.as_ref()?.unchecked.clone()?))).min()
+    }
+}
+
+/// An exact verdict rests on the counter, so every run that can be counted tests it.
+fn agree(run: &Run, count: &Count) -> Result<(), Breakdown> {
+    let both = [
+        ("steps", run.counts.steps, count.steps.clone()),
+        ("space", run.counts.space, count.space.clone()),
+        ("processors", run.counts.processors, count.processors.into()),
+        ("registers", run.counts.registers, count.registers.into()),
+    ];
+    match both.into_iter().find(|(_, simulated, counted)| *counted != (*simulated).into()) {
+        Some((quantity, simulated, counted)) => Err(Breakdown::disagreement(quantity, simulated, &counted)),
+        None => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Counts;
+
+    #[test]
+    fn a_count_that_is_one_step_off_is_caught() {
+        let run = Run { counts: Counts { steps: 10, processors: 2, ..Counts::default() }, ..Run::default() };
+        let count = |steps: u32| Count { processors: 2, steps: steps.into(), phases: vec![], space: 0_u32.into(), registers: 0 };
+        assert!(agree(&run, &count(10)).is_ok());
+        assert!(agree(&run, &count(11)).unwrap_err().summary().contains("10 steps, but counting gives 11"));
+    }
+}

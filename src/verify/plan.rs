@@ -1,0 +1,168 @@
+//! The paths along which a claim's variables are varied.
+//!
+//! Each variable grows on its own while the others stay small, and then together with n. Only a
+//! size such as h, which cannot pass n, is varied at a large n.
+
+use super::claim::Claim;
+use super::lab::{Lab, Spot};
+use super::names::AT_THE_PORT;
+use super::trend::Shape;
+use crate::lang::Kind;
+use crate::problem::Family;
+
+const FIRST_LOG: u32 = 2;
+const LAST_LOG: u32 = 60;
+/// Each value of a parameter needs a compilation.
+const LAST_PARAM_LOG: u32 = 14;
+/// What variables are held at while another grows.
+const HELD_N: u64 = 16;
+const HELD_LENGTH: i64 = 4;
+const HELD_STEERED: i64 = 8;
+/// The least n at which a steered size has room for enough values.
+const LEAST_STEERING_N: u64 = 256;
+const CAPACITY: &str = "capacity";
+
+/// One direction in which the variables grow.
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub along: String,
+    pub setting: Option<String>,
+    pub only_refutes: bool,
+    pub shape: Shape,
+    pub families: Vec<Family>,
+    pub spots: Vec<Spot>,
+}
+
+struct Planner<'a> {
+    lab: &'a Lab<'a>,
+    claim: &'a Claim,
+    families: Vec<Family>,
+    /// What `where` sets, and the other lengths that the bound names, held small.
+    base: Spot,
+}
+
+/// The first path is along n. A steered size is varied at an n whose runs cost about `run_cost`.
+pub fn paths(lab: &Lab<'_>, claim: &Claim, run_cost: f64) -> Vec<Path> {
+    let fixed = claim.fixed().filter(|(name, _)| lab.param(name).is_some() || lab.is_length(name));
+    let mut base = Spot { n: HELD_N, others: fixed.map(|(name, value)| (name.to_owned(), value)).collect() };
+    let is_free = |name: &&str| !base.others.contains_key(*name) && !lab.request.settings.params.contains_key(*name);
+    let named: Vec<_> = claim.bound.variables().into_iter().filter(is_free).collect();
+    let varies_capacity = AT_THE_PORT.contains(&claim.quantity.as_str()) && lab.param(CAPACITY).is_some() && is_free(&CAPACITY);
+    let lengths: Vec<_> = named.iter().copied().filter(|name| lab.is_length(name)).collect();
+    base.others.extend(lengths.iter().map(|name| (name.to_string(), HELD_LENGTH)));
+
+    let planner = Planner { lab, claim, families: families(lab.problem.families(), claim), base };
+    let is_steered = |name: &&str| planner.families.iter().any(|family| family.steers == Some(name));
+    let mut paths = match named.iter().copied().find(is_steered) {
+        Some(size) => planner.steering(size, run_cost),
+        None if varies_capacity => planner.with_capacity(),
+        None => vec![planner.along_n()],
+    };
+    for &length in &lengths {
+        paths.push(planner.alone(length, planner.logs()));
+        paths.push(planner.along_n_with(length));
+    }
+    for param in named.into_iter().filter(|name| lab.param(name).is_some() && !(varies_capacity && *name == CAPACITY)) {
+        paths.push(planner.alone(param, 1..=LAST_PARAM_LOG));
+        paths.push(planner.at_root_of_n(param));
+    }
+    for path in &mut paths {
+        path.spots.retain(|spot| planner.applies(spot));
+    }
+    // A direction that the conditions rule out is no part of the claim.
+    if paths.iter().any(|path| !path.spots.is_empty()) {
+        paths.retain(|path| !path.spots.is_empty());
+    }
+    paths
+}
+
+fn families(all: Vec<Family>, claim: &Claim) -> Vec<Family> {
+    match (claim.families.is_empty(), claim.mean) {
+        (true, false) => all,
+        (true, true) => all.into_iter().take(1).collect(),
+        (false, _) => all.into_iter().filter(|family| claim.families.contains(&family.name)).collect(),
+    }
+}
+
+impl Spot {
+    pub fn with(mut self, name: &str, value: i64) -> Spot {
+        self.others.insert(name.to_owned(), value);
+        self
+    }
+}
+
+impl Planner<'_> {
+    /// The logarithms of n.
+    fn logs(&self) -> impl Iterator<Item = u32> + use<> {
+        (FIRST_LOG..=LAST_LOG).step_by(if self.lab.program().machine == Kind::Mesh { 2 } else { 1 })
+    }
+
+    fn at(&self, n: u64) -> Spot {
+        Spot { n, ..self.base.clone() }
+    }
+
+    fn applies(&self, spot: &Spot) -> bool {
+        self.claim.applies(&|name| self.lab.planned(spot, name).map(|value| value as f64))
+    }
+
+    fn path(&self, along: &str, setting: Option<String>, spots: impl Iterator<Item = Spot>) -> Path {
+        let (along, families, spots) = (along.to_owned(), self.families.clone(), spots.collect());
+        Path { along, setting, only_refutes: false, shape: Shape::Smooth, families, spots }
+    }
+
+    fn along_n(&self) -> Path {
+        let held = |name| Some(format!("{name} = {}", self.lab.planned(&self.base, name).filter(|_| name != "n")?));
+        let setting: Vec<_> = self.claim.bound.variables().into_iter().filter_map(held).collect();
+        let setting = Some(setting.join(", ")).filter(|setting| !setting.is_empty());
+        self.path("n", setting, self.logs().map(|log| self.at(1 << log)))
+    }
+
+    fn along_n_with(&self, name: &str) -> Path {
+        self.path("n", Some(format!("{name} = n")), self.logs().map(|log| self.at(1 << log).with(name, 1 << log)))
+    }
+
+    /// n stays as small as the conditions allow.
+    fn alone(&self, name: &str, logs: impl Iterator<Item = u32>) -> Path {
+        let least = |log: u32| {
+            let sizes = self.logs().map(|log| 1 << log).filter(|n| *n >= HELD_N);
+            sizes.map(|n| self.at(n).with(name, 1 << log)).find(|spot| self.applies(spot))
+        };
+        let spots: Vec<_> = logs.filter_map(least).collect();
+        let setting = match spots.as_slice() {
+            [first, .., last] if first.n == last.n => format!("n = {}", first.n),
+            _ => "the least n that the claim allows".to_owned(),
+        };
+        self.path(name, Some(setting), spots.into_iter())
+    }
+
+    fn at_root_of_n(&self, param: &str) -> Path {
+        let spots = (1..=LAST_PARAM_LOG).map(|log| self.at(1 << (2 * log)).with(param, 1 << log));
+        self.path(param, Some(format!("n = {param}^2")), spots)
+    }
+
+    /// There is always room for all n commands to be inserts.
+    fn with_capacity(&self) -> Vec<Path> {
+        vec![self.along_n_with(CAPACITY), self.alone(CAPACITY, HELD_N.ilog2()..=LAST_PARAM_LOG)]
+    }
+
+    /// n with `size` held, from n = size² on; then `size` with n held; then both, as each family has them.
+    fn steering(&self, size: &str, run_cost: f64) -> Vec<Path> {
+        let families: Vec<_> = self.families.iter().filter(|family| family.steers == Some(size)).cloned().collect();
+        let sizes = self.logs().map(|log| 1 << log).filter(|n| *n >= (HELD_STEERED * HELD_STEERED) as u64);
+        let held = sizes.map(|n| self.at(n).with(size, HELD_STEERED));
+        let held = self.path("n", Some(format!("{size} = {HELD_STEERED}")), held);
+        // A run that fails here fails again, and is reported, when `held` is measured.
+        let is_cheap = |spot: &&Spot| {
+            let run = self.lab.run(spot, &families[0], 0, super::survey::limit(self.lab, run_cost));
+            run.is_ok_and(|reading| reading.is_some_and(|reading| 2.0 * reading.cost <= run_cost))
+        };
+        let n = held.spots.iter().take_while(is_cheap).map(|spot| 2 * spot.n).fold(LEAST_STEERING_N, u64::max);
+        let steered = (FIRST_LOG..=n.ilog2()).map(|log| self.at(n).with(size, 1 << log));
+        let steered = self.path(size, Some(format!("n = {n}")), steered);
+        vec![
+            Path { families: families.clone(), ..held },
+            Path { families, shape: Shape::Sawtooth, ..steered },
+            Path { only_refutes: true, setting: Some(format!("{size} as each family has it")), ..self.along_n() },
+        ]
+    }
+}

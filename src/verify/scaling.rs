@@ -1,0 +1,54 @@
+//! The steps of one input on more and more processors.
+
+use super::lab::{Lab, Spot};
+use super::survey::limit;
+use crate::engine::Options;
+use crate::lang::Kind;
+
+const LARGEST_N: u64 = 1 << 12;
+const MOST_CORES_LOG: u32 = 8;
+
+#[derive(Clone, Debug)]
+pub struct Scaling {
+    pub n: u64,
+    /// Numbers of processors, from 1, each with its steps.
+    pub steps: Vec<(u64, u64)>,
+}
+
+impl Scaling {
+    /// `None` unless the machine is a PRAM, or cores whose number is a parameter.
+    pub(super) fn measure(lab: &Lab<'_>, simulated_to: u64) -> Option<Scaling> {
+        let spot = Spot { n: simulated_to.min(LARGEST_N), ..Spot::default() };
+        let steps = match lab.program().machine {
+            Kind::Cores => on_cores(lab, &spot)?,
+            machine if machine.is_pram() => scheduled(lab, &spot)?,
+            _ => return None,
+        };
+        (steps.len() > 1).then_some(Scaling { n: spot.n, steps })
+    }
+}
+
+fn processors(lab: &Lab<'_>, spot: &Spot) -> Option<u64> {
+    Some(lab.simulator(spot)?.layout(&[spot.n]).ok()?.processors)
+}
+
+/// By Brent's rule, up to the program's own number of processors.
+fn scheduled(lab: &Lab<'_>, spot: &Spot) -> Option<Vec<(u64, u64)>> {
+    let (simulator, seed) = (lab.simulator(spot)?, lab.request.seed);
+    let schedules: Vec<u64> = (0..=processors(lab, spot)?.ilog2()).map(|log| 1 << log).collect();
+    let (_, input) = lab.input(&simulator, spot, lab.problem.families().first()?, seed).ok()?;
+    let options = Options { seed, threads: 1, schedules, ..Options::default() };
+    let run = simulator.run(&input, &options).ok()?;
+    Some(options.schedules.into_iter().zip(run.scheduled).collect())
+}
+
+fn on_cores(lab: &Lab<'_>, spot: &Spot) -> Option<Vec<(u64, u64)>> {
+    let sets_cores = |name: &str| [1, 2].iter().all(|&k| processors(lab, &spot.clone().with(name, k)) == Some(k as u64));
+    let (param, _) = lab.program().params.iter().find(|(name, _)| sets_cores(name))?;
+    let family = lab.problem.families().into_iter().next()?;
+    let steps_on = |log: u32| {
+        let reading = lab.run(&spot.clone().with(param, 1 << log), &family, 0, limit(lab, 0.0)).ok()??;
+        Some((1 << log, reading.steps()))
+    };
+    Some((0..=MOST_CORES_LOG).map_while(steps_on).collect())
+}

@@ -1,0 +1,184 @@
+//! Counting or running a program along the paths of a claim, as far as the budget allows.
+
+use rayon::prelude::*;
+
+use super::claim::Claim;
+use super::lab::{Breakdown, Lab, Reading, Spot};
+use super::names::COUNTABLE;
+use super::plan::{self, Path};
+use super::series::{Point, Series};
+use super::trend::{FEWEST_SIZES, Shape, Trend};
+use super::verdict::{Judged, Sweep, Verdict};
+use crate::problem::Family;
+
+/// What all the series of a claim may cost together, in the unit of [`super::lab::cost`].
+const BUDGET: f64 = 8e8;
+const THOROUGH: f64 = 16.0;
+/// A series that leaves the verdict open is measured again with these multiples of its budget.
+const RETRIES: [f64; 2] = [4.0, 16.0];
+/// A series may pass its budget by this factor to reach enough sizes.
+const OVERDRAFT: f64 = 8.0;
+const ENOUGH_SIZES: usize = FEWEST_SIZES + 1;
+const MOST_REPEATS: f64 = 24.0;
+
+fn budget(lab: &Lab<'_>) -> f64 {
+    if lab.request.thorough { BUDGET * THOROUGH } else { BUDGET }
+}
+
+/// The cost at which a run is stopped, if `expected` is what smaller ones suggest.
+pub fn limit(lab: &Lab<'_>, expected: f64) -> f64 {
+    budget(lab).max(32.0 * expected)
+}
+
+pub fn judge(lab: &Lab<'_>, claim: &Claim) -> Result<Judged, Breakdown> {
+    let paths = plan::paths(lab, claim, budget(lab) / 300.0);
+    // Most broken programs fail at once, and need not be left to do so on every family.
+    if let Some((spot, family)) = paths[0].spots.first().zip(paths[0].families.first()) {
+        lab.run(spot, family, 0, limit(lab, 0.0))?;
+    }
+    let counts = paths.iter().map(|path| count(lab, claim, path)).collect::<Option<Vec<_>>>();
+    let mut judged = match counts {
+        Some(counts) => check_counts(lab, claim, &paths, counts)?,
+        None => measure(lab, claim, &paths)?,
+    };
+    let points = judged.sweeps.iter().flat_map(|sweep| &sweep.series).flat_map(|series| &series.points);
+    let largest = |made: fn(&&Point) -> bool| points.clone().filter(made).map(|point| point.n() as u64).max();
+    (judged.simulated_to, judged.counted_to) = (largest(|point| point.simulated), largest(|point| point.counted));
+    Ok(judged)
+}
+
+fn sweep(path: &Path, series: impl IntoIterator<Item = Option<Series>>) -> Sweep {
+    let Path { along, setting, only_refutes, .. } = path.clone();
+    Sweep { along, setting, only_refutes, series: series.into_iter().flatten().collect() }
+}
+
+/// `None` unless counting gives the claim's quantity and variables at enough sizes.
+fn count(lab: &Lab<'_>, claim: &Claim, path: &Path) -> Option<Vec<Point>> {
+    COUNTABLE.contains(&claim.quantity.as_str()).then_some(())?;
+    let point = |spot| Point::new(claim, &path.along, &[lab.counted(spot)?.sample(claim, &path.along)?]);
+    // Control that is wrong for a tiny size is no reason to give up.
+    let first = path.spots.iter().take(3).position(|spot| point(spot).is_some())?;
+    let points: Vec<_> = path.spots[first..].iter().map_while(point).map(|at| Point { counted: true, ..at }).collect();
+    (points.len() >= ENOUGH_SIZES.min(path.spots.len())).then_some(points)
+}
+
+/// Runs what was counted, so that the rules, the answers and the counts themselves are checked.
+fn check_counts(lab: &Lab<'_>, claim: &Claim, paths: &[Path], counts: Vec<Vec<Point>>) -> Result<Judged, Breakdown> {
+    let mut sweeps = Vec::new();
+    for (at, (path, mut points)) in paths.iter().zip(counts).enumerate() {
+        let check = |(rank, family)| {
+            let budget = budget(lab) / if at + rank == 0 { 4.0 } else { 64.0 };
+            Walk { lab, claim, path, family, budget, is_evidence: false }.points()
+        };
+        let runs: Vec<_> = path.families.par_iter().enumerate().map(check).collect();
+        let runs = runs.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
+        for point in &mut points {
+            point.simulated = runs.iter().any(|run| run.size == point.size);
+        }
+        sweeps.push(sweep(path, [Series::new(claim, None, &path.along, Shape::Counted, points)]));
+    }
+    Ok(Judged::new(claim, sweeps))
+}
+
+fn measure(lab: &Lab<'_>, claim: &Claim, paths: &[Path]) -> Result<Judged, Breakdown> {
+    let walks = paths.iter().enumerate().flat_map(|(at, path)| path.families.iter().map(move |family| (at, family)));
+    let walks: Vec<_> = walks.collect();
+    let share = budget(lab) / walks.len().max(3) as f64;
+    let walk = |&(at, family): &(usize, &Family), effort: f64| {
+        let path = &paths[at];
+        let points = Walk { lab, claim, path, family, budget: share * effort, is_evidence: true }.points()?;
+        Ok(Series::new(claim, Some(&family.name), &path.along, path.shape, points))
+    };
+    let judged_by = |series: &[Option<Series>]| {
+        let of_path = |at| walks.iter().zip(series).filter(move |(walk, _)| walk.0 == at).map(|(_, own)| own.clone());
+        Judged::new(claim, paths.iter().enumerate().map(|(at, path)| sweep(path, of_path(at))).collect())
+    };
+    let mut series = first_error(walks.par_iter().map(|one| walk(one, 1.0)))?;
+    let mut judged = judged_by(&series);
+    for effort in RETRIES {
+        // A lower term can look like growth, so a refutation that is not expected gets one more look.
+        let is_doubtful = judged.verdict == Verdict::Refuted && !claim.expects_refutation && effort == RETRIES[0];
+        if judged.verdict != Verdict::Inconclusive && !is_doubtful {
+            break;
+        }
+        let is_open = |at: usize, series: &Series| {
+            let fails = |side| judged.sweeps[at].finding(claim, side).verdict != Verdict::Holds;
+            claim.relation.sides().iter().any(|&side| fails(side) && series.trend(side) != Trend::Level)
+        };
+        series = first_error(walks.par_iter().zip(series).map(|(one, old)| match old {
+            Some(old) if is_open(one.0, &old) => walk(one, effort),
+            settled => Ok(settled),
+        }))?;
+        judged = judged_by(&series);
+    }
+    Ok(judged)
+}
+
+/// The first in order, not the first in time.
+fn first_error<T: Send>(results: impl ParallelIterator<Item = Result<T, Breakdown>>) -> Result<Vec<T>, Breakdown> {
+    results.collect::<Vec<_>>().into_iter().collect()
+}
+
+/// The runs of one family along one path.
+struct Walk<'a> {
+    lab: &'a Lab<'a>,
+    claim: &'a Claim,
+    path: &'a Path,
+    family: &'a Family,
+    budget: f64,
+    /// The verdict rests on these runs, so it needs enough sizes and several seeds.
+    is_evidence: bool,
+}
+
+impl Walk<'_> {
+    fn points(&self) -> Result<Vec<Point>, Breakdown> {
+        let (mut points, mut costs, mut spent) = (Vec::new(), Vec::new(), 0.0);
+        for (at, spot) in self.path.spots.iter().enumerate() {
+            let expected = self.lab.counted(spot).map_or(0.0, |count| count.cost).max(next_cost(&costs));
+            let is_short = costs.len() < if self.is_evidence { ENOUGH_SIZES } else { 1 };
+            if spent + expected > self.budget * if is_short { OVERDRAFT } else { 1.0 } {
+                break;
+            }
+            let readings = self.readings(spot, expected)?;
+            let Some(cost) = readings.iter().map(|reading| reading.cost).reduce(f64::max) else {
+                if costs.is_empty() && at < 2 { continue } else { break }
+            };
+            costs.push(cost);
+            spent += readings.iter().map(|reading| reading.cost).sum::<f64>();
+            let samples: Vec<_> = readings.iter().filter_map(|own| own.sample(self.claim, &self.path.along)).collect();
+            points.extend(Point::new(self.claim, &self.path.along, &samples).map(|at| Point { simulated: true, ..at }));
+        }
+        Ok(points)
+    }
+
+    /// Cheap sizes get more seeds, until three runs give one value.
+    fn readings(&self, spot: &Spot, expected: f64) -> Result<Vec<std::sync::Arc<Reading>>, Breakdown> {
+        let run = |repeat| self.lab.run(spot, self.family, repeat, limit(self.lab, expected));
+        let Some(first) = run(0)? else { return Ok(Vec::new()) };
+        let fewest = if self.claim.mean { 3.0 } else { 1.0 };
+        let affordable = (self.budget / 16.0 / first.cost).clamp(fewest, MOST_REPEATS) as u64;
+        let value = |reading: &Reading| reading.sample(self.claim, &self.path.along).map(|sample| sample.value);
+        let mut readings = vec![first];
+        for repeat in 1..if self.is_evidence && self.family.random { affordable } else { 1 } {
+            if readings.len() == 3 && readings.iter().all(|reading| value(reading) == value(&readings[0])) {
+                break;
+            }
+            readings.extend(run(repeat)?);
+        }
+        Ok(readings)
+    }
+}
+
+/// What the next size will cost, if costs go on growing as they have.
+fn next_cost(costs: &[f64]) -> f64 {
+    let (last, factor) = match *costs {
+        [] => return 0.0,
+        [only] => (only, 1.0),
+        // The factor of exponential growth is squared at each size.
+        [.., first, before, last] if last / before > 8.0 && last / before > 4.0 * before / first => {
+            (last, (last / before).powi(2))
+        }
+        [.., before, last] => (last, last / before),
+    };
+    last * factor.max(1.0)
+}

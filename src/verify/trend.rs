@@ -1,0 +1,231 @@
+//! Whether a ratio R levels off as the size x grows.
+//!
+//! With k = log₂ x, a parabola is fitted to ln R over ln k. Its slope e is k·ΔR/R: 1 if R grows like
+//! log x, and more if faster. With its bend e′, k·ΔR itself goes like k^q for q = e + e′/e. That is 1
+//! for R = a + b·k, 0 for R = log k, and −1 for R = a − b/k, which levels off.
+
+use super::claim::Side;
+use super::curve::{Parabola, mean};
+
+pub const FEWEST_SIZES: usize = 5;
+
+/// A slope below this is flat. Lower terms hide a missing factor in T/f, but add to its slope in f/T.
+fn flat_slope(side: Side) -> f64 {
+    if side == Side::Upper { 0.1 } else { 0.25 }
+}
+/// A slope below this is flat even if it does not decay.
+const NEGLIGIBLE_SLOPE: f64 = 0.02;
+/// A slope near 1 or more is a whole factor of log x.
+const STEEP_SLOPE: f64 = 0.85;
+/// Only a slope below this can be that of a ratio which nears its limit.
+const GENTLE_SLOPE: f64 = 0.7;
+/// k·ΔR persists if q is above the first, and decays if it is below the second. Between them is log log x.
+const PERSISTS: f64 = 0.3;
+const DECAYS: f64 = -0.4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trend {
+    Level,
+    Grows,
+    /// Fewer than [`FEWEST_SIZES`].
+    TooShort,
+    /// The points scatter too much.
+    Noisy,
+    /// It rises, but neither clearly to a limit nor clearly without one.
+    Creeps,
+}
+
+/// What a series may look like without being noisy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Smooth,
+    /// It is free of noise, so any fall is a tooth that rounding makes.
+    Counted,
+    /// An algorithm that guesses this size makes teeth, each twice as long as the last.
+    Sawtooth,
+}
+
+/// Pairs of k and ln R, ascending, at most about one for each doubling of the size.
+struct Ratios(Vec<(f64, f64)>);
+
+impl Trend {
+    /// `ratios` holds sizes, ascending, each with its positive ratio.
+    pub fn of(ratios: &[(f64, f64)], side: Side, shape: Shape) -> Trend {
+        let ratios = Ratios::new(ratios);
+        let points = &ratios.0;
+        if points.len() < FEWEST_SIZES {
+            return Trend::TooShort;
+        }
+        let (staircase, octave) = (ratios.is_staircase(), ratios.since(0.5));
+        let never_rises = points[points.len().saturating_sub(6)..].windows(2).all(|pair| pair[1].1 <= pair[0].1 + 1e-12);
+        if never_rises && !staircase {
+            return Trend::Level;
+        }
+        let ends_higher = octave[octave.len() - 1].1 > octave[0].1 + 0.05;
+        // The largest sizes say the most, so smaller ones are added only as noise demands it.
+        let mut rises = false;
+        for length in FEWEST_SIZES..=ratios.since(1.0 / 3.0).len().max(FEWEST_SIZES) {
+            let window: Vec<_> = points[points.len() - length..].iter().map(|&(k, ratio)| (k.ln(), ratio)).collect();
+            let curve = Parabola::fit(&window);
+            if ends_higher && grows(&curve) {
+                return Trend::Grows;
+            }
+            let is_level = if staircase {
+                length >= octave.len() && is_flat(&curve, side)
+            } else {
+                !rises && is_flat(&curve, side) || nears_a_limit(&curve, side)
+            };
+            if is_level {
+                return Trend::Level;
+            }
+            rises |= curve.slope.surely_above(flat_slope(side));
+        }
+        if ratios.has_level_peaks(shape) {
+            Trend::Level
+        } else if rises || staircase {
+            Trend::Creeps
+        } else {
+            Trend::Noisy
+        }
+    }
+
+    pub fn is_unclear(self) -> bool {
+        !matches!(self, Trend::Level | Trend::Grows)
+    }
+}
+
+fn persists(curve: &Parabola) -> bool {
+    curve.slope.surely_above(0.0) && curve.estimate(|e, bend| e * (e - PERSISTS) + bend).surely_above(0.0)
+}
+
+fn grows(curve: &Parabola) -> bool {
+    let (slope, last) = (curve.slope, curve.last_slope());
+    // A lower term that is dying away also makes a steep slope, but one that falls fast.
+    let stays_steep =
+        slope.surely_above(STEEP_SLOPE) && last.value > STEEP_SLOPE && curve.bend.value > -0.6 * slope.value;
+    let steepens = persists(curve) && last.value > flat_slope(Side::Upper) && curve.bend.value > 0.0;
+    stays_steep || steepens
+}
+
+fn is_flat(curve: &Parabola, side: Side) -> bool {
+    let slope = if curve.bend.surely_above(0.0) { curve.last_slope() } else { curve.slope };
+    slope.surely_below(NEGLIGIBLE_SLOPE) || slope.surely_below(flat_slope(side)) && !persists(curve)
+}
+
+fn nears_a_limit(curve: &Parabola, side: Side) -> bool {
+    // For T/f = a + b/k, the slope e of f/T falls at the rate e′/e = e − 1.
+    let decay = match side {
+        Side::Upper => curve.estimate(|e, bend| e * (e - DECAYS) + bend),
+        Side::Lower => curve.estimate(|e, bend| 0.25 * e + bend),
+    };
+    curve.slope.surely_above(0.0) && curve.last_slope().surely_below(GENTLE_SLOPE) && decay.surely_below(0.0)
+}
+
+impl Ratios {
+    fn new(ratios: &[(f64, f64)]) -> Ratios {
+        let points: Vec<_> = ratios.iter().filter(|(x, _)| *x >= 2.0).map(|(x, ratio)| (x.log2(), ratio.ln())).collect();
+        let (mut rest, mut merged) = (&points[..], Vec::new());
+        while let Some(&(top, _)) = rest.last() {
+            let close;
+            (rest, close) = rest.split_at(rest.partition_point(|(k, _)| *k < top - 0.55));
+            merged.push((mean(close.iter().map(|point| point.0)), mean(close.iter().map(|point| point.1))));
+        }
+        merged.reverse();
+        Ratios(merged)
+    }
+
+    /// The points whose k is at least this share of the last one's.
+    fn since(&self, share: f64) -> &[(f64, f64)] {
+        self.between(share, 1.0)
+    }
+
+    fn between(&self, low: f64, high: f64) -> &[(f64, f64)] {
+        let top = self.0[self.0.len() - 1].0;
+        &self.0[self.0.partition_point(|(k, _)| *k < low * top)..self.0.partition_point(|(k, _)| *k <= high * top)]
+    }
+
+    /// Whether R jumps as high each time that k doubles, as a rounded log log x does.
+    fn is_staircase(&self) -> bool {
+        let jump = |points: &[(f64, f64)]| {
+            let highest = points.windows(2).map(|pair| pair[1].1.exp() - pair[0].1.exp()).fold(0.0, f64::max);
+            let (first, last) = (points.first()?.1.exp(), points.last()?.1.exp());
+            (points.len() > 3 && last > 1.03 * first && highest > 0.7 * (last - first)).then_some(last - first)
+        };
+        jump(self.between(0.25, 0.5)).zip(jump(self.since(0.5))).is_some_and(|(early, late)| late > 0.8 * early)
+    }
+
+    /// Whether R is a sawtooth whose upper envelope levels off.
+    fn has_level_peaks(&self, shape: Shape) -> bool {
+        let peak = |points: &[(f64, f64)]| points.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1));
+        let (early, late) = self.0.split_at(self.between(0.0, 0.5).len());
+        let (Some(earlier), Some(later)) = (peak(early), peak(late)) else { return false };
+        let falls = late.windows(2).filter(|pair| pair[1].1 < pair[0].1).count();
+        let slope = (later.1 - earlier.1) / (later.0 / earlier.0).ln();
+        match shape {
+            Shape::Smooth => false,
+            Shape::Counted => falls > 0 && slope < NEGLIGIBLE_SLOPE,
+            Shape::Sawtooth => 2 * falls + 1 >= late.len() && slope < 0.4,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `ratio` takes k.
+    fn trend(top: u32, side: Side, shape: Shape, ratio: impl Fn(f64) -> f64) -> Trend {
+        Trend::of(&(2..=top).map(|k| (f64::from(k).exp2(), ratio(k.into()))).collect::<Vec<_>>(), side, shape)
+    }
+
+    fn upper(ratio: impl Fn(f64) -> f64) -> Trend {
+        trend(16, Side::Upper, Shape::Smooth, ratio)
+    }
+
+    fn lower(ratio: impl Fn(f64) -> f64) -> Trend {
+        trend(16, Side::Lower, Shape::Smooth, ratio)
+    }
+
+    #[test]
+    fn a_ratio_may_near_its_limit_from_either_side() {
+        assert_eq!(upper(|_| 3.0), Trend::Level);
+        assert_eq!(upper(|k| 3.0 + 40.0 / k), Trend::Level);
+        assert_eq!(upper(|k| 3.0 - 5.0 / k), Trend::Level);
+        assert_eq!(upper(|k| 3.0 - 2.0 / k.exp2().sqrt()), Trend::Level);
+        assert_eq!(lower(|k| k / (k + 20.0)), Trend::Level);
+    }
+
+    #[test]
+    fn a_missing_logarithm_shows_under_a_larger_lower_term() {
+        assert_eq!(upper(|k| k + 50.0), Trend::Grows);
+        assert_eq!(upper(|k| k - 1.5), Trend::Grows);
+        assert_eq!(upper(|k| k + 100.0 / k), Trend::Grows);
+        assert_eq!(upper(|k| 1000.0 + k.exp2().sqrt() * 3.0), Trend::Grows);
+        assert_eq!(lower(|k| k * k / (k + 5.0)), Trend::Grows);
+    }
+
+    #[test]
+    fn what_cannot_be_told_yet_is_left_open() {
+        assert_eq!(upper(f64::log2), Trend::Creeps);
+        assert_eq!(upper(|k| k + 400.0), Trend::Creeps);
+        assert_eq!(lower(|k| k / (k + 60.0)), Trend::Creeps);
+        assert_eq!(trend(5, Side::Upper, Shape::Smooth, |k| k), Trend::TooShort);
+        assert_eq!(upper(|k| if k == 16.0 { 9.0 } else { 2.0 }), Trend::Noisy);
+    }
+
+    #[test]
+    fn a_rounded_log_log_is_no_constant() {
+        for top in [16, 24, 32, 60] {
+            assert!(trend(top, Side::Upper, Shape::Counted, |k| k.log2().ceil()).is_unclear(), "{top}");
+        }
+        assert_eq!(trend(60, Side::Upper, Shape::Counted, |k| k.log2().ceil() / k.log2()), Trend::Level);
+        assert_eq!(trend(60, Side::Lower, Shape::Counted, |k| k.log2() / k.log2().ceil()), Trend::Level);
+    }
+
+    #[test]
+    fn a_sawtooth_is_judged_by_its_peaks() {
+        let guesses = |k: f64| 2.0 * k.log2().ceil().exp2() - 2.0;
+        assert_eq!(trend(12, Side::Upper, Shape::Sawtooth, |k| guesses(k) / k), Trend::Level);
+        assert_ne!(trend(12, Side::Upper, Shape::Sawtooth, |k| guesses(k).powi(2) / k), Trend::Level);
+    }
+}

@@ -1,0 +1,228 @@
+//! From the series of a claim to its verdict, and the reason for it.
+
+use super::claim::{Claim, Relation, Side};
+use super::formula::Formula;
+use super::series::{Point, Series};
+use super::trend::{FEWEST_SIZES, Trend};
+
+/// What the evidence says of a claim. It never proves one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    /// The evidence is for it.
+    Holds,
+    /// The evidence is too weak, or the program failed.
+    Inconclusive,
+    /// The evidence is against it.
+    Refuted,
+}
+
+impl Verdict {
+    /// The name in JSON, such as `holds`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Verdict::Holds => "holds",
+            Verdict::Inconclusive => "inconclusive",
+            Verdict::Refuted => "refuted",
+        }
+    }
+}
+
+/// The series of all families in one direction.
+#[derive(Clone, Debug)]
+pub struct Sweep {
+    pub along: String,
+    /// What the other variables are meanwhile, such as `n = 4096`.
+    pub setting: Option<String>,
+    /// A size moves freely here that other sweeps vary on its own, so this one can only refute.
+    pub only_refutes: bool,
+    pub series: Vec<Series>,
+}
+
+/// A claim with its verdict and the evidence.
+#[derive(Clone, Debug)]
+pub struct Judged {
+    pub claim: Claim,
+    pub verdict: Verdict,
+    /// The verdict compares exact formulas with the bound.
+    pub is_exact: bool,
+    /// The quantity in terms of n, if one formula gives it on every family.
+    pub formula: Option<Formula>,
+    /// Why it is refuted or inconclusive, or that it is loose.
+    pub reason: Option<String>,
+    /// It holds, but the quantity is of another order than the bound.
+    pub is_loose: bool,
+    /// What fits instead of a bound that is refuted or loose, such as `Theta(n*log(n))`.
+    pub fits: Option<String>,
+    /// The phase that outgrows a refuted bound.
+    pub phase: Option<String>,
+    /// The largest n that was run with the rules and the answer checked.
+    pub simulated_to: Option<u64>,
+    pub counted_to: Option<u64>,
+    pub sweeps: Vec<Sweep>,
+}
+
+/// A sweep's verdict on one side, and the series that decides it.
+pub struct Finding<'a> {
+    pub verdict: Verdict,
+    side: Side,
+    sweep: &'a Sweep,
+    series: Option<&'a Series>,
+}
+
+impl Sweep {
+    /// The worst family decides: all must stay below an upper bound, and one must reach a lower bound.
+    /// A mean must reach it on each family that the claim names.
+    pub fn finding(&self, claim: &Claim, side: Side) -> Finding<'_> {
+        let worst = |wanted: &dyn Fn(&Series) -> bool| {
+            let among = self.series.iter().rev().filter(|series| wanted(series));
+            among.max_by(|a, b| a.last().ratio().total_cmp(&b.last().ratio()))
+        };
+        let level = worst(&|series| series.trend(side) == Trend::Level);
+        let grows = worst(&|series| series.trend(side) == Trend::Grows);
+        let unclear = worst(&|series| series.trend(side).is_unclear() && !self.is_overshadowed(series, side));
+        let refuted = grows.map(|series| (Verdict::Refuted, series));
+        let open = unclear.map(|series| (Verdict::Inconclusive, series));
+        let holds = level.map(|series| (Verdict::Holds, series));
+        let found = if side == Side::Upper || claim.mean { refuted.or(open).or(holds) } else { holds.or(open).or(refuted) };
+        let verdict = match found.map_or(Verdict::Inconclusive, |(verdict, _)| verdict) {
+            Verdict::Inconclusive if self.only_refutes => Verdict::Holds,
+            verdict => verdict,
+        };
+        Finding { verdict, side, sweep: self, series: found.map(|(_, series)| series) }
+    }
+
+    /// Whether `series` would stay below a family that levels off, even if it rose as much again.
+    fn is_overshadowed(&self, series: &Series, side: Side) -> bool {
+        let peak = |series: &Series| series.tail().iter().map(Point::ratio).fold(0.0, f64::max);
+        let rise = (series.last().ratio() - series.tail()[0].ratio()).max(0.0);
+        let mut level = self.series.iter().filter(|other| other.trend(Side::Upper) == Trend::Level);
+        side == Side::Upper && level.any(|other| peak(series) + rise <= peak(other))
+    }
+
+    /// The formula of every series, if they have the same.
+    fn formula(&self) -> Option<&Formula> {
+        let first = self.series.first()?.formula.as_ref()?;
+        let is_same = |series: &Series| series.formula.as_ref().is_some_and(|own| own.to_string() == first.to_string());
+        self.series.iter().all(is_same).then_some(first)
+    }
+}
+
+impl Judged {
+    /// The first sweep is along n.
+    pub fn new(claim: &Claim, sweeps: Vec<Sweep>) -> Judged {
+        let findings = |sides: &[Side]| -> Vec<_> {
+            sweeps.iter().flat_map(|sweep| sides.iter().map(|side| sweep.finding(claim, *side))).collect()
+        };
+        let claimed = findings(claim.relation.sides());
+        let Some(decisive) = claimed.iter().rev().max_by_key(|finding| finding.verdict) else {
+            return Judged::unjudged(claim, "nothing was measured".to_owned());
+        };
+        let mut judged = Judged { verdict: decisive.verdict, ..Judged::unjudged(claim, decisive.reason(claim)) };
+        match decisive.verdict {
+            Verdict::Holds => {
+                judged.is_exact = claimed.iter().all(|finding| finding.sweep.series.iter().all(|own| own.is_exact));
+                let opposite = findings(if claim.relation == Relation::O { &[Side::Lower] } else { &[Side::Upper] });
+                judged.is_loose = opposite.iter().all(|finding| finding.verdict == Verdict::Refuted);
+                judged.fits = opposite[0].fits(claim).filter(|_| judged.is_loose);
+                judged.reason = judged.is_loose.then(|| match &judged.fits {
+                    Some(fits) => format!("the bound is loose: {fits} fits"),
+                    None => "the bound is loose".to_owned(),
+                });
+            }
+            Verdict::Refuted => {
+                judged.is_exact = decisive.series.is_some_and(|series| series.is_exact);
+                judged.fits = decisive.fits(claim);
+                let overgrown = decisive.series.filter(|_| decisive.side == Side::Upper);
+                judged.phase = overgrown.and_then(Series::overgrown_phase).map(str::to_owned);
+                let phase = judged.phase.iter().map(|phase| format!("phase `{phase}` grows too fast"));
+                let fits = judged.fits.iter().map(|fits| format!("{fits} fits instead"));
+                judged.reason = Some(judged.reason.into_iter().chain(phase).chain(fits).collect::<Vec<_>>().join("; "));
+            }
+            Verdict::Inconclusive => {}
+        }
+        Judged { formula: sweeps[0].formula().cloned(), sweeps, ..judged }
+    }
+
+    /// A claim that is inconclusive for want of any evidence.
+    pub fn unjudged(claim: &Claim, reason: String) -> Judged {
+        Judged {
+            claim: claim.clone(),
+            verdict: Verdict::Inconclusive,
+            is_exact: false,
+            formula: None,
+            reason: Some(reason),
+            is_loose: false,
+            fits: None,
+            phase: None,
+            simulated_to: None,
+            counted_to: None,
+            sweeps: Vec::new(),
+        }
+    }
+
+    /// Whether it is refuted though it should hold, or holds though it is marked `refuted`.
+    pub fn is_surprise(&self) -> bool {
+        self.verdict == if self.claim.expects_refutation { Verdict::Holds } else { Verdict::Refuted }
+    }
+}
+
+impl Finding<'_> {
+    fn fits(&self, claim: &Claim) -> Option<String> {
+        let order = self.series?.fitting_order()?.text(&self.sweep.along);
+        let is_whole_story = self.sweep.along == "n" && claim.bound.variables().iter().all(|name| *name == "n");
+        Some(if is_whole_story { format!("Theta({order})") } else { format!("in {}, Theta({order})", self.sweep.along) })
+    }
+
+    fn reason(&self, claim: &Claim) -> String {
+        let (quantity, along) = (&claim.quantity, &self.sweep.along);
+        let setting = self.sweep.setting.as_ref().map(|setting| format!("with {setting}, ")).unwrap_or_default();
+        let Some(series) = self.series else {
+            return format!("{setting}no value of {along} gives `{quantity}`, meets the conditions and has a positive bound");
+        };
+        let family = series.family.as_ref().map(|family| format!("on `{family}`, ")).unwrap_or_default();
+        let (first, last) = (&series.tail()[0], series.last());
+        let ratio = format!("{quantity} / {}", bracketed(&claim.bound_text));
+        let sizes = format!("{along} = {} to {}", size_text(first.size), size_text(last.size));
+        let change = format!("from {} to {} over {sizes}", rounded(first.ratio()), rounded(last.ratio()));
+        let direction = if self.side == Side::Upper { "rises" } else { "falls" };
+        let body = match (series.trend(self.side), &series.formula) {
+            (Trend::Grows, Some(formula)) if series.is_exact => {
+                format!("{quantity} = {formula} from {along} = {} to {}", formula.from, size_text(last.size))
+            }
+            (Trend::Grows, _) => format!("{ratio} {direction} {change}, and does not level off"),
+            (Trend::Level, _) => format!("{ratio} levels off"),
+            (Trend::Creeps, _) => {
+                format!("{ratio} {direction} {change}, and may or may not level off; larger sizes would settle it")
+            }
+            (Trend::Noisy, _) => {
+                format!("{ratio} scatters too much over {sizes}; more runs or larger sizes would settle it")
+            }
+            (Trend::TooShort, _) => format!(
+                "{along} reaches only from {} to {}; {FEWEST_SIZES} sizes, each about twice the last, are the least that can settle it",
+                size_text(series.points[0].size),
+                size_text(last.size)
+            ),
+        };
+        format!("{family}{setting}{body}")
+    }
+}
+
+pub fn bracketed(bound: &str) -> String {
+    if bound.contains(['+', '-', '*', '/']) { format!("({bound})") } else { bound.to_owned() }
+}
+
+/// `4096`, but `2^40`.
+pub fn size_text(size: f64) -> String {
+    if size > 1e4 && size.log2().fract() == 0.0 { format!("2^{}", size.log2()) } else { rounded(size) }
+}
+
+/// Three significant digits, or all that stand before the point.
+pub fn rounded(number: f64) -> String {
+    if number != 0.0 && !(1e-3..1e9).contains(&number) {
+        format!("{number:.2e}")
+    } else if number.fract() == 0.0 {
+        format!("{number}")
+    } else {
+        format!("{number:.*}", (2.0 - number.log10().floor()).max(0.0) as usize)
+    }
+}
