@@ -23,7 +23,9 @@ impl Output {
         let Some(path) = &self.report else { return Ok(()) };
         // `--report mine.lks`, with the page's name forgotten, must not overwrite the program.
         if path.extension().is_some_and(|ending| !["html", "htm"].iter().any(|own| ending.eq_ignore_ascii_case(own))) {
-            return Err(format!("--report writes a page, so its name must end in .html, unlike {}", path.display()).into());
+            return Err(
+                format!("--report writes a page, so its name must end in .html, unlike {}", path.display()).into()
+            );
         }
         save::check(path)
     }
@@ -32,7 +34,9 @@ impl Output {
     pub fn present(&self, entries: &[Entry], refused: Vec<(&str, Failure)>, json: bool) -> Result<Status, Failure> {
         refused.iter().for_each(|(_, failure)| tell(format_args!("error: {failure}")));
         if let Some(path) = &self.report {
-            save::save(path, |out| out.write_all(page(entries).as_bytes()).map_err(|error| save::unwritable(path, error)))?;
+            save::save(path, |out| {
+                out.write_all(page(entries).as_bytes()).map_err(|error| save::unwritable(path, error))
+            })?;
         }
         if json {
             let error = |(name, failure): &(&str, Failure)| json!({ "program": name, "message": failure.to_string() });

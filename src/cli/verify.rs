@@ -59,7 +59,7 @@ pub fn execute(args: Args, json: bool) -> Result<Status, Failure> {
     };
 
     let progress = Progress::new(names.len());
-    let judge = |name: &&str| {
+    let judge = |&name| {
         let entry = entry(name, &args, &disk, Request { progress: &|n| progress.running(name, n), ..request });
         progress.finished(name);
         entry
@@ -111,7 +111,8 @@ impl<'a> Progress<'a> {
     fn running(&self, name: &'a str, n: u64) {
         let mut largest = self.largest.lock().unwrap_or_else(PoisonError::into_inner);
         largest.entry(name).and_modify(|largest| *largest = n.max(*largest)).or_insert(n);
-        self.bar.set_message(largest.iter().map(|(name, n)| format!("{name} at n = {n}")).collect::<Vec<_>>().join(", "));
+        self.bar
+            .set_message(largest.iter().map(|(name, n)| format!("{name} at n = {n}")).collect::<Vec<_>>().join(", "));
     }
 
     fn finished(&self, name: &str) {

@@ -76,7 +76,8 @@ impl Parabola {
     /// A smooth function of the slope and the bend.
     pub fn estimate(&self, function: impl Fn(f64, f64) -> f64) -> Estimate {
         let (slope, bend) = (self.slope, self.bend);
-        let by_slope = function(slope.value + slope.doubt, bend.value) - function(slope.value - slope.doubt, bend.value);
+        let by_slope =
+            function(slope.value + slope.doubt, bend.value) - function(slope.value - slope.doubt, bend.value);
         let by_bend = function(slope.value, bend.value + bend.doubt) - function(slope.value, bend.value - bend.doubt);
         Estimate { value: function(slope.value, bend.value), doubt: by_slope.hypot(by_bend) / 2.0 }
     }

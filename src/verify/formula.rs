@@ -133,7 +133,8 @@ fn unit_term(doublings: u32, logs: u32, log: u32, stride: u32) -> BigInt {
 fn find_terms(values: &[&BigInt]) -> Option<Vec<(u32, u32)>> {
     let [.., before, last] = values else { return None };
     let fastest = (last.bits().saturating_sub(before.bits()) + 1).min(24) as u32;
-    let residues: Vec<_> = values.iter().map(|value| value.mod_floor(&PRIME.into()).to_u128()).collect::<Option<_>>()?;
+    let residues: Vec<_> =
+        values.iter().map(|value| value.mod_floor(&PRIME.into()).to_u128()).collect::<Option<_>>()?;
     let mut search = Search { fastest, chosen: Vec::new(), best: None, trials: 0 };
     search.extend(&residues, 0, 0);
     search.best

@@ -47,7 +47,8 @@ pub fn paths(lab: &Lab<'_>, claim: &Claim, run_cost: f64) -> Vec<Path> {
     let mut base = Spot { n: HELD_N, others: fixed.map(|(name, value)| (name.to_owned(), value)).collect() };
     let is_free = |name: &&str| !base.others.contains_key(*name) && !lab.request.settings.params.contains_key(*name);
     let named: Vec<_> = claim.bound.variables().into_iter().filter(is_free).collect();
-    let varies_capacity = AT_THE_PORT.contains(&claim.quantity.as_str()) && lab.param(CAPACITY).is_some() && is_free(&CAPACITY);
+    let varies_capacity =
+        AT_THE_PORT.contains(&claim.quantity.as_str()) && lab.param(CAPACITY).is_some() && is_free(&CAPACITY);
     let lengths: Vec<_> = named.iter().copied().filter(|name| lab.is_length(name)).collect();
     base.others.extend(lengths.iter().map(|name| (name.to_string(), HELD_LENGTH)));
 

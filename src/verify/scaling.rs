@@ -43,7 +43,8 @@ fn scheduled(lab: &Lab<'_>, spot: &Spot) -> Option<Vec<(u64, u64)>> {
 }
 
 fn on_cores(lab: &Lab<'_>, spot: &Spot) -> Option<Vec<(u64, u64)>> {
-    let sets_cores = |name: &str| [1, 2].iter().all(|&k| processors(lab, &spot.clone().with(name, k)) == Some(k as u64));
+    let sets_cores =
+        |name: &str| [1, 2].iter().all(|&k| processors(lab, &spot.clone().with(name, k)) == Some(k as u64));
     let (param, _) = lab.program().params.iter().find(|(name, _)| sets_cores(name))?;
     let family = lab.problem.families().into_iter().next()?;
     let steps_on = |log: u32| {

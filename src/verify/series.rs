@@ -115,6 +115,14 @@ impl Series {
             Some(_) => Trend::Grows,
             None => trend_of(&points, side, shape, |point| (point.mean.value, point.bound)),
         });
+        // A large lower term also makes T/f fall steeply, so a fall refutes only if a smaller order is seen to fit.
+        let is_unexplained =
+            comparison.is_none() && lower == Trend::Grows && points.iter().any(|at| at.mean.value > 0.0);
+        let lower = if is_unexplained && order_of(&points, shape, |lower| lower != Trend::Grows).is_none() {
+            Trend::Unsettled
+        } else {
+            lower
+        };
         let (family, along) = (family.map(str::to_owned), along.to_owned());
         Some(Series { family, along, points, formula, is_exact: comparison.is_some(), shape, upper, lower })
     }
@@ -138,25 +146,36 @@ impl Series {
         if let Some(formula) = &self.formula {
             return formula.order();
         }
-        let powers = [0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0];
-        let mut orders = powers.into_iter().flat_map(|power| (0..4).map(move |logs| Order::new(power, logs.into())));
-        orders.find(|order| {
-            let trend = |side| trend_of(&self.points, side, self.shape, |at| (at.mean.value, order.at(at.size)));
-            trend(Side::Upper) == Trend::Level && trend(Side::Lower) == Trend::Level
-        })
+        order_of(&self.points, self.shape, |lower| lower == Trend::Level)
     }
 
     /// The phase that outgrows the bound: of several the largest, and then the innermost that is most of it.
     pub fn overgrown_phase(&self) -> Option<&str> {
         let outgrows = |(name, _): &&(String, f64)| {
-            let share = |point: &Point| point.mean.phases.iter().find(|phase| phase.0 == *name).map_or(0.0, |own| own.1);
+            let share =
+                |point: &Point| point.mean.phases.iter().find(|phase| phase.0 == *name).map_or(0.0, |own| own.1);
             trend_of(&self.points, Side::Upper, self.shape, |point| (share(point), point.bound)) == Trend::Grows
         };
         let overgrown: Vec<_> = self.last().mean.phases.iter().filter(outgrows).collect();
         let largest = overgrown.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let most_of_it = overgrown.iter().filter(|(name, value)| name.starts_with(&largest.0) && *value > 0.8 * largest.1);
+        let most_of_it =
+            overgrown.iter().filter(|(name, value)| name.starts_with(&largest.0) && *value > 0.8 * largest.1);
         most_of_it.max_by_key(|(name, _)| name.len()).map(|(name, _)| name.as_str())
     }
+}
+
+/// The least of the usual orders, or else a plain power, that bounds the points from above and whose
+/// trend from below is `is_close`.
+fn order_of(points: &[Point], shape: Shape, is_close: impl Fn(Trend) -> bool) -> Option<Order> {
+    let powers = [0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0];
+    let usual = powers.into_iter().flat_map(|power| (0..4).map(move |logs| Order::new(power, logs.into())));
+    let (middle, last) = (&points[points.len() / 2], points.last()?);
+    let power = (last.mean.value / middle.mean.value).ln() / (last.size / middle.size).ln();
+    let plain = (power >= 0.5).then(|| Order::new((power * 1000.0).round() / 1000.0, 0.0));
+    usual.chain(plain).find(|order| {
+        let trend = |side| trend_of(points, side, shape, |at| (at.mean.value, order.at(at.size)));
+        trend(Side::Upper) == Trend::Level && is_close(trend(Side::Lower))
+    })
 }
 
 /// `parts` gives a point's quantity and bound.
@@ -177,7 +196,8 @@ fn trend_of(points: &[Point], side: Side, shape: Shape, parts: impl Fn(&Point) -
 
 /// A variable as a power of the size, if it is one at every point.
 fn growth_of(name: &str, points: &[Point]) -> Option<Leading> {
-    let pairs: Vec<_> = points.iter().map(|at| Some((at.size, *at.mean.variables.get(name)?))).collect::<Option<_>>()?;
+    let pairs: Vec<_> =
+        points.iter().map(|at| Some((at.size, *at.mean.variables.get(name)?))).collect::<Option<_>>()?;
     let (&(first_size, first), &(last_size, last)) = (pairs.first()?, pairs.last()?);
     let power = (last / first).log2() / (last_size / first_size).log2();
     let coefficient = last / last_size.powf(power);

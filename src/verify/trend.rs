@@ -31,8 +31,8 @@ pub enum Trend {
     TooShort,
     /// The points scatter too much.
     Noisy,
-    /// It rises, but neither clearly to a limit nor clearly without one.
-    Creeps,
+    /// It still moves, but neither clearly to a limit nor clearly without one.
+    Unsettled,
 }
 
 /// What a series may look like without being noisy.
@@ -57,33 +57,36 @@ impl Trend {
             return Trend::TooShort;
         }
         let (staircase, octave) = (ratios.is_staircase(), ratios.since(0.5));
-        let never_rises = points[points.len().saturating_sub(6)..].windows(2).all(|pair| pair[1].1 <= pair[0].1 + 1e-12);
-        if never_rises && !staircase {
+        let ends_higher = octave[octave.len() - 1].1 > octave[0].1 + 0.05;
+        let never_rises =
+            points[points.len().saturating_sub(6)..].windows(2).all(|pair| pair[1].1 <= pair[0].1 + 1e-12);
+        // The largest sizes say the most, so smaller ones are added only as noise demands it.
+        let lengths = FEWEST_SIZES..=ratios.since(1.0 / 3.0).len().max(FEWEST_SIZES);
+        let curves: Vec<_> = lengths.map(|length| (length, ratios.curve(length))).collect();
+        let first_sure_bend = curves.iter().find(|(_, curve)| curve.bend.doubt < 1.0 || curve.bend.surely_above(0.0));
+        let turns = shape == Shape::Smooth && first_sure_bend.is_some_and(|(_, curve)| turns_up(curve));
+        if never_rises && !staircase && !turns {
             return Trend::Level;
         }
-        let ends_higher = octave[octave.len() - 1].1 > octave[0].1 + 0.05;
-        // The largest sizes say the most, so smaller ones are added only as noise demands it.
         let mut rises = false;
-        for length in FEWEST_SIZES..=ratios.since(1.0 / 3.0).len().max(FEWEST_SIZES) {
-            let window: Vec<_> = points[points.len() - length..].iter().map(|&(k, ratio)| (k.ln(), ratio)).collect();
-            let curve = Parabola::fit(&window);
-            if ends_higher && grows(&curve) {
+        for (length, curve) in &curves {
+            if ends_higher && grows(curve) {
                 return Trend::Grows;
             }
             let is_level = if staircase {
-                length >= octave.len() && is_flat(&curve, side)
+                *length >= octave.len() && is_flat(curve, side)
             } else {
-                !rises && is_flat(&curve, side) || nears_a_limit(&curve, side)
+                !rises && is_flat(curve, side) || nears_a_limit(curve, side)
             };
-            if is_level {
+            if is_level && !turns {
                 return Trend::Level;
             }
             rises |= curve.slope.surely_above(flat_slope(side));
         }
         if ratios.has_level_peaks(shape) {
             Trend::Level
-        } else if rises || staircase {
-            Trend::Creeps
+        } else if staircase || turns || curves.iter().any(|(_, curve)| curve.slope.surely_above(0.0)) {
+            Trend::Unsettled
         } else {
             Trend::Noisy
         }
@@ -107,6 +110,11 @@ fn grows(curve: &Parabola) -> bool {
     stays_steep || steepens
 }
 
+/// A large lower term that is dying away may hide a rise, which shows as a slope about to turn.
+fn turns_up(curve: &Parabola) -> bool {
+    curve.bend.surely_above(0.0) && curve.last_slope().value + 0.25 * curve.bend.value > 0.3
+}
+
 fn is_flat(curve: &Parabola, side: Side) -> bool {
     let slope = if curve.bend.surely_above(0.0) { curve.last_slope() } else { curve.slope };
     slope.surely_below(NEGLIGIBLE_SLOPE) || slope.surely_below(flat_slope(side)) && !persists(curve)
@@ -123,7 +131,8 @@ fn nears_a_limit(curve: &Parabola, side: Side) -> bool {
 
 impl Ratios {
     fn new(ratios: &[(f64, f64)]) -> Ratios {
-        let points: Vec<_> = ratios.iter().filter(|(x, _)| *x >= 2.0).map(|(x, ratio)| (x.log2(), ratio.ln())).collect();
+        let points: Vec<_> =
+            ratios.iter().filter(|(x, _)| *x >= 2.0).map(|(x, ratio)| (x.log2(), ratio.ln())).collect();
         let (mut rest, mut merged) = (&points[..], Vec::new());
         while let Some(&(top, _)) = rest.last() {
             let close;
@@ -132,6 +141,11 @@ impl Ratios {
         }
         merged.reverse();
         Ratios(merged)
+    }
+
+    /// The parabola through the last `length` points.
+    fn curve(&self, length: usize) -> Parabola {
+        Parabola::fit(&self.0[self.0.len() - length..].iter().map(|&(k, ratio)| (k.ln(), ratio)).collect::<Vec<_>>())
     }
 
     /// The points whose k is at least this share of the last one's.
@@ -206,9 +220,9 @@ mod tests {
 
     #[test]
     fn what_cannot_be_told_yet_is_left_open() {
-        assert_eq!(upper(f64::log2), Trend::Creeps);
-        assert_eq!(upper(|k| k + 400.0), Trend::Creeps);
-        assert_eq!(lower(|k| k / (k + 60.0)), Trend::Creeps);
+        assert_eq!(upper(f64::log2), Trend::Unsettled);
+        assert_eq!(upper(|k| k + 400.0), Trend::Unsettled);
+        assert_eq!(lower(|k| k / (k + 60.0)), Trend::Unsettled);
         assert_eq!(trend(5, Side::Upper, Shape::Smooth, |k| k), Trend::TooShort);
         assert_eq!(upper(|k| if k == 16.0 { 9.0 } else { 2.0 }), Trend::Noisy);
     }

@@ -83,7 +83,8 @@ impl Sweep {
         let refuted = grows.map(|series| (Verdict::Refuted, series));
         let open = unclear.map(|series| (Verdict::Inconclusive, series));
         let holds = level.map(|series| (Verdict::Holds, series));
-        let found = if side == Side::Upper || claim.mean { refuted.or(open).or(holds) } else { holds.or(open).or(refuted) };
+        let found =
+            if side == Side::Upper || claim.mean { refuted.or(open).or(holds) } else { holds.or(open).or(refuted) };
         let verdict = match found.map_or(Verdict::Inconclusive, |(verdict, _)| verdict) {
             Verdict::Inconclusive if self.only_refutes => Verdict::Holds,
             verdict => verdict,
@@ -170,28 +171,34 @@ impl Finding<'_> {
     fn fits(&self, claim: &Claim) -> Option<String> {
         let order = self.series?.fitting_order()?.text(&self.sweep.along);
         let is_whole_story = self.sweep.along == "n" && claim.bound.variables().iter().all(|name| *name == "n");
-        Some(if is_whole_story { format!("Theta({order})") } else { format!("in {}, Theta({order})", self.sweep.along) })
+        Some(if is_whole_story {
+            format!("Theta({order})")
+        } else {
+            format!("in {}, Theta({order})", self.sweep.along)
+        })
     }
 
     fn reason(&self, claim: &Claim) -> String {
         let (quantity, along) = (&claim.quantity, &self.sweep.along);
         let setting = self.sweep.setting.as_ref().map(|setting| format!("with {setting}, ")).unwrap_or_default();
         let Some(series) = self.series else {
-            return format!("{setting}no value of {along} gives `{quantity}`, meets the conditions and has a positive bound");
+            return format!(
+                "{setting}no value of {along} gives `{quantity}`, meets the conditions and has a positive bound"
+            );
         };
         let family = series.family.as_ref().map(|family| format!("on `{family}`, ")).unwrap_or_default();
         let (first, last) = (&series.tail()[0], series.last());
         let ratio = format!("{quantity} / {}", bracketed(&claim.bound_text));
         let sizes = format!("{along} = {} to {}", size_text(first.size), size_text(last.size));
         let change = format!("from {} to {} over {sizes}", rounded(first.ratio()), rounded(last.ratio()));
-        let direction = if self.side == Side::Upper { "rises" } else { "falls" };
+        let direction = if last.ratio() > first.ratio() { "rises" } else { "falls" };
         let body = match (series.trend(self.side), &series.formula) {
             (Trend::Grows, Some(formula)) if series.is_exact => {
                 format!("{quantity} = {formula} from {along} = {} to {}", formula.from, size_text(last.size))
             }
             (Trend::Grows, _) => format!("{ratio} {direction} {change}, and does not level off"),
             (Trend::Level, _) => format!("{ratio} levels off"),
-            (Trend::Creeps, _) => {
+            (Trend::Unsettled, _) => {
                 format!("{ratio} {direction} {change}, and may or may not level off; larger sizes would settle it")
             }
             (Trend::Noisy, _) => {

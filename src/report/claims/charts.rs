@@ -76,7 +76,11 @@ pub fn of_scaling(name: &str, scaling: &Scaling) -> [Plot; 2] {
     let speed_up = |steps: u64| scaling.steps[0].1 as f64 / steps as f64;
     let plot = |what: &str, log_y, share: fn(f64) -> f64| {
         let marks = |height: &dyn Fn(f64, u64) -> f64| {
-            scaling.steps.iter().map(|&(p, steps)| Mark::at(p as f64, height(p as f64, steps) * share(p as f64))).collect()
+            scaling
+                .steps
+                .iter()
+                .map(|&(p, steps)| Mark::at(p as f64, height(p as f64, steps) * share(p as f64)))
+                .collect()
         };
         let lines = vec![
             Line { label: what.to_owned(), marks: marks(&|_, steps| speed_up(steps)), is_guide: false },
@@ -98,7 +102,8 @@ pub fn of_rivals(problem: &str, rivals: &[&Entry]) -> Vec<Plot> {
     families.dedup();
     let plot = |family: Option<&String>| {
         let on_family = |series: &&Series| series.family.is_none() || series.family.as_ref() == family;
-        let chosen: Vec<_> = sweeps.iter().filter_map(|(name, own)| Some((name, own.series.iter().find(on_family)?))).collect();
+        let chosen: Vec<_> =
+            sweeps.iter().filter_map(|(name, own)| Some((name, own.series.iter().find(on_family)?))).collect();
         // Counts reach so far that the measured programs would shrink into a corner.
         let reach = measured().map(|series| 16.0 * series.last().size).reduce(f64::max).unwrap_or(f64::MAX);
         let mut lines: Vec<_> = chosen.iter().map(|(name, series)| line(name, series, |_| 1.0)).collect();
@@ -111,6 +116,7 @@ pub fn of_rivals(problem: &str, rivals: &[&Entry]) -> Vec<Plot> {
 
 /// The sweep of the steps along n that has the most families.
 fn steps_along_n(entry: &Entry) -> Option<&Sweep> {
-    let sweeps = entry.claims.iter().filter(|judged| judged.claim.quantity == "steps").flat_map(|judged| &judged.sweeps);
+    let sweeps =
+        entry.claims.iter().filter(|judged| judged.claim.quantity == "steps").flat_map(|judged| &judged.sweeps);
     sweeps.filter(|sweep| sweep.along == "n").rev().max_by_key(|sweep| sweep.series.len())
 }

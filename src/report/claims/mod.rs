@@ -79,7 +79,8 @@ fn summary(entries: &[Entry]) -> String {
         ("inconclusive", |judged| judged.verdict == Verdict::Inconclusive),
     ];
     let totals = kinds.map(|(name, is_of_kind)| (claims().filter(|judged| is_of_kind(judged)).count(), name));
-    let totals: Vec<_> = totals.iter().filter(|total| total.0 > 0).map(|(count, name)| format!("{count} {name}")).collect();
+    let totals: Vec<_> =
+        totals.iter().filter(|total| total.0 > 0).map(|(count, name)| format!("{count} {name}")).collect();
     format!(
         "{}: {}.\nNo verdict is a proof. An exact one compares a formula's leading term with the bound; a measured one is \
          evidence only.",

@@ -42,7 +42,11 @@ fn table(entries: &[Entry]) -> String {
     for (at, entry) in entries.iter().enumerate() {
         for (number, judged) in entry.claims.iter().enumerate() {
             let [name, machine, claim, formula, simulated, counted, _] = cells(entry, judged).map(|cell| escape(&cell));
-            let program = if number == 0 { format!("<tr class=\"first\"><td>{name}<td>{machine}") } else { "<tr><td><td>".into() };
+            let program = if number == 0 {
+                format!("<tr class=\"first\"><td>{name}<td>{machine}")
+            } else {
+                "<tr><td><td>".into()
+            };
             rows += &format!(
                 "{program}<td><a href=\"#claim-{at}-{number}\"><code>{claim}</code></a>\
                  <td><code>{formula}</code><td>{simulated}<td>{counted}<td>{}\n",
@@ -67,7 +71,8 @@ fn comparisons(entries: &[Entry]) -> String {
     if plots.is_empty() {
         return String::new();
     }
-    let caution = paragraph("Each program's steps are those of its own machine. Where two lines cross, the faster changes.");
+    let caution =
+        paragraph("Each program's steps are those of its own machine. Where two lines cross, the faster changes.");
     format!("<section><h2>Programs for one problem</h2>{caution}{}</section>\n", figures(&plots))
 }
 
@@ -79,7 +84,10 @@ fn program(at: usize, entry: &Entry) -> String {
         html += &format!("<article id=\"claim-{at}-{number}\">{}</article>\n", claim(&entry.name, judged));
     }
     if let Some(scaling) = &entry.scaling {
-        html += &format!("<article><h3>On fewer or more processors</h3>{}</article>", figures(&charts::of_scaling(&entry.name, scaling)));
+        html += &format!(
+            "<article><h3>On fewer or more processors</h3>{}</article>",
+            figures(&charts::of_scaling(&entry.name, scaling))
+        );
     }
     html + "</section>\n"
 }
@@ -100,7 +108,8 @@ fn claim(name: &str, judged: &Judged) -> String {
     if judged.sweeps.iter().all(|sweep| sweep.series.is_empty()) {
         return html;
     }
-    let reach = |verb: &str, n: Option<u64>| n.map(|n| format!("{verb} to n = {}. ", size_text(n as f64))).unwrap_or_default();
+    let reach =
+        |verb: &str, n: Option<u64>| n.map(|n| format!("{verb} to n = {}. ", size_text(n as f64))).unwrap_or_default();
     let csv: Vec<_> = points_csv(judged).lines().map(escape).collect();
     format!(
         "{html}<p>{}{}<button>Save the series as CSV</button></p><pre hidden>{}\n</pre>{}",

@@ -135,7 +135,8 @@ impl Plot {
         }
         for (place, label) in y.ticks() {
             grid += &format!("M{LEFT} {place:.1}H{RIGHT}");
-            labels += &format!("<text x=\"{}\" y=\"{:.1}\" text-anchor=\"end\">{label}</text>", LEFT - 6.0, place + 4.0);
+            labels +=
+                &format!("<text x=\"{}\" y=\"{:.1}\" text-anchor=\"end\">{label}</text>", LEFT - 6.0, place + 4.0);
         }
         let title_size = ((WIDTH - 20.0) / (0.64 * self.title.chars().count() as f64)).min(13.0);
         format!(

@@ -7,7 +7,8 @@ use super::{Entry, HEADER, cells, summary, unchecked_text};
 /// The table wraps to the terminal's width, and not at all in a file or a pipe.
 pub fn claims_text(entries: &[Entry]) -> String {
     // Measurements from elsewhere have no machine, and were neither simulated nor counted.
-    let shown = if entries.iter().all(|entry| entry.machine.is_none()) { &[2, 3, 6][..] } else { &[0, 1, 2, 3, 4, 5, 6] };
+    let shown =
+        if entries.iter().all(|entry| entry.machine.is_none()) { &[2, 3, 6][..] } else { &[0, 1, 2, 3, 4, 5, 6] };
     let mut table = Table::new();
     table.load_style(presets::NOTHING).set_content_arrangement(ContentArrangement::Dynamic);
     table.set_header(shown.iter().map(|&column| HEADER[column]));

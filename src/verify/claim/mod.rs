@@ -159,7 +159,8 @@ mod tests {
 
     #[test]
     fn every_part_of_a_claim_is_read() {
-        let claim = Claim::parse("refuted mean s  =\n Theta(n / k) /* why */ on a, b_c where k * log(k) <= n && d == 4");
+        let claim =
+            Claim::parse("refuted mean s  =\n Theta(n / k) /* why */ on a, b_c where k * log(k) <= n && d == 4");
         let claim = claim.unwrap();
         assert_eq!(claim.text, "mean s = Theta(n / k) on a, b_c where k * log(k) <= n && d == 4");
         assert!(claim.expects_refutation && claim.mean);

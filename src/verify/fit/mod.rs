@@ -54,7 +54,8 @@ fn sweeps(claim: &Claim, rows: &[Row]) -> Vec<Sweep> {
     let mut sweeps = Vec::new();
     for &along in &variables {
         let held: Vec<_> = variables.iter().copied().filter(|name| *name != along).collect();
-        let setting = |(_, sample): &&Row| held.iter().map(|name| sample.variables[*name].to_bits()).collect::<Vec<_>>();
+        let setting =
+            |(_, sample): &&Row| held.iter().map(|name| sample.variables[*name].to_bits()).collect::<Vec<_>>();
         let groups = grouped(rows.iter(), setting).into_values().map(|group| sweep(claim, along, &held, &group));
         let is_long = |sweep: &Sweep| sweep.series.iter().any(|series| series.points.len() >= FEWEST_SIZES);
         let long: Vec<_> = groups.filter(is_long).collect();

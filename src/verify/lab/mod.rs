@@ -72,7 +72,8 @@ impl<'a> Lab<'a> {
     pub fn new(unit: &'a Unit, problem: &'a dyn Problem, request: Request<'a>, all: &[Claim]) -> Result<Self, String> {
         let default = Arc::new(Simulator::new(unit.compile(request.settings)?));
         problem.format(&default)?;
-        let is_named = |size: &&str| all.iter().any(|claim| claim.quantity == *size || claim.variables().contains(size));
+        let is_named =
+            |size: &&str| all.iter().any(|claim| claim.quantity == *size || claim.variables().contains(size));
         let needs_sizes = problem.size_names().iter().any(is_named);
         let (simulators, counts, runs) = (Memo::new(), Memo::new(), Memo::new());
         simulators.get(request.settings.clone(), || Some(default.clone()));
@@ -165,11 +166,18 @@ impl<'a> Lab<'a> {
         if self.needs_sizes {
             reading.add_sizes(self.problem, &instance);
         }
-        Ok(Some(Reading { unchecked, ..reading }))
+        reading.unchecked = unchecked;
+        Ok(Some(reading))
     }
 
     /// A problem makes all its tables for one n, so each other length takes its tables from an instance of its own.
-    pub fn input(&self, code: &Simulator, spot: &Spot, family: &Family, seed: u64) -> Result<(Instance, Input), String> {
+    pub fn input(
+        &self,
+        code: &Simulator,
+        spot: &Spot,
+        family: &Family,
+        seed: u64,
+    ) -> Result<(Instance, Input), String> {
         let target = family.steers.and_then(|size| spot.others.get(size)).map(|target| *target as u64);
         let generate = |n| self.problem.generate(code, problem::Request { family: &family.name, n, seed, target });
         let mut instance = generate(spot.n)?;
@@ -189,7 +197,9 @@ impl<'a> Lab<'a> {
     /// The least n whose answer the reference did not check, and why.
     pub fn unchecked(&self) -> Option<(u64, String)> {
         let runs = self.runs.known();
-        runs.iter().filter_map(|((spot, ..), run)| Some((spot.n, run.as_ref().ok()?.as_ref()?.unchecked.clone()?))).min()
+        runs.iter()
+            .filter_map(|((spot, ..), run)| Some((spot.n, run.as_ref().ok()?.as_ref()?.unchecked.clone()?)))
+            .min()
     }
 }
 
@@ -215,7 +225,13 @@ mod tests {
     #[test]
     fn a_count_that_is_one_step_off_is_caught() {
         let run = Run { counts: Counts { steps: 10, processors: 2, ..Counts::default() }, ..Run::default() };
-        let count = |steps: u32| Count { processors: 2, steps: steps.into(), phases: vec![], space: 0_u32.into(), registers: 0 };
+        let count = |steps: u32| Count {
+            processors: 2,
+            steps: steps.into(),
+            phases: vec![],
+            space: 0_u32.into(),
+            registers: 0,
+        };
         assert!(agree(&run, &count(10)).is_ok());
         assert!(agree(&run, &count(11)).unwrap_err().summary().contains("10 steps, but counting gives 11"));
     }

@@ -39,7 +39,8 @@ fn float(number: &impl ToPrimitive) -> f64 {
 impl Reading {
     fn new(program: &Program, sizes: &[u64]) -> Reading {
         let params = program.params.iter().map(|(name, value)| (name.clone(), (*value).into()));
-        let sizes = (0..).zip(&program.sizes).map(|(at, name)| (name.clone(), (*sizes.get(at).unwrap_or(&sizes[0])).into()));
+        let sizes =
+            (0..).zip(&program.sizes).map(|(at, name)| (name.clone(), (*sizes.get(at).unwrap_or(&sizes[0])).into()));
         let mut phases: Vec<String> = Vec::new();
         for phase in &program.phases {
             let outer = phase.parent.filter(|parent| *parent > 0).map(|parent| format!("{} / ", phases[parent]));
@@ -76,7 +77,9 @@ impl Reading {
         };
         let cost = SETUP_COST + ROW_COST * sizes.iter().sum::<u64>() as f64 + run.counts.space as f64 + running;
         let mut reading = Reading { quantities, cost, ..Reading::new(program, sizes) };
-        reading.variables.extend(program.counters.iter().cloned().zip(run.counters.iter().map(|total| (*total).into())));
+        reading
+            .variables
+            .extend(program.counters.iter().cloned().zip(run.counters.iter().map(|total| (*total).into())));
         reading
     }
 
@@ -91,8 +94,15 @@ impl Reading {
         if run.port.is_empty() {
             return;
         }
-        let is_script = problem.format(simulator).is_ok_and(|own| own.tables.iter().any(|(_, rows)| *rows == Rows::Commands));
-        let kinds: Vec<_> = instance.tables.iter().filter(|_| is_script).flat_map(|script| script.each_row()).map(|row| row[0]).collect();
+        let is_script =
+            problem.format(simulator).is_ok_and(|own| own.tables.iter().any(|(_, rows)| *rows == Rows::Commands));
+        let kinds: Vec<_> = instance
+            .tables
+            .iter()
+            .filter(|_| is_script)
+            .flat_map(|script| script.each_row())
+            .map(|row| row[0])
+            .collect();
         let taken = run.port.iter().filter(|(name, _)| simulator.program().array(name, Role::Input).is_some());
         let waits = taken.flat_map(|(_, steps)| steps.windows(2).enumerate());
         let period = waits.filter(|(at, _)| kinds.get(*at) != Some(&REPORT)).map(|(_, pair)| pair[1] - pair[0]).max();
@@ -125,7 +135,12 @@ impl Reading {
                 None => phases.push((name.clone(), value)),
             }
         }
-        Some(Sample { variables: variables.collect::<Option<_>>()?, value: float(exact), exact: Some(exact.clone()), phases })
+        Some(Sample {
+            variables: variables.collect::<Option<_>>()?,
+            value: float(exact),
+            exact: Some(exact.clone()),
+            phases,
+        })
     }
 }
 
