@@ -1,9 +1,16 @@
 //! Text to a checked program. This layer knows no sizes and no data.
 
+pub mod arithmetic;
+mod ast;
 pub mod catalog;
 pub mod diagnostic;
 pub mod ir;
 mod kind;
+mod lexer;
+pub mod limits;
+mod lower;
+mod names;
+mod parser;
 mod program;
 mod source;
 mod types;

@@ -2,11 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::ast::{File, ItemKind, Use};
 use super::catalog::Loader;
-use super::diagnostic::CompileError;
+use super::diagnostic::{CompileError, Diagnostic};
 use super::kind::Kind;
+use super::limits::{self, with_deep_stack};
+use super::names::Names;
 use super::program::Program;
 use super::source::{Source, Span};
+use super::{lower, parser};
 
 /// What replaces a program's own choices when it is compiled.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -34,24 +40,84 @@ pub struct Unit {
     pub problem: Option<(ProblemName, Span)>,
     /// The text of each claim, between `claim` and the semicolon.
     pub claims: Vec<Span>,
+    pub(super) syntax: Vec<File>,
+    pub(super) names: Names,
 }
 
 impl Unit {
-    pub fn parse(_top: Source, _loader: &dyn Loader) -> Result<Unit, CompileError> {
-        todo!()
+    pub fn parse(top: Source, loader: &dyn Loader) -> Result<Unit, CompileError> {
+        let mut files = vec![top];
+        let (syntax, names) =
+            deeply(|| parse_all(&mut files, loader)).map_err(|error| CompileError::new(&error, &files))?;
+        let (problem, claims) = (syntax[0].problem.clone(), syntax[0].claims.clone());
+        Ok(Unit { files: files.into(), problem, claims, syntax, names })
     }
 
-    pub fn compile(&self, _settings: &Settings) -> Result<Program, CompileError> {
-        todo!()
+    pub fn compile(&self, settings: &Settings) -> Result<Program, CompileError> {
+        deeply(|| lower::program(self, settings)).map_err(|error| CompileError::new(&error, &self.files))
     }
 
     /// The names of the parameters.
     pub fn params(&self) -> Vec<&str> {
-        todo!()
+        let items = self.syntax.iter().flat_map(|file| &file.items);
+        items.filter(|item| matches!(item.kind, ItemKind::Param(_))).map(|item| item.name.text.as_str()).collect()
     }
 
     /// The names of the top file's functions.
     pub fn functions(&self) -> Vec<&str> {
-        todo!()
+        let items = self.syntax[0].items.iter();
+        items.filter(|item| matches!(item.kind, ItemKind::Function(_))).map(|item| item.name.text.as_str()).collect()
     }
+}
+
+fn deeply<T: Send>(work: impl FnOnce() -> Result<T, Diagnostic> + Send) -> Result<T, Diagnostic> {
+    with_deep_stack(work).map_err(|error| Diagnostic::unplaced(format!("cannot start the compiler: {error}")))?
+}
+
+/// Parses `files[0]`, and adds and parses all that it uses.
+fn parse_all(files: &mut Vec<Source>, loader: &dyn Loader) -> Result<(Vec<File>, Names), Diagnostic> {
+    let mut syntax: Vec<File> = Vec::new();
+    let mut imports = DiGraph::new();
+    imports.add_node(());
+    while let Some(source) = files.get(syntax.len()) {
+        let index = syntax.len();
+        if source.text.len() > limits::SOURCE_BYTES {
+            let message = format!("{} is longer than {} bytes", source.name, limits::SOURCE_BYTES);
+            return Err(Diagnostic::unplaced(message).help("split it into files, and join them with `use`"));
+        }
+        let file = parser::parse(&source.text, index as u32)?;
+        let machine = file.machine.as_ref().map(|machine| machine.span);
+        let top_only = machine.or(file.problem.as_ref().map(|(_, span)| *span)).or(file.claims.first().copied());
+        if let Some(span) = top_only.filter(|_| index > 0) {
+            return Err(Diagnostic::new(span, "a used file cannot hold `machine`, `solves` or `claim`")
+                .help("move the shared functions into a file of their own, and use that"));
+        }
+        for used in &file.uses {
+            let source = load(used, &files[index].name, loader)?;
+            let target = files.iter().position(|known| known.text == source.text).unwrap_or_else(|| {
+                files.push(source);
+                imports.add_node(()).index()
+            });
+            if files.len() > limits::FILES {
+                return Err(Diagnostic::new(used.span, format!("a program has at most {} files", limits::FILES)));
+            }
+            imports.update_edge(NodeIndex::new(index), NodeIndex::new(target), ());
+        }
+        syntax.push(file);
+    }
+    let names = Names::new(&syntax, &imports)?;
+    Ok((syntax, names))
+}
+
+fn load(used: &Use, from: &str, loader: &dyn Loader) -> Result<Source, Diagnostic> {
+    if !used.built_in {
+        return loader.beside(from, &used.path).map_err(|why| Diagnostic::new(used.span, why));
+    }
+    loader.file(&used.path).cloned().ok_or_else(|| {
+        let spelled = |path: &str| path.trim_end_matches(".lks").replace('/', "::");
+        let known: Vec<String> = loader.built_in().iter().map(|file| spelled(&file.name)).collect();
+        Diagnostic::new(used.span, format!("there is no built-in file `{}`", used.path))
+            .help("`lockstep list --libraries` shows them; a file of your own goes in quotes")
+            .suggest(&spelled(&used.path), known.iter().map(String::as_str))
+    })
 }

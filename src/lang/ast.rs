@@ -1,0 +1,235 @@
+//! A program as it is written.
+
+use super::kind::Kind;
+use super::program::Role;
+use super::source::Span;
+use super::unit::ProblemName;
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// One file's declarations.
+#[derive(Debug, Default)]
+pub struct File {
+    pub machine: Option<Machine>,
+    pub problem: Option<(ProblemName, Span)>,
+    pub claims: Vec<Span>,
+    pub uses: Vec<Use>,
+    pub items: Vec<Item>,
+}
+
+#[derive(Debug)]
+pub struct Machine {
+    pub kind: Kind,
+    pub processors: Option<Expr>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Use {
+    pub path: String,
+    pub built_in: bool,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Item {
+    pub name: Name,
+    pub kind: ItemKind,
+}
+
+#[derive(Debug)]
+pub enum ItemKind {
+    Param(Expr),
+    Const(Option<TypeExpr>, Expr),
+    Memory(Role, TypeExpr),
+    Counter,
+    Record(Vec<(Name, TypeExpr)>),
+    Function(Function),
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub generics: Vec<Name>,
+    pub parameters: Vec<Parameter>,
+    pub result: Option<TypeExpr>,
+    pub body: Block,
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    pub name: Name,
+    pub mode: Mode,
+    /// Only a closure may leave it out.
+    pub ty: Option<TypeExpr>,
+}
+
+/// How an argument is passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Value,
+    Var,
+    Inout,
+    Const,
+}
+
+#[derive(Debug)]
+pub struct TypeExpr {
+    pub kind: TypeKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum TypeKind {
+    Named(String),
+    Array(Box<TypeExpr>, Box<Expr>),
+    /// `[T]`: an array in memory.
+    Memory(Box<TypeExpr>),
+    Function(Box<Signature>),
+}
+
+#[derive(Debug)]
+pub struct Signature {
+    pub parameters: Vec<(Mode, TypeExpr)>,
+    pub result: Option<TypeExpr>,
+}
+
+#[derive(Debug)]
+pub struct Block {
+    pub statements: Vec<Statement>,
+    /// The last expression, if no semicolon follows it.
+    pub tail: Option<Box<Expr>>,
+    /// The closing brace.
+    pub end: Span,
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    /// For a statement with a block, its head.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StatementKind {
+    Declare { name: Name, mutable: bool, ty: Option<TypeExpr>, value: Option<Expr> },
+    Assign { place: Expr, operator: Option<Operator>, value: Expr },
+    Expr(Expr),
+    While { condition: Expr, bound: Option<Expr>, body: Block },
+    For { range: Box<Range>, bound: Option<Expr>, body: Block },
+    Par { range: Box<Range>, body: Block },
+    Break,
+    Continue,
+    Return(Option<Expr>),
+    Phase(String, Block),
+    Within(Expr, Block),
+}
+
+/// `i in a..b`.
+#[derive(Debug)]
+pub struct Range {
+    pub name: Name,
+    pub from: Expr,
+    pub to: Expr,
+    pub inclusive: bool,
+    pub reversed: bool,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Int(i64),
+    Bool(bool),
+    Text(String),
+    Name(String),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    Binary(Operator, Box<Expr>, Box<Expr>),
+    Call(Name, Vec<Expr>),
+    Field(Box<Expr>, Name),
+    Index(Box<Expr>, Box<Expr>),
+    Record(Name, Vec<(Name, Expr)>, Rest),
+    Array(Vec<Expr>),
+    Repeat(Box<Expr>, Box<Expr>),
+    If(Box<Expr>, Box<Expr>, Option<Box<Expr>>),
+    Block(Block),
+    Closure(Box<Function>),
+}
+
+/// The fields that a record's literal does not name.
+#[derive(Debug)]
+pub enum Rest {
+    None,
+    Zero,
+    From(Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Mul,
+    Div,
+    Rem,
+    Add,
+    Sub,
+    Shl,
+    Shr,
+    And,
+    Xor,
+    Or,
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+    AndAlso,
+    OrElse,
+}
+
+/// Each operator with its symbol and how tightly it binds.
+const OPERATORS: [(Operator, &str, u8); 18] = [
+    (Operator::Mul, "*", 9),
+    (Operator::Div, "/", 9),
+    (Operator::Rem, "%", 9),
+    (Operator::Add, "+", 8),
+    (Operator::Sub, "-", 8),
+    (Operator::Shl, "<<", 7),
+    (Operator::Shr, ">>", 7),
+    (Operator::And, "&", 6),
+    (Operator::Xor, "^", 5),
+    (Operator::Or, "|", 4),
+    (Operator::Eq, "==", 3),
+    (Operator::Ne, "!=", 3),
+    (Operator::Lt, "<", 3),
+    (Operator::Le, "<=", 3),
+    (Operator::Gt, ">", 3),
+    (Operator::Ge, ">=", 3),
+    (Operator::AndAlso, "&&", 2),
+    (Operator::OrElse, "||", 1),
+];
+
+impl Operator {
+    pub fn from_symbol(symbol: &str) -> Option<Operator> {
+        OPERATORS.iter().find(|entry| entry.1 == symbol).map(|entry| entry.0)
+    }
+
+    pub fn symbol(self) -> &'static str {
+        OPERATORS[self as usize].1
+    }
+
+    pub fn precedence(self) -> u8 {
+        OPERATORS[self as usize].2
+    }
+
+    pub fn compares(self) -> bool {
+        self.precedence() == Operator::Eq.precedence()
+    }
+}

@@ -1,0 +1,146 @@
+//! Links, the port, broadcasts, barriers and `within`.
+
+use super::control::FrameKind;
+use super::lessons::Lesson;
+use super::places::Root;
+use super::value::Value;
+use super::{Lowered, Lowerer};
+use crate::lang::ast::{Block, Expr};
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::ir::{Binary, Direction, Global, Op, Operand, Requirement};
+use crate::lang::kind::Kind;
+use crate::lang::program::Role;
+use crate::lang::source::Span;
+
+impl<'u> Lowerer<'u> {
+    pub(super) fn communicate(&mut self, name: &str, arguments: &'u [Expr], span: Span) -> Lowered<Value> {
+        self.require_machine(name, span)?;
+        let from = match name {
+            "take" => return self.take(&arguments[0], span),
+            "emit" => return self.emit(&arguments[0], &arguments[1], span),
+            "broadcast" => return self.broadcast(&arguments[0], span),
+            "barrier" => {
+                self.body.code.span = span;
+                self.body.code.emit(Op::Barrier);
+                return Ok(Value::unit());
+            }
+            "north" => Direction::North,
+            "south" => Direction::South,
+            "west" | "left" => Direction::West,
+            _ => Direction::East,
+        };
+        self.link(from, &arguments[0], &arguments[1], span)
+    }
+
+    fn require_machine(&mut self, name: &str, span: Span) -> Lowered<()> {
+        let (allowed, machines) = match name {
+            "take" | "emit" => (matches!(self.machine, Kind::Systolic | Kind::Ram), "`systolic` and `ram`"),
+            "broadcast" => (self.machine.in_lock_step(), "a PRAM, `mesh` and `systolic`"),
+            "barrier" => (self.machine == Kind::Cores, "`cores`"),
+            "left" | "right" | "within" => (self.machine == Kind::Systolic, "`systolic`"),
+            _ => (self.machine == Kind::Mesh, "`mesh`"),
+        };
+        if allowed {
+            return Ok(());
+        }
+        let error = Diagnostic::new(span, format!("the machine `{}` has no `{name}`", self.machine));
+        Err(self.circumstantial(error.help(format!("it belongs to {machines}"))))
+    }
+
+    fn link(&mut self, from: Direction, variable: &'u Expr, edge: &'u Expr, span: Span) -> Lowered<Value> {
+        let place = self.locate(variable)?;
+        let (Root::Variable(id), None) = (&place.root, &place.choice) else {
+            return Err(Diagnostic::new(variable.span, "a link carries a neighbour's variable, or a fixed part of one")
+                .help("put this in a variable first, with `let`"));
+        };
+        let edge = self.typed(edge, &place.ty)?;
+        self.body.code.span = span;
+        let last_awake = self.awake().filter(|_| from == Direction::East).map(|cells| {
+            let last = self.body.code.binary(Binary::WrappingSub, cells, Operand::Const(1));
+            self.body.code.binary(Binary::Eq, Operand::Id, last)
+        });
+        let mut words = Vec::new();
+        for (word, (edge, is_bool)) in edge.words.into_iter().zip(place.ty.bool_words()).enumerate() {
+            if !self.at.dead {
+                self.make_varying(*id, place.offset + word, Lesson::Linked);
+            }
+            let (src, code) = (self.register_of(*id, place.offset + word), &mut self.body.code);
+            let dst = code.fresh(true, is_bool);
+            code.step(Op::Link { dst, from, src, edge });
+            words.push(last_awake.map_or(dst.into(), |is_last| code.select(is_last, edge, dst.into(), is_bool)));
+        }
+        Ok(Value::new(place.ty, words))
+    }
+
+    fn at_port(&mut self, name: &Expr, role: Role, what: &str) -> Lowered<usize> {
+        let array = self.memory_named(name)?.filter(|array| self.globals.arrays[*array].role == role);
+        let array = array.ok_or_else(|| Diagnostic::new(name.span, format!("expected the name of an {what}")))?;
+        self.note_use(array);
+        Ok(array)
+    }
+
+    fn take(&mut self, input: &Expr, span: Span) -> Lowered<Value> {
+        let array = self.at_port(input, Role::Input, "`input`")?;
+        let (ty, code) = (self.globals.arrays[array].element.clone(), &mut self.body.code);
+        code.span = span;
+        let mut words = Vec::new();
+        for (word, is_bool) in ty.bool_words().into_iter().enumerate() {
+            let dst = code.fresh(true, is_bool);
+            code.step(Op::Take { dst, array, word });
+            words.push(dst.into());
+        }
+        Ok(Value::new(ty, words))
+    }
+
+    fn emit(&mut self, output: &Expr, value: &'u Expr, span: Span) -> Lowered<Value> {
+        let array = self.at_port(output, Role::Output, "`output`")?;
+        self.globals.arrays[array].emitted = true;
+        let value = self.typed(value, &self.globals.arrays[array].element.clone())?;
+        self.body.code.span = span;
+        for (word, src) in value.words.into_iter().enumerate() {
+            self.body.code.step(Op::Emit { array, word, src });
+        }
+        Ok(Value::unit())
+    }
+
+    fn first(&mut self, src: Operand) -> Operand {
+        let dst = self.body.code.fresh(false, false);
+        self.body.code.emit(Op::First { dst, src });
+        dst.into()
+    }
+
+    fn broadcast(&mut self, value: &'u Expr, span: Span) -> Lowered<Value> {
+        self.require_uniform_control("`broadcast`", span)?;
+        let mut value = self.value(value)?;
+        self.body.code.span = span;
+        let extent = self.processors();
+        for word in &mut value.words {
+            *word = self.first(*word);
+            self.body.code.emit(Op::Global { what: Global::Broadcast, extent });
+        }
+        Ok(value)
+    }
+
+    pub(super) fn within(&mut self, cells: &'u Expr, body: &'u Block) -> Lowered<()> {
+        self.require_machine("within", cells.span)?;
+        self.require_uniform_control("`within`", cells.span)?;
+        let wanted = self.int(cells)?;
+        self.body.code.span = cells.span;
+        let (extent, all) = (self.first(wanted), self.processors());
+        let code = &mut self.body.code;
+        let beyond = code.binary(Binary::Below, all, extent);
+        let holds = code.not(beyond);
+        code.step(Op::Check { holds, requirement: Box::new(Requirement::Extent) });
+        code.emit(Op::Global { what: Global::Enter, extent });
+        let (cond, end) = (code.binary(Binary::Lt, Operand::Const(0), extent), code.label());
+        code.emit(Op::Branch { cond, otherwise: end });
+        let awake = code.unmasked(|code| code.binary(Binary::Lt, Operand::Id, extent));
+        let mask = if let Operand::Reg(mask) = awake { Some(mask) } else { None };
+        self.open(FrameKind::Within(extent), mask, true);
+        self.block(body)?;
+        self.close();
+        self.at.exited = false;
+        self.body.code.place(end);
+        Ok(())
+    }
+}

@@ -1,0 +1,234 @@
+//! `while`, `for` and `par`.
+
+use super::control::FrameKind;
+use super::lessons::{Lesson, Site};
+use super::scope::Binding;
+use super::value::Value;
+use super::{Lowered, Lowerer};
+use crate::lang::ast::{Block, Expr, Name, Range};
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::ir::{Binary, Global, Op, Operand, Reg, Requirement};
+use crate::lang::source::Span;
+
+const ONE: Operand = Operand::Const(1);
+
+/// What decides whether a loop takes another round.
+#[derive(Clone, Copy)]
+enum Test<'u> {
+    Condition(&'u Expr),
+    /// A `for` with its first value, not yet adjusted, and its limit.
+    Range(&'u Range, Operand, Operand),
+}
+
+/// The rounds taken so far, and the most that `at_most` allows.
+#[derive(Clone, Copy)]
+struct Bound {
+    taken: Reg,
+    most: Operand,
+}
+
+impl<'u> Lowerer<'u> {
+    pub(super) fn while_loop(&mut self, condition: &'u Expr, bound: Option<&'u Expr>, body: &'u Block) -> Lowered<()> {
+        self.repeat(Test::Condition(condition), bound, body, condition.span)
+    }
+
+    pub(super) fn for_loop(&mut self, range: &'u Range, bound: Option<&'u Expr>, body: &'u Block) -> Lowered<()> {
+        let [from, to] = self.ends(range)?;
+        let (first, limit) = if range.reversed { (to, from) } else { (from, to) };
+        self.repeat(Test::Range(range, first, limit), bound, body, range.name.span.to(range.to.span))
+    }
+
+    fn ends(&mut self, range: &'u Range) -> Lowered<[Operand; 2]> {
+        let mut end = |expr| self.int(expr).map(|end| self.body.code.snapshot(end));
+        Ok([end(&range.from)?, end(&range.to)?])
+    }
+
+    fn require_uniform(&self, operand: Operand, what: &str, span: Span) -> Lowered<()> {
+        if self.body.code.varies(operand) {
+            return Err(Diagnostic::new(span, format!("{what} must be the same on all processors"))
+                .help("this depends on `id`, memory or a link; use `n` and parameters, or `broadcast` it"));
+        }
+        Ok(())
+    }
+
+    fn bound(&mut self, expr: &'u Expr) -> Lowered<Bound> {
+        let most = self.int(expr)?;
+        self.require_uniform(most, "the bound of `at_most`", expr.span)?;
+        let code = &mut self.body.code;
+        Ok(Bound { most: code.snapshot(most), taken: code.copy(Operand::Const(0), false, false) })
+    }
+
+    fn declare_counter(&mut self, name: &'u Name, first: Operand) -> Lowered<usize> {
+        let counter = self.declare(name, &Value::int(first), false, false);
+        self.at.scope = self.extend(self.at.scope, &name.text, name.span, Binding::Place(self.place_of(counter)))?;
+        Ok(counter)
+    }
+
+    /// One priced operator.
+    fn pay_for(&mut self, op: Binary, a: Operand, b: Operand) -> Operand {
+        let code = &mut self.body.code;
+        let mark = code.len();
+        let result = code.binary(op, a, b);
+        code.charge(mark, 1, code.any_varies(&[a, b]));
+        result
+    }
+
+    fn repeat(&mut self, test: Test<'u>, bound: Option<&'u Expr>, body: &'u Block, span: Span) -> Lowered<()> {
+        let bound = bound.map(|bound| self.bound(bound)).transpose()?;
+        let (site, outside) = (self.lessons.site(), self.at);
+        let [varying, breaks, returns] =
+            [Lesson::Varying, Lesson::MaskedBreak, Lesson::MaskedReturn].map(|it| self.lessons.knows(site, 0, it));
+        if returns && let Some(call) = self.body.frames.iter_mut().rfind(|frame| frame.kind == FrameKind::Function) {
+            call.divergent = true;
+        }
+        self.body.code.span = span;
+        let frame = self.open_exit(FrameKind::Loop, site, varying || breaks);
+        (frame.divergent, frame.loses_processors, frame.padded) = (varying, breaks, varying && bound.is_some());
+        let (end, staying) = (frame.end, frame.mask.filter(|_| varying));
+
+        let mut counter = None;
+        if let Test::Range(range, first, _) = test {
+            let back = Operand::Const((range.reversed && !range.inclusive).into());
+            let first = self.pay_for(Binary::Sub, first, back);
+            counter = Some(self.declare_counter(&range.name, first)?);
+        }
+        let top = self.body.code.label();
+        self.body.code.place(top);
+        let cond = self.test(test, counter, span)?;
+        if self.body.code.varies(cond) && !self.at.dead {
+            self.lessons.learn(site, 0, Lesson::Varying);
+            self.innermost().divergent = true;
+        }
+        self.enter_round(cond, counter.is_none(), staying, bound, end);
+        self.round(site, body)?;
+
+        self.body.code.span = span;
+        if let (Test::Range(range, ..), Some(counter)) = (test, counter) {
+            let op = if range.reversed { Binary::Sub } else { Binary::Add };
+            let next = self.pay_for(op, self.register_of(counter, 0).into(), ONE);
+            self.assign_word(counter, 0, next, false);
+        }
+        if let Some(staying) = staying.filter(|_| bound.is_none() && (breaks || returns)) {
+            self.leave_unless_any(staying, end);
+        }
+        self.body.code.emit(Op::Repeat(top));
+        let frame = self.close();
+        self.at = outside;
+        self.after_loop(staying, bound.is_some());
+        frame.shadowed.iter().for_each(|&(variable, word)| self.adopt_shadow(variable, word));
+        if cond == ONE {
+            if frame.left_by_mask && !frame.left_by_jump {
+                self.lessons.learn(site, 0, Lesson::Varying);
+            }
+            self.at.exited = !frame.has_break;
+        }
+        Ok(())
+    }
+
+    fn test(&mut self, test: Test<'u>, counter: Option<usize>, span: Span) -> Lowered<Operand> {
+        let cond = match (test, counter) {
+            (Test::Range(range, _, limit), Some(counter)) => {
+                let counter = self.register_of(counter, 0).into();
+                match (range.reversed, range.inclusive) {
+                    (true, _) => self.pay_for(Binary::Le, limit, counter),
+                    (false, true) => self.pay_for(Binary::Le, counter, limit),
+                    (false, false) => self.pay_for(Binary::Lt, counter, limit),
+                }
+            }
+            (Test::Condition(condition), _) => self.condition(condition)?,
+            (Test::Range(..), None) => unreachable!("a range has a counter"),
+        };
+        self.body.code.span = span;
+        Ok(cond)
+    }
+
+    /// Goes to `end` unless there is another round. `staying` is the mask of a varying loop.
+    fn enter_round(&mut self, cond: Operand, priced: bool, staying: Option<Reg>, bound: Option<Bound>, end: usize) {
+        let code = &mut self.body.code;
+        match staying {
+            None => code.emit(Op::Branch { cond, otherwise: end }).priced = priced,
+            Some(dst) => {
+                if priced {
+                    code.step(Op::Idle).uniform = false;
+                }
+                code.unmasked(|code| code.emit(Op::Binary { op: Binary::And, dst, a: dst.into(), b: cond }).uniform = false);
+            }
+        }
+        if let Some(Bound { taken, most }) = bound {
+            let more = code.binary(Binary::Lt, taken.into(), most);
+            code.emit(match staying {
+                Some(_) => Op::Branch { cond: more, otherwise: end },
+                None => Op::Check { holds: more, requirement: Box::new(Requirement::LoopBound) },
+            });
+            code.emit(Op::Binary { op: Binary::Add, dst: taken, a: taken.into(), b: ONE });
+        } else if let Some(staying) = staying {
+            self.leave_unless_any(staying, end);
+        }
+    }
+
+    fn leave_unless_any(&mut self, flag: Reg, end: usize) {
+        let dst = self.body.code.fresh(false, true);
+        self.body.code.emit(Op::Any { dst, flag });
+        self.body.code.emit(Op::Branch { cond: dst.into(), otherwise: end });
+    }
+
+    fn after_loop(&mut self, staying: Option<Reg>, bounded: bool) {
+        if staying.is_some() && bounded {
+            let requirement = Box::new(Requirement::LoopBound);
+            self.body.code.emit(Op::Check { holds: Operand::Const(0), requirement }).mask = staying;
+        } else if staying.is_some() {
+            let extent = self.processors();
+            self.body.code.emit(Op::Global { what: Global::Agree, extent });
+        }
+    }
+
+    fn round(&mut self, site: Site, body: &'u Block) -> Lowered<()> {
+        self.open_exit(FrameKind::Round, site, self.lessons.knows(site, 0, Lesson::MaskedContinue));
+        self.block(body)?;
+        self.close();
+        self.at.exited = false;
+        Ok(())
+    }
+
+    pub(super) fn par(&mut self, range: &'u Range, body: &'u Block) -> Lowered<()> {
+        let span = range.name.span.to(range.to.span);
+        if range.reversed {
+            return Err(Diagnostic::new(span, "`par` has no order to reverse").help("remove `reverse`"));
+        }
+        self.require_uniform_control("`par`", span)?;
+        let [from, mut to] = self.ends(range)?;
+        self.require_uniform(from, "the start of `par`", range.from.span)?;
+        self.require_uniform(to, "the end of `par`", range.to.span)?;
+        let (site, outside, processors) = (self.lessons.site(), self.at, self.processors());
+        let code = &mut self.body.code;
+        code.span = span;
+        if range.inclusive {
+            to = code.binary(Binary::Add, to, ONE);
+        }
+        let (top, end, base) = (code.label(), code.label(), code.copy(from, false, false));
+        code.place(top);
+        let cond = code.binary(Binary::Lt, base.into(), to);
+        code.emit(Op::Branch { cond, otherwise: end });
+        let remaining = code.binary(Binary::Sub, to, base.into());
+        let dealt = code.binary(Binary::Min, remaining, processors);
+        let has_index = code.unmasked(|code| code.binary(Binary::Lt, Operand::Id, dealt));
+        match has_index {
+            Operand::Reg(mask) if code.varies(has_index) => drop(self.open(FrameKind::Par, Some(mask), true)),
+            cond => {
+                code.emit(Op::Branch { cond, otherwise: end });
+                self.open(FrameKind::Par, None, false);
+            }
+        }
+        let index = self.pay_for(Binary::Add, Operand::Id, base.into());
+        self.declare_counter(&range.name, index)?;
+        self.round(site, body)?;
+        self.close();
+        self.at = outside;
+        let code = &mut self.body.code;
+        code.span = span;
+        code.emit(Op::Binary { op: Binary::Add, dst: base, a: base.into(), b: dealt });
+        code.emit(Op::Repeat(top));
+        code.place(end);
+        Ok(())
+    }
+}

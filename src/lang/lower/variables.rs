@@ -1,0 +1,163 @@
+//! Variables, word by word: which are uniform, and what assigning one takes.
+
+use std::ops::RangeInclusive;
+
+use num_bigint::BigInt;
+
+use super::control::FrameKind;
+use super::lessons::{Lesson, Site};
+use super::value::Value;
+use super::{Lowered, Lowerer};
+use crate::lang::ast::Name;
+use crate::lang::diagnostic::Diagnostic;
+use crate::lang::ir::{Class, Op, Operand, Reg};
+use crate::lang::source::Span;
+use crate::lang::types::Type;
+
+pub struct Variable {
+    pub ty: Type,
+    pub mutable: bool,
+    pub span: Span,
+    /// The frames that were open at its declaration. Those opened since may make it varying.
+    pub depth: usize,
+    pub range: Option<Box<RangeInclusive<BigInt>>>,
+    words: Vec<Word>,
+    site: Site,
+    mask: Option<Reg>,
+    body: usize,
+    first_name: Option<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Word {
+    reg: Reg,
+    /// Each processor's own copy of a uniform word, for when it has left a loop early.
+    shadow: Option<Reg>,
+    is_bool: bool,
+}
+
+impl Lowerer<'_> {
+    /// A variable that is not yet assigned. The words that `varying` marks start out so.
+    pub(super) fn allocate(&mut self, site: Site, ty: Type, varying: &[bool], span: Span) -> usize {
+        let everyone = self.body.code.mask == self.everyone();
+        let mut words = Vec::new();
+        for (word, is_bool) in ty.bool_words().into_iter().enumerate() {
+            let knows = |lesson| self.lessons.knows(site, word, lesson);
+            let varying = varying.get(word) == Some(&true) || knows(Lesson::Varying) || knows(Lesson::Linked);
+            let reg = self.body.code.fresh(varying, is_bool);
+            if knows(Lesson::Linked) && !everyone {
+                // An idle neighbour shows what it assigned the last time that it came here.
+                self.body.code.pinned.push(reg);
+            }
+            let shadow = (!varying && knows(Lesson::Shadowed)).then(|| self.body.code.fresh(true, is_bool));
+            words.push(Word { reg, shadow, is_bool });
+        }
+        let (depth, mask, body) = (self.body.frames.len(), self.body.code.mask, self.body.index);
+        let variable = Variable { ty, mutable: true, span, depth, range: None, words, site, mask, body, first_name: None };
+        self.pass.variables.push(variable);
+        self.pass.variables.len() - 1
+    }
+
+    /// A variable that the program names, and that counts among its registers.
+    pub(super) fn allocate_named(&mut self, name: &Name, ty: Type, varying: &[bool], mutable: bool) -> usize {
+        let site = self.lessons.site();
+        let id = self.allocate(site, ty.clone(), varying, name.span);
+        self.pass.variables[id].mutable = mutable;
+        if self.at.dead || self.at.constant {
+            return id;
+        }
+        self.at.words_in_scope += ty.words() as u64;
+        self.count_registers();
+        let names = &mut self.pass.word_names;
+        let first = self.pass.first_word_name.entry((name.span, ty)).or_insert_with_key(|(_, ty)| {
+            let first = names.len() as u32;
+            names.extend(ty.word_paths().iter().map(|path| format!("{}{path}", name.text)));
+            first
+        });
+        self.pass.variables[id].first_name = Some(*first);
+        id
+    }
+
+    pub(super) fn count_registers(&mut self) {
+        let phase = &mut self.pass.phases[self.at.phase];
+        phase.registers = phase.registers.max(self.at.words_in_scope);
+        self.body.most_words = self.body.most_words.max(self.at.words_in_scope);
+    }
+
+    pub(super) fn declare(&mut self, name: &Name, value: &Value, mutable: bool, priced: bool) -> usize {
+        let varying: Vec<bool> = value.words.iter().map(|word| self.body.code.varies(*word)).collect();
+        let id = self.allocate_named(name, value.ty.clone(), &varying, mutable);
+        self.pass.variables[id].range = value.range.clone().filter(|_| !mutable);
+        for (word, src) in value.words.iter().enumerate() {
+            self.assign_word(id, word, *src, priced);
+        }
+        id
+    }
+
+    pub(super) fn register_of(&self, id: usize, word: usize) -> Reg {
+        self.pass.variables[id].words[word].reg
+    }
+
+    pub(super) fn check_reachable(&self, id: usize, span: Span) -> Lowered<()> {
+        if self.pass.variables[id].body == self.body.index {
+            return Ok(());
+        }
+        Err(Diagnostic::new(span, "a closure that is passed to a recursive function cannot use a variable")
+            .help("pass the value as an argument, or keep it in memory"))
+    }
+
+    pub(super) fn assign_word(&mut self, id: usize, word: usize, src: Operand, priced: bool) {
+        if self.at.dead {
+            return;
+        }
+        if self.register_of(id, word).class == Class::Uniform {
+            self.classify(id, word, src);
+        }
+        let variable = &self.pass.variables[id];
+        let Word { reg, shadow, .. } = variable.words[word];
+        let mask = self.body.code.mask;
+        let others_matter = mask != variable.mask || self.lessons.knows(variable.site, word, Lesson::Linked);
+        let merges = mask.is_some() && others_matter;
+        if let Some(dst) = shadow {
+            self.body.code.emit(Op::Move { dst, src }).merges = merges;
+        }
+        let instr = self.body.code.emit(Op::Move { dst: reg, src });
+        instr.merges = merges && reg.class != Class::Uniform;
+        instr.priced = priced;
+        instr.variable = variable.first_name.map(|first| first + word as u32);
+    }
+
+    /// Decides whether a word that is uniform so far stays so when it is assigned here.
+    fn classify(&mut self, id: usize, word: usize, src: Operand) {
+        let variable = &self.pass.variables[id];
+        let since = self.body.frames.get_mut(variable.depth..).unwrap_or_default();
+        let divergent = since.iter().any(|frame| frame.divergent);
+        let mut loops = since.iter_mut().filter(|frame| frame.kind == FrameKind::Loop);
+        let outermost = loops.next();
+        if divergent || self.body.code.varies(src) || loops.any(|frame| frame.loses_processors) {
+            return self.make_varying(id, word, Lesson::Varying);
+        }
+        if let Some(frame) = outermost.filter(|frame| frame.loses_processors) {
+            self.lessons.learn(variable.site, word, Lesson::Shadowed);
+            frame.shadowed.push((id, word));
+        }
+    }
+
+    /// The rest of this walk sees the word as varying, and the next walk does from the start.
+    pub(super) fn make_varying(&mut self, id: usize, word: usize, why: Lesson) {
+        let variable = &mut self.pass.variables[id];
+        self.lessons.learn(variable.site, word, why);
+        let word = &mut variable.words[word];
+        if word.reg.class == Class::Uniform {
+            (word.reg, word.shadow) = (self.body.code.fresh(true, word.is_bool), None);
+        }
+    }
+
+    /// After a loop that processors left at different times, each has the value that it left with.
+    pub(super) fn adopt_shadow(&mut self, id: usize, word: usize) {
+        let word = &mut self.pass.variables[id].words[word];
+        if word.reg.class == Class::Uniform {
+            word.reg = word.shadow.take().unwrap_or_else(|| self.body.code.fresh(true, word.is_bool));
+        }
+    }
+}
