@@ -1,58 +1,48 @@
 //! Running and counting programs. Engines differ in speed alone.
 
+mod cause;
+mod counter;
 mod fault;
+mod flow;
+mod layout;
+mod ledger;
+mod limits;
+mod memory;
 pub mod observer;
+mod reference;
 mod run;
+mod scalar;
 
-use num_bigint::BigUint;
+use std::sync::OnceLock;
 
+pub use counter::{Count, Uncountable};
 pub use fault::{Fault, FaultKind};
+pub use layout::Layout;
 pub use run::{CoreTime, Counts, Engine, Input, Options, Run, Stop, Vectors};
 
 use crate::lang::Program;
+use counter::Outline;
 use observer::Observer;
-
-/// A program's machine and memory at given sizes.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Layout {
-    /// One for each of `Program::sizes`.
-    pub sizes: Vec<u64>,
-    pub processors: u64,
-    /// A mesh's side; otherwise 0.
-    pub side: u64,
-    /// Elements in each of `Program::arrays`.
-    pub lengths: Vec<u64>,
-}
-
-/// What counting without data gives.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Count {
-    pub processors: u64,
-    pub steps: BigUint,
-    /// Steps for each of `Program::phases`, inner phases included.
-    pub phases: Vec<BigUint>,
-    pub space: BigUint,
-    pub registers: u64,
-}
-
-/// Why a program cannot be counted. Each holds a whole message, from `error:` on.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Uncountable {
-    /// Data steers it.
-    Steered(String),
-    /// Not at this size: the control overflows or faults, or has too many rounds that differ.
-    AtThisSize(String),
-}
 
 /// A program, with the fast engines' translations of it, which are made once. It can be shared
 /// between threads.
 pub struct Simulator {
     program: Program,
+    outlines: OnceLock<Vec<Outline>>,
+}
+
+/// One run, as an engine gets it.
+struct Job<'a> {
+    program: &'a Program,
+    layout: Layout,
+    input: &'a Input,
+    options: &'a Options,
+    max_steps: u64,
 }
 
 impl Simulator {
     pub fn new(program: Program) -> Self {
-        Simulator { program }
+        Simulator { program, outlines: OnceLock::new() }
     }
 
     pub fn program(&self) -> &Program {
@@ -60,26 +50,54 @@ impl Simulator {
     }
 
     /// Sizes that are left out equal the first, `n`.
-    pub fn layout(&self, _sizes: &[u64]) -> Result<Layout, String> {
-        todo!()
+    pub fn layout(&self, sizes: &[u64]) -> Result<Layout, String> {
+        Layout::new(&self.program, sizes)
     }
 
     /// The layout, if a run of these sizes is within the limits. Ask before making a large input.
-    pub fn admit(&self, _sizes: &[u64], _options: &Options) -> Result<Layout, String> {
-        todo!()
+    pub fn admit(&self, sizes: &[u64], options: &Options) -> Result<Layout, String> {
+        let layout = self.layout(sizes)?;
+        limits::check_room(&self.program, &layout)?;
+        let limit = limits::default_steps(self.program.machine, layout.processors);
+        if options.max_steps.is_none()
+            && let Ok(count) = self.count_with(&layout, counter::FUEL / 100)
+            && count.steps > limit.into()
+        {
+            return Err(format!(
+                "n = {} is too large to simulate: it takes {} steps, and unless `--max-steps` raises it the limit is \
+                 {limit}; {}",
+                layout.sizes[0],
+                count.steps,
+                limits::POINT_TO_COUNT
+            ));
+        }
+        Ok(layout)
     }
 
-    pub fn run(&self, _input: &Input, _options: &Options) -> Result<Run, Stop> {
-        todo!()
+    fn job<'a>(&'a self, input: &'a Input, options: &'a Options) -> Result<Job<'a>, Stop> {
+        let layout = self.layout(&input.sizes).map_err(Stop::Refused)?;
+        limits::check_room(&self.program, &layout).map_err(Stop::Refused)?;
+        let max_steps = options.max_steps.unwrap_or(limits::default_steps(self.program.machine, layout.processors));
+        Ok(Job { program: &self.program, layout, input, options, max_steps })
+    }
+
+    pub fn run(&self, input: &Input, options: &Options) -> Result<Run, Stop> {
+        reference::run(&self.job(input, options)?, None)
     }
 
     /// Runs on the reference interpreter, and tells `observer` of every instruction.
-    pub fn observe(&self, _input: &Input, _options: &Options, _observer: &mut dyn Observer) -> Result<Run, Stop> {
-        todo!()
+    pub fn observe(&self, input: &Input, options: &Options, observer: &mut dyn Observer) -> Result<Run, Stop> {
+        reference::run(&self.job(input, options)?, Some(observer))
     }
 
     /// The counts of an oblivious program, without data.
-    pub fn count(&self, _sizes: &[u64]) -> Result<Count, Uncountable> {
-        todo!()
+    pub fn count(&self, sizes: &[u64]) -> Result<Count, Uncountable> {
+        let layout = self.layout(sizes).map_err(|why| Uncountable::AtThisSize(format!("error: {why}")))?;
+        self.count_with(&layout, counter::FUEL)
+    }
+
+    fn count_with(&self, layout: &Layout, fuel: u64) -> Result<Count, Uncountable> {
+        let outlines = self.outlines.get_or_init(|| self.program.functions.iter().map(Outline::new).collect());
+        counter::count(&self.program, outlines, layout, fuel)
     }
 }

@@ -26,6 +26,8 @@ pub struct Program {
     pub phases: Vec<Phase>,
     /// The names of variables' words, such as `best.area#0`.
     pub variables: Vec<String>,
+    /// The entry is not `main` but may be a generator, so the inputs count among the results.
+    pub fills_inputs: bool,
     /// Function 0 is the entry.
     pub functions: Vec<Function>,
 }

@@ -76,7 +76,7 @@ impl<'u> Lowerer<'u> {
             let (second, end) = (self.body.code.label(), self.body.code.label());
             self.body.code.step(Op::Branch { cond, otherwise: second });
             let first = self.arm(then)?;
-            if first.value.is_some() && !matches!(otherwise, Side::Nothing) {
+            if !matches!(otherwise, Side::Nothing) {
                 self.body.code.emit(Op::Jump(end));
             }
             self.body.code.place(second);

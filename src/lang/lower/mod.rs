@@ -191,6 +191,7 @@ impl<'u> Lowerer<'u> {
             counters: self.globals.counters,
             phases,
             variables: self.pass.word_names,
+            fills_inputs: self.settings.entry.is_some(),
             functions: std::iter::once(entry).chain(recursive).collect(),
         }
     }

@@ -1,0 +1,190 @@
+//! What an engine found wrong, put into words. All engines word a fault here.
+
+use super::limits::STACK_WORDS;
+use super::observer::Cell;
+use super::{Fault, FaultKind, Job, Stop};
+use crate::lang::Kind;
+use crate::lang::arithmetic::Trap;
+use crate::lang::ir::{Binary, Instr, Op, Requirement, Unary};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// An operator on these words has no result. Those that it does not have are 0.
+    Arithmetic(Trap, i64, i64),
+    Index { array: usize, index: i64 },
+    /// A mesh processor names another's element.
+    Foreign { array: usize, index: i64 },
+    AwayFromPort,
+    PortEnd { array: usize, taken: bool },
+    /// The instruction is a check, and it failed.
+    Unmet,
+    /// `other` is the lower processor.
+    Conflict { cell: Cell, other: u64 },
+    Race { cell: Cell, other: u64, other_wrote: bool },
+    Deadlock { finished: u64 },
+    StepLimit,
+    StackLimit,
+}
+
+struct Wording {
+    kind: FaultKind,
+    /// What happened, after the words "in step N".
+    event: String,
+    help: String,
+    location: Option<String>,
+}
+
+fn wording(kind: FaultKind, event: String, help: impl Into<String>) -> Wording {
+    Wording { kind, event, help: help.into(), location: None }
+}
+
+impl Job<'_> {
+    pub fn fault(&self, instr: &Instr, step: u64, processor: u64, cause: Cause) -> Stop {
+        let mut processors = vec![processor];
+        if let Cause::Conflict { other, .. } | Cause::Race { other, .. } | Cause::Deadlock { finished: other } = cause {
+            processors.push(other);
+            processors.sort_unstable();
+        }
+        let Wording { kind, event, help, location } = self.word(instr, processor, cause);
+        let message = format!("in step {step}, {event}");
+        Stop::Fault(Box::new(Fault { kind, step, span: instr.span, processors, location, message, help }))
+    }
+
+    fn name(&self, processor: u64) -> String {
+        match self.program.machine {
+            Kind::Ram => "the processor".to_owned(),
+            Kind::Cores => format!("core {processor}"),
+            Kind::Systolic => format!("cell {processor}"),
+            _ => format!("processor {processor}"),
+        }
+    }
+
+    fn word(&self, instr: &Instr, processor: u64, cause: Cause) -> Wording {
+        let who = self.name(processor);
+        let verb = |writes| if writes { "writes" } else { "reads" };
+        let writes = matches!(instr.op, Op::Store { .. });
+        let array_name = |array: usize| &self.program.arrays[array].name;
+        let element = |array: usize, index| match self.program.arrays[array].single {
+            true => array_name(array).clone(),
+            false => format!("{}[{index}]", array_name(array)),
+        };
+        let word = |cell: Cell| self.program.arrays[cell.array].location(cell.index as i64, cell.word);
+        match cause {
+            Cause::Arithmetic(trap, a, b) => arithmetic(&instr.op, &who, trap, a, b),
+            Cause::Index { array, index } => {
+                let (at, length) = (element(array, index), self.layout.lengths[array]);
+                let event = format!("{who} {} {at}, but `{}` has {length} elements", verb(writes), array_name(array));
+                let help = "guard the access with an `if`, or declare a longer array";
+                Wording { location: Some(at), ..wording(FaultKind::OutOfBounds, event, help) }
+            }
+            Cause::Foreign { array, index } => {
+                let at = element(array, index);
+                let event = format!("{who} {} {at}, which is not its own", verb(writes));
+                let help = "a mesh processor has only element `id`; move other values with `north`, `south`, `west` and `east`";
+                Wording { location: Some(at), ..wording(FaultKind::NotLocal, event, help) }
+            }
+            Cause::AwayFromPort => {
+                let help = "only cell 0 has the port: put this under `if id == 0`, and pass values with `left` and `right`";
+                wording(FaultKind::NotLocal, format!("{who} uses the port"), help)
+            }
+            Cause::PortEnd { array, taken } => {
+                let (name, length) = (array_name(array), self.layout.lengths[array]);
+                let (does, help) = match taken {
+                    true => ("takes from", "take each element once"),
+                    false => ("emits to", "declare a longer output"),
+                };
+                let event = format!("{who} {does} `{name}`, but all its {length} elements have passed the port");
+                Wording { location: Some(element(array, length as i64)), ..wording(FaultKind::OutOfBounds, event, help) }
+            }
+            Cause::Unmet => unmet(&instr.op, &who),
+            Cause::Conflict { cell, other } => {
+                Wording { location: Some(word(cell)), ..self.conflict(writes, [other, processor], &word(cell)) }
+            }
+            Cause::Race { cell, other, other_wrote } => {
+                let (at, did) = (word(cell), if other_wrote { "written" } else { "read" });
+                let event = format!("{who} {} {at}, which core {other} has {did} with no barrier in between", verb(writes));
+                let help = "put a `barrier();` between the two, or give each core words of its own";
+                Wording { location: Some(at), ..wording(FaultKind::Race, event, help) }
+            }
+            Cause::Deadlock { finished } => {
+                let event = format!("{who} waits at a barrier, but core {finished} has finished");
+                wording(FaultKind::Deadlock, event, "every core must call `barrier()` equally often")
+            }
+            Cause::StepLimit => {
+                let event = format!("the run has passed its limit of {} steps", self.max_steps);
+                wording(FaultKind::StepLimit, event, "if the program does end, allow it more with `--max-steps`")
+            }
+            Cause::StackLimit => {
+                let event = format!("the stack of {who} passes its limit of {STACK_WORDS} words");
+                wording(FaultKind::StackLimit, event, "check that the recursion ends, or turn it into a loop")
+            }
+        }
+    }
+
+    fn conflict(&self, writes: bool, [a, b]: [u64; 2], at: &str) -> Wording {
+        let (kind, both, help) = match (writes, self.program.machine) {
+            (false, _) => (
+                FaultKind::ConcurrentRead,
+                "both read",
+                "an EREW PRAM allows one reader of a word in a step: \
+                 spread copies by doubling or with `broadcast`, or use `machine crew`",
+            ),
+            (true, Kind::CrcwCommon) => (
+                FaultKind::ConcurrentWrite,
+                "write different values to",
+                "on `crcw_common` the writers must agree; `crcw_arbitrary` and `crcw_priority` let one win",
+            ),
+            (true, _) => (
+                FaultKind::ConcurrentWrite,
+                "both write",
+                "only a CRCW PRAM allows several writers of a word in a step: let one processor write, \
+                 combine the values in a tree, or use `crcw_common`, `crcw_arbitrary` or `crcw_priority`",
+            ),
+        };
+        wording(kind, format!("processors {a} and {b} {both} {at}"), help)
+    }
+}
+
+fn arithmetic(op: &Op, who: &str, trap: Trap, a: i64, b: i64) -> Wording {
+    let (sum, help) = match op {
+        Op::Binary { op, .. } => {
+            let help = match op {
+                Binary::Shl | Binary::Shr => "a shift is by 0 to 63 places, and `<<` may lose no bit",
+                _ => "an `int` has 64 bits; `wide(a) * b` is exact",
+            };
+            (format!("{a} {} {b}", op.fallible_symbol().unwrap_or_default()), help)
+        }
+        Op::Unary { op: Unary::Log2, .. } => (format!("log2({a})"), "`log2` needs a number that is not negative"),
+        Op::Unary { op, .. } => (format!("{}({a})", op.name()), "an `int` has 64 bits; `wide(a)` has more"),
+        _ => ("a `wide`".to_owned(), "a `wide` has 320 bits, enough for a product of five `int`s"),
+    };
+    match trap {
+        Trap::Overflow => wording(FaultKind::Overflow, format!("{who} computes {sum}, which overflows"), help),
+        Trap::DivisionByZero => {
+            wording(FaultKind::DivisionByZero, format!("{who} divides by zero: {sum}"), "test the divisor first")
+        }
+    }
+}
+
+fn unmet(op: &Op, who: &str) -> Wording {
+    let Op::Check { requirement, .. } = op else { unreachable!("only a check can be unmet") };
+    match &**requirement {
+        Requirement::Assertion(why) => {
+            let why = why.as_ref().map(|why| format!(": {why}")).unwrap_or_default();
+            let help = "the program expects this to hold; look at the input and at the code before it";
+            wording(FaultKind::Assertion, format!("an assertion fails on {who}{why}"), help)
+        }
+        Requirement::LoopBound => {
+            let event = format!("{who} needs more rounds than `at_most` allows");
+            wording(FaultKind::LoopBound, event, "raise the bound, or remove it and pay for learning that all have left")
+        }
+        Requirement::Index(length) => {
+            let event = format!("{who} indexes outside an array of {length} elements");
+            wording(FaultKind::OutOfBounds, event, format!("the indices are 0 to {}", length - 1))
+        }
+        Requirement::Extent => {
+            let event = "`within` is given a number of cells that the line does not have".to_owned();
+            wording(FaultKind::OutOfBounds, event, "it takes 0 to `processors` cells")
+        }
+    }
+}

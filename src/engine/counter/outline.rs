@@ -1,0 +1,104 @@
+//! A function cut down to what decides its steps: the jumps, and the values that they depend on.
+
+use std::collections::HashMap;
+
+use fixedbitset::FixedBitSet;
+
+use crate::engine::flow;
+use crate::lang::ir::{Class, Function, Instr, Op, Operand, Requirement};
+
+pub struct Outline {
+    /// For each instruction, the next that matters, which may be itself.
+    pub next: Vec<usize>,
+    /// The priced instructions before each one.
+    pub priced_before: Vec<u64>,
+    pub phases: Vec<usize>,
+    pub computes: Vec<bool>,
+    /// The loops that start at each instruction, outermost first.
+    pub loops: HashMap<usize, Vec<Loop>>,
+}
+
+pub struct Loop {
+    pub start: usize,
+    /// Its `Repeat`.
+    pub end: usize,
+    /// The registers that carry something into a round, and that the loop touches.
+    pub inputs: Vec<usize>,
+    pub outputs: Vec<usize>,
+    pub has_barrier: bool,
+    /// It holds other loops, so its cost is worth remembering, and no call, so that is all it does.
+    pub worth_remembering: bool,
+}
+
+fn uniform_reads(instr: &Instr, mut visit: impl FnMut(usize)) {
+    instr.op.reads(|operand| match operand {
+        Operand::Reg(reg) if reg.class == Class::Uniform => visit(reg.index as usize),
+        _ => {}
+    });
+}
+
+fn uniform_writes(instr: &Instr) -> impl Iterator<Item = usize> {
+    instr.op.writes().iter().filter(|reg| reg.class == Class::Uniform).map(|reg| reg.index as usize)
+}
+
+fn steers(instr: &Instr) -> bool {
+    match &instr.op {
+        Op::Branch { .. } | Op::Global { .. } | Op::Call(_) | Op::Return(_) => true,
+        // Whether anyone is active under a mask is not known without data.
+        Op::Check { requirement, .. } => instr.mask.is_none() && !matches!(**requirement, Requirement::Index(_)),
+        _ => false,
+    }
+}
+
+impl Outline {
+    pub fn new(function: &Function) -> Self {
+        let (code, registers) = (&function.code, function.registers[0]);
+        let is_target = flow::jump_targets(code);
+        let mut computes = vec![false; code.len()];
+        let mut live_at = HashMap::new();
+        flow::backward(code, registers, |pc, live| {
+            computes[pc] = steers(&code[pc]) || uniform_writes(&code[pc]).any(|reg| live[reg]);
+            uniform_writes(&code[pc]).for_each(|reg| live.remove(reg));
+            if computes[pc] && !matches!(code[pc].op, Op::Load { .. }) {
+                uniform_reads(&code[pc], |reg| live.insert(reg));
+            }
+            if is_target[pc] {
+                live_at.insert(pc, live.clone());
+            }
+        });
+
+        let mut loops: HashMap<usize, Vec<Loop>> = HashMap::new();
+        let mut next = vec![code.len(); code.len() + 1];
+        for (pc, instr) in code.iter().enumerate().rev() {
+            if let Op::Repeat(start) = instr.op {
+                loops.entry(start).or_default().push(Loop::new(code, start, pc, &computes, &live_at[&start]));
+            }
+            let marks = matches!(instr.op, Op::Jump(_) | Op::Repeat(_) | Op::Phase(_) | Op::Barrier);
+            next[pc] = if computes[pc] || marks || loops.contains_key(&pc) { pc } else { next[pc + 1] };
+        }
+        let mut priced_before = vec![0];
+        code.iter().enumerate().for_each(|(pc, instr)| priced_before.push(priced_before[pc] + u64::from(instr.priced)));
+        Outline { next, priced_before, phases: flow::phases(code), computes, loops }
+    }
+}
+
+impl Loop {
+    fn new(code: &[Instr], start: usize, end: usize, computes: &[bool], live: &FixedBitSet) -> Self {
+        let (mut touched, mut written) = (FixedBitSet::with_capacity(live.len()), FixedBitSet::with_capacity(live.len()));
+        for pc in (start..end).filter(|pc| computes[*pc]) {
+            uniform_reads(&code[pc], |reg| touched.insert(reg));
+            written.extend(uniform_writes(&code[pc]));
+        }
+        touched.union_with(&written);
+        let holds = |test: fn(&Op) -> bool| code[start..end].iter().any(|instr| test(&instr.op));
+        let (has_barrier, has_call) = (holds(|op| *op == Op::Barrier), holds(|op| matches!(op, Op::Call(_))));
+        Loop {
+            start,
+            end,
+            inputs: touched.intersection(live).collect(),
+            outputs: written.ones().collect(),
+            has_barrier,
+            worth_remembering: holds(|op| matches!(op, Op::Repeat(_))) && !has_barrier && !has_call,
+        }
+    }
+}

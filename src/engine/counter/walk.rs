@@ -1,0 +1,198 @@
+//! Running one control without data, from one instruction that matters to the next.
+
+use std::collections::HashMap;
+
+use super::affine::{Affine, Horizons};
+use super::outline::{Loop, Outline};
+use super::tally::Tally;
+use crate::engine::{Layout, scalar};
+use crate::lang::ir::{Call, Class, Instr, Op, Operand};
+use crate::lang::{Program, Span};
+use crate::machine;
+
+/// Calls inside one another.
+const DEPTH: usize = 1_000;
+
+/// `None` is a value that depends on data.
+pub type Value = Option<Affine>;
+
+/// Why the walk ends early.
+pub enum Halt {
+    Steered(Span),
+    Fails(Span),
+    Endless(Span),
+    TooLong(Span),
+    /// The probe at this level cannot lead to a skip.
+    Hopeless(usize),
+}
+
+/// How a stretch of code was left.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Exit {
+    /// By the `Repeat` of the loop that is being run.
+    Again,
+    To(usize),
+}
+
+pub struct Frame {
+    pub function: usize,
+    pub registers: Vec<Value>,
+}
+
+/// What a loop or a call did, for when it is met again with the same values.
+#[derive(Clone)]
+pub struct Memory {
+    pub tally: Tally,
+    pub values: Vec<Value>,
+    /// Where a loop went on, or how many words of stack a call took.
+    pub after: usize,
+}
+
+pub struct Walk<'a> {
+    pub program: &'a Program,
+    pub layout: &'a Layout,
+    pub outlines: &'a [Outline],
+    pub core: i64,
+    pub fuel: u64,
+    pub horizons: Horizons,
+    /// By function, the end of the loop or else `usize::MAX`, and the values that went in.
+    pub remembered: HashMap<(usize, usize, Vec<Option<i64>>), Memory>,
+    /// The steps before each barrier so far.
+    pub stretches: Vec<(Tally, usize)>,
+    pub depth: usize,
+    pub stack_words: u64,
+    pub deepest: u64,
+}
+
+/// The values as a key, unless one of them grows with a loop that is being probed.
+pub fn key<'v>(values: impl Iterator<Item = &'v Value>) -> Option<Vec<Option<i64>>> {
+    values.map(|value| value.as_ref().map_or(Some(None), |known| known.constant().map(Some))).collect()
+}
+
+impl<'a> Walk<'a> {
+    /// Runs a whole function, and gives its results.
+    pub fn function(&mut self, function: usize, mut registers: Vec<Value>, tally: &mut Tally) -> Result<Vec<Value>, Halt> {
+        let body = &self.program.functions[function];
+        registers.resize(body.registers[0], None);
+        let mut frame = Frame { function, registers };
+        self.stretch(&mut frame, 0, body.code.len(), tally)?;
+        let results = if let Some(Op::Return(results)) = body.code.last().map(|last| &last.op) { &results[..] } else { &[] };
+        Ok(results.iter().map(|result| self.read(&frame, *result)).collect())
+    }
+
+    /// Runs from `pc` until control passes `end`, or repeats there.
+    pub fn stretch(&mut self, frame: &mut Frame, mut pc: usize, end: usize, tally: &mut Tally) -> Result<Exit, Halt> {
+        let (outline, code) = (&self.outlines[frame.function], &self.program.functions[frame.function].code);
+        while pc <= end && pc < code.len() {
+            let at = outline.next[pc];
+            tally.add(outline.phases[pc], outline.priced_before[at] - outline.priced_before[pc]);
+            let instr = &code[at];
+            self.fuel = self.fuel.checked_sub(1).ok_or(Halt::TooLong(instr.span))?;
+            if let Some(level) = self.horizons.0.iter().position(|horizon| *horizon <= 2) {
+                return Err(Halt::Hopeless(level));
+            }
+            let starts_here = |loops: &'a Vec<Loop>| loops.iter().find(|inner| inner.end < end);
+            if let Some(inner) = outline.loops.get(&at).and_then(starts_here) {
+                pc = self.whole_loop(frame, inner, tally)?;
+                continue;
+            }
+            tally.add(outline.phases[at], instr.priced.into());
+            pc = at + 1;
+            match instr.op {
+                Op::Repeat(_) => return Ok(Exit::Again),
+                Op::Jump(target) => pc = target,
+                Op::Branch { cond, otherwise } => {
+                    let cond = self.read(frame, cond).ok_or(Halt::Steered(instr.span))?;
+                    pc = if self.horizons.sign(&cond) == 0 { otherwise } else { pc };
+                }
+                Op::Global { what, extent } => {
+                    let extent = self.read(frame, extent).ok_or(Halt::Steered(instr.span))?;
+                    let price = machine::price(self.program.machine, what, self.horizons.pin(&extent) as u64);
+                    tally.add(outline.phases[at], price);
+                }
+                Op::Barrier => self.stretches.push((std::mem::take(tally), outline.phases[at])),
+                Op::Call(ref call) => self.call(frame, call, instr.span, tally)?,
+                _ if outline.computes[at] => self.compute(frame, instr)?,
+                _ => {}
+            }
+        }
+        Ok(Exit::To(pc))
+    }
+
+    fn read(&self, frame: &Frame, operand: Operand) -> Value {
+        match operand {
+            Operand::Const(value) => Some(value.into()),
+            Operand::Reg(reg) if reg.class == Class::Uniform => frame.registers[reg.index as usize].clone(),
+            Operand::Id if !self.program.machine.in_lock_step() => Some(self.core.into()),
+            _ => None,
+        }
+    }
+
+    fn compute(&mut self, frame: &mut Frame, instr: &Instr) -> Result<(), Halt> {
+        let fails = Halt::Fails(instr.span);
+        let result = match instr.op {
+            Op::Move { src, .. } | Op::First { src, .. } => self.read(frame, src).map(Ok),
+            Op::Fact { fact, .. } => Some(Ok(self.layout.fact(fact, 0).into())),
+            Op::Unary { op, a, .. } => self.read(frame, a).map(|a| self.horizons.unary(op, &a)),
+            Op::Binary { op, a, b, .. } => {
+                self.read(frame, a).zip(self.read(frame, b)).map(|(a, b)| self.horizons.binary(op, &a, &b))
+            }
+            Op::Select { cond, yes, no, .. } => {
+                let side = self.read(frame, cond).map(|cond| if self.horizons.sign(&cond) != 0 { yes } else { no });
+                side.and_then(|side| self.read(frame, side)).map(Ok)
+            }
+            Op::Check { holds, .. } => {
+                let is_unmet = self.read(frame, holds).is_some_and(|holds| self.horizons.sign(&holds) == 0);
+                return if is_unmet { Err(fails) } else { Ok(()) };
+            }
+            Op::Wide(_) => return self.wide(frame, instr),
+            _ => None,
+        };
+        let result = result.transpose().map_err(|_| fails)?;
+        instr.op.writes().iter().for_each(|dst| frame.registers[dst.index as usize].clone_from(&result));
+        Ok(())
+    }
+
+    fn wide(&mut self, frame: &mut Frame, instr: &Instr) -> Result<(), Halt> {
+        let mut known = true;
+        instr.op.reads(|operand| known &= self.read(frame, operand).map(|value| self.horizons.pin(&value)).is_some());
+        let word = |operand| self.read(frame, operand).map_or(0, |value| value.base as i64);
+        let results = known.then(|| scalar::compute(&instr.op, word)).transpose().map_err(|_| Halt::Fails(instr.span))?;
+        for (position, dst) in instr.op.writes().iter().enumerate() {
+            frame.registers[dst.index as usize] = results.map(|results| results[position].into());
+        }
+        Ok(())
+    }
+
+    fn call(&mut self, frame: &mut Frame, call: &Call, span: Span, tally: &mut Tally) -> Result<(), Halt> {
+        let arguments: Vec<Value> = call.args.iter().map(|argument| self.read(frame, *argument)).collect();
+        let key = key(arguments.iter()).filter(|_| !self.has_barriers()).map(|key| (call.function, usize::MAX, key));
+        let memory = match key.as_ref().and_then(|key| self.remembered.get(key)) {
+            Some(memory) => memory.clone(),
+            None if self.depth == DEPTH => return Err(Halt::TooLong(span)),
+            None => {
+                let (outer, deepest) = (self.stack_words, self.deepest);
+                self.stack_words += self.program.functions[call.function].frame_words;
+                (self.depth, self.deepest) = (self.depth + 1, self.stack_words);
+                // A barrier inside the call closes the stretch that began before it.
+                let mut own = if key.is_some() { Tally::default() } else { std::mem::take(tally) };
+                let values = self.function(call.function, arguments, &mut own);
+                let after = (self.deepest - outer) as usize;
+                (self.depth, self.stack_words, self.deepest) = (self.depth - 1, outer, deepest);
+                let memory = Memory { tally: own, values: values?, after };
+                self.remembered.extend(key.map(|key| (key, memory.clone())));
+                memory
+            }
+        };
+        tally.add_times(&memory.tally, 1);
+        self.deepest = self.deepest.max(self.stack_words + memory.after as u64);
+        call.results.iter().zip(memory.values).for_each(|(dst, value)| frame.registers[dst.index as usize] = value);
+        Ok(())
+    }
+
+    /// Whether a call may reach a barrier.
+    pub fn has_barriers(&self) -> bool {
+        let recursive = || self.program.functions[1..].iter().flat_map(|function| &function.code);
+        self.program.machine == crate::lang::Kind::Cores && recursive().any(|instr| instr.op == Op::Barrier)
+    }
+}

@@ -1,0 +1,114 @@
+//! The machine's memory and its port, which all engines share.
+
+use std::collections::BTreeMap;
+
+use super::cause::Cause;
+use super::limits::POINT_TO_COUNT;
+use super::observer::Cell;
+use super::{Input, Layout, Stop};
+use crate::lang::{Program, Role};
+
+/// Zeroed storage, or a refusal if the host has none. Pages that are never touched cost nothing.
+pub fn zeroed<T: bytemuck::Zeroable>(length: usize) -> Result<Vec<T>, Stop> {
+    let refusal = |()| Stop::Refused(format!("the host has too little memory for this run; {POINT_TO_COUNT}"));
+    bytemuck::allocation::try_zeroed_vec(length).map_err(refusal)
+}
+
+/// One array.
+pub struct Bank {
+    pub words: Vec<i64>,
+    pub length: usize,
+    pub width: usize,
+    /// In lock step, neighbours read the same field of neighbouring elements, so each field lies in
+    /// one piece. Otherwise each element does.
+    by_field: bool,
+    /// The step at which each element passed the port.
+    passed: Vec<u64>,
+    next_at_port: usize,
+}
+
+pub struct Memory {
+    pub banks: Vec<Bank>,
+}
+
+impl Bank {
+    fn position(&self, index: usize, word: usize) -> usize {
+        if self.by_field { word * self.length + index } else { index * self.width + word }
+    }
+
+    fn elements(mut self, count: usize) -> Vec<i64> {
+        if self.by_field && self.width > 1 {
+            return (0..count * self.width).map(|i| self.words[self.position(i / self.width, i % self.width)]).collect();
+        }
+        self.words.truncate(count * self.width);
+        self.words
+    }
+}
+
+impl Memory {
+    pub fn new(program: &Program, layout: &Layout, input: &Input) -> Result<Memory, Stop> {
+        if let Some(name) = input.arrays.keys().find(|name| program.array(name, Role::Input).is_none()) {
+            return Err(Stop::Refused(format!("the program has no input `{name}`")));
+        }
+        let mut banks = Vec::new();
+        for (array, &length) in program.arrays.iter().zip(&layout.lengths) {
+            let (length, width) = (length as usize, array.element.words());
+            let (words, by_field) = (zeroed(length * width)?, program.machine.in_lock_step());
+            let mut bank = Bank { words, length, width, by_field, passed: Vec::new(), next_at_port: 0 };
+            if let Some(given) = input.arrays.get(&array.name).filter(|_| array.role == Role::Input) {
+                if given.len() != bank.words.len() {
+                    let (name, wanted, given) = (&array.name, bank.words.len(), given.len());
+                    return Err(Stop::Refused(format!("the input `{name}` holds {wanted} words, but {given} were given")));
+                }
+                for (word, is_bool) in array.element.bool_words().into_iter().enumerate() {
+                    for (index, element) in given.chunks_exact(width).enumerate() {
+                        let position = bank.position(index, word);
+                        bank.words[position] = if is_bool { i64::from(element[word] != 0) } else { element[word] };
+                    }
+                }
+            }
+            banks.push(bank);
+        }
+        Ok(Memory { banks })
+    }
+
+    pub fn cell(&self, array: usize, index: i64, word: i64) -> Result<Cell, Cause> {
+        let inside = usize::try_from(index).is_ok_and(|index| index < self.banks[array].length);
+        inside.then_some(Cell { array, index: index as u64, word: word as usize }).ok_or(Cause::Index { array, index })
+    }
+
+    pub fn word(&mut self, cell: Cell) -> &mut i64 {
+        let bank = &mut self.banks[cell.array];
+        let position = bank.position(cell.index as usize, cell.word);
+        &mut bank.words[position]
+    }
+
+    /// The word that passes the port in `step`. An element's last word moves the port on.
+    pub fn at_port(&mut self, array: usize, word: usize, taken: bool, step: u64) -> Result<Cell, Cause> {
+        let bank = &mut self.banks[array];
+        let (index, is_last) = (bank.next_at_port, word + 1 == bank.width);
+        if index >= bank.length {
+            return Err(Cause::PortEnd { array, taken });
+        }
+        if if taken { word == 0 } else { is_last } {
+            bank.passed.push(step);
+        }
+        bank.next_at_port += usize::from(is_last);
+        Ok(Cell { array, index: index as u64, word })
+    }
+
+    /// The outputs' words, with the inputs' if they are wanted, and the times at the port.
+    pub fn results(self, program: &Program) -> (BTreeMap<String, Vec<i64>>, BTreeMap<String, Vec<u64>>) {
+        let (mut outputs, mut port) = (BTreeMap::new(), BTreeMap::new());
+        for (array, mut bank) in program.arrays.iter().zip(self.banks) {
+            if array.emitted || !bank.passed.is_empty() {
+                port.insert(array.name.clone(), std::mem::take(&mut bank.passed));
+            }
+            if array.role == Role::Output || array.role == Role::Input && program.fills_inputs {
+                let count = if array.emitted { bank.next_at_port } else { bank.length };
+                outputs.insert(array.name.clone(), bank.elements(count));
+            }
+        }
+        (outputs, port)
+    }
+}

@@ -1,0 +1,241 @@
+//! The PRAMs, the mesh and the line: one control, and a mask of active processors.
+
+use std::collections::HashMap;
+
+use petgraph::visit::EdgeRef;
+
+use super::Watch;
+use crate::engine::cause::Cause;
+use crate::engine::ledger::Ledger;
+use crate::engine::memory::{Memory, zeroed};
+use crate::engine::observer::{Actors, Cell, Effect, Event};
+use crate::engine::{Job, Run, Stop, scalar};
+use crate::lang::Kind;
+use crate::lang::ir::{Address, Class, Direction, Instr, Op, Operand, Reg};
+use crate::machine::pram::{self, Writers};
+use crate::machine::{self, Topology};
+
+/// A fault, with the processor that it happens to.
+type Outcome<T = ()> = Result<T, (u32, Cause)>;
+
+struct State<'a> {
+    job: &'a Job<'a>,
+    memory: Memory,
+    ledger: Ledger<'a>,
+    links: Topology,
+    /// For each class and register, the value of each processor, or the one uniform value.
+    registers: [Vec<Vec<i64>>; 3],
+    effects: Vec<Effect>,
+    watched: bool,
+}
+
+pub fn run(job: &Job<'_>, mut watch: Watch<'_>) -> Result<Run, Stop> {
+    let (function, processors) = (&job.program.functions[0], job.layout.processors);
+    let file = |class: Class, width: u64| {
+        (0..function.registers[class as usize]).map(|_| zeroed(width as usize)).collect::<Result<Vec<_>, Stop>>()
+    };
+    let mut state = State {
+        job,
+        memory: Memory::new(job.program, &job.layout, job.input)?,
+        ledger: Ledger::new(job),
+        links: machine::topology(job.program.machine, processors as u32),
+        registers: [file(Class::Uniform, 1)?, file(Class::Word, processors)?, file(Class::Flag, processors)?],
+        effects: Vec::new(),
+        watched: watch.is_on(),
+    };
+    let (mut pc, mut phase, mut active) = (0, 0, Vec::new());
+    while let Some(instr) = function.code.get(pc) {
+        active.clear();
+        active.extend((0..processors as u32).filter(|id| instr.mask.is_none_or(|mask| state.read(mask.into(), *id) != 0)));
+        state.effects.clear();
+        let time = state.ledger.steps;
+        if let Op::Phase(next) = instr.op {
+            phase = next;
+        }
+        let (actors, work) = state.pay(instr, phase, &active);
+        let outcome = state.execute(instr, &active).and_then(|()| state.next(instr, pc));
+        let (cost, effects) = (state.ledger.steps - time, &state.effects);
+        watch.tell(&Event { time, cost, work, function: 0, pc, instr, phase, depth: 0, actors, effects })?;
+        pc = outcome.map_err(|(processor, cause)| job.fault(instr, state.ledger.steps, processor.into(), cause))?;
+    }
+    Ok(state.ledger.close(state.memory))
+}
+
+impl State<'_> {
+    fn read(&self, operand: Operand, id: u32) -> i64 {
+        match operand {
+            Operand::Const(value) => value,
+            Operand::Id => id.into(),
+            Operand::Reg(Reg { class: Class::Uniform, index }) => self.registers[0][index as usize][0],
+            Operand::Reg(Reg { class, index }) => self.registers[class as usize][index as usize][id as usize],
+        }
+    }
+
+    fn set(&mut self, register: Reg, id: u32, value: i64) {
+        let processor = (register.class != Class::Uniform).then_some(id);
+        self.registers[register.class as usize][register.index as usize][processor.unwrap_or(0) as usize] = value;
+        self.note(Effect::Set { processor, register, value });
+    }
+
+    fn note(&mut self, effect: Effect) {
+        if self.watched {
+            self.effects.push(effect);
+        }
+    }
+
+    /// Books the instruction's price. Gives who takes it, and its work.
+    fn pay<'p>(&mut self, instr: &Instr, phase: usize, active: &'p [u32]) -> (Actors<'p>, u64) {
+        if let Op::Global { what, extent } = instr.op {
+            let extent = self.read(extent, 0) as u64;
+            let price = machine::price(self.job.program.machine, what, extent);
+            return (Actors::Machine(extent), self.ledger.charge_global(phase, price, extent));
+        }
+        let (actors, count) = match instr.uniform {
+            true => (Actors::Control, 1),
+            false => (Actors::Processors(active), active.len() as u64),
+        };
+        self.ledger.charge(phase, instr.priced.into(), count);
+        (actors, if instr.priced { count } else { 0 })
+    }
+
+    fn next(&self, instr: &Instr, pc: usize) -> Outcome<usize> {
+        match instr.op {
+            Op::Repeat(_) | Op::Return(_) if self.ledger.steps > self.job.max_steps => Err((0, Cause::StepLimit)),
+            Op::Jump(target) => Ok(target),
+            Op::Repeat(target) => {
+                self.ledger.show_progress(self.ledger.steps);
+                Ok(target)
+            }
+            Op::Branch { cond, otherwise } if self.read(cond, 0) == 0 => Ok(otherwise),
+            _ => Ok(pc + 1),
+        }
+    }
+
+    fn execute(&mut self, instr: &Instr, active: &[u32]) -> Outcome {
+        match instr.op {
+            Op::Load { dst, at } => return self.load(dst, at, active),
+            Op::Store { at, src } => return self.store(at, src, active),
+            Op::Link { dst, from, src, edge } => self.link(dst, from, src, edge, active),
+            Op::Take { .. } | Op::Emit { .. } => return active.iter().try_for_each(|id| self.port(&instr.op, *id)),
+            Op::Count { counter, amount } => {
+                self.ledger.counters[counter] += active.iter().map(|id| i128::from(self.read(amount, *id))).sum::<i128>();
+            }
+            Op::Fact { dst, fact } => self.set(dst, 0, self.job.layout.fact(fact, self.job.options.seed)),
+            Op::First { dst, src } => self.set(dst, 0, self.read(src, 0)),
+            Op::Any { dst, flag } => {
+                let any = (0..self.job.layout.processors as u32).any(|id| self.read(flag.into(), id) != 0);
+                self.set(dst, 0, any.into());
+            }
+            ref op if scalar::is_arithmetic(op) => return self.compute(op, active),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn compute(&mut self, op: &Op, active: &[u32]) -> Outcome {
+        let is_uniform = op.writes().first().is_some_and(|dst| dst.class == Class::Uniform);
+        for &id in if is_uniform { &[0] } else { active } {
+            let results = match (scalar::compute(op, |operand| self.read(operand, id)), active.first()) {
+                (Ok(results), _) => results,
+                (Err(cause), Some(lowest)) => return Err((if is_uniform { *lowest } else { id }, cause)),
+                // The control works this out on behalf of nobody.
+                (Err(_), None) => Default::default(),
+            };
+            op.writes().iter().zip(results).for_each(|(dst, value)| self.set(*dst, id, value));
+        }
+        Ok(())
+    }
+
+    fn cell(&self, at: Address, id: u32) -> Outcome<Cell> {
+        let (array, index) = (at.array, self.read(at.index, id));
+        if self.job.program.machine == Kind::Mesh && index != i64::from(id) {
+            return Err((id, Cause::Foreign { array, index }));
+        }
+        self.memory.cell(array, index, self.read(at.word, id)).map_err(|cause| (id, cause))
+    }
+
+    /// The word of each processor that names a good one, and the first fault among the others.
+    fn cells(&self, at: Address, active: &[u32]) -> (Vec<(u32, Cell)>, Outcome) {
+        let good = active.iter().filter_map(|&id| Some((id, self.cell(at, id).ok()?))).collect();
+        (good, active.iter().try_for_each(|id| self.cell(at, *id).map(drop)))
+    }
+
+    fn load(&mut self, dst: Reg, at: Address, active: &[u32]) -> Outcome {
+        let (cells, mut outcome) = self.cells(at, active);
+        let mut readers = HashMap::new();
+        for (processor, cell) in cells {
+            let value = *self.memory.word(cell);
+            self.note(Effect::Read { processor, cell, value });
+            self.set(dst, processor, value);
+            let first = *readers.entry(cell).or_insert(processor);
+            if first != processor && pram::reads_are_exclusive(self.job.program.machine) {
+                outcome = outcome.and(Err((processor, Cause::Conflict { cell, other: first.into() })));
+            }
+        }
+        outcome
+    }
+
+    fn store(&mut self, at: Address, src: Operand, active: &[u32]) -> Outcome {
+        let (cells, mut outcome) = self.cells(at, active);
+        let lot = |id: u32| pram::lot(self.job.options.seed, self.ledger.steps, id.into());
+        let mut winners = HashMap::new();
+        for &(id, cell) in &cells {
+            let winner = winners.entry(cell).or_insert(id);
+            let clashes = match pram::writers(self.job.program.machine) {
+                Writers::Exclusive => *winner != id,
+                Writers::MustAgree => self.read(src, *winner) != self.read(src, id),
+                Writers::Arbitrary => {
+                    *winner = std::cmp::min_by_key(*winner, id, |id| lot(*id));
+                    false
+                }
+                Writers::LowestWins => false,
+            };
+            if clashes {
+                outcome = outcome.and(Err((id, Cause::Conflict { cell, other: (*winner).into() })));
+            }
+        }
+        for (processor, cell) in cells {
+            let (value, wins) = (self.read(src, processor), winners[&cell] == processor);
+            if wins {
+                *self.memory.word(cell) = value;
+            }
+            self.note(Effect::Write { processor, cell, value, wins });
+        }
+        outcome
+    }
+
+    fn link(&mut self, dst: Reg, direction: Direction, src: Reg, edge: Operand, active: &[u32]) {
+        for &to in active {
+            let link = self.links.edges(to.into()).find(|link| *link.weight() == direction);
+            let from = link.map(|link| link.target().index() as u32);
+            let value = from.map_or_else(|| self.read(edge, to), |from| self.read(src.into(), from));
+            if let Some(from) = from {
+                self.note(Effect::Link { from, to, value });
+            }
+            self.set(dst, to, value);
+        }
+    }
+
+    fn port(&mut self, op: &Op, processor: u32) -> Outcome {
+        if processor != 0 {
+            return Err((processor, Cause::AwayFromPort));
+        }
+        let step = self.ledger.steps;
+        match *op {
+            Op::Take { dst, array, word } => {
+                let cell = self.memory.at_port(array, word, true, step).map_err(|cause| (0, cause))?;
+                let value = *self.memory.word(cell);
+                self.note(Effect::Read { processor, cell, value });
+                self.set(dst, 0, value);
+            }
+            Op::Emit { array, word, src } => {
+                let cell = self.memory.at_port(array, word, false, step).map_err(|cause| (0, cause))?;
+                let value = self.read(src, 0);
+                *self.memory.word(cell) = value;
+                self.note(Effect::Write { processor, cell, value, wins: true });
+            }
+            _ => unreachable!("only these two use the port"),
+        }
+        Ok(())
+    }
+}

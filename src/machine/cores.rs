@@ -1,0 +1,33 @@
+//! k cores: the rule against races, and the price of a barrier.
+
+use super::tree_height;
+
+/// Who has touched one word since the last barrier.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Touches {
+    writer: Option<u32>,
+    /// Of two readers, at least one is not the next writer.
+    readers: [Option<u32>; 2],
+}
+
+impl Touches {
+    /// Notes an access. If it is a race, gives the other core and whether that one wrote.
+    pub fn add(&mut self, core: u32, writes: bool) -> Option<(u32, bool)> {
+        let other = |earlier: &Option<u32>| earlier.filter(|earlier| *earlier != core);
+        if let Some(writer) = other(&self.writer) {
+            return Some((writer, true));
+        }
+        if writes {
+            self.writer = Some(core);
+            return self.readers.iter().find_map(other).map(|reader| (reader, false));
+        }
+        if let Some(place) = self.readers.iter_mut().find(|reader| other(reader).is_none()) {
+            *place = Some(core);
+        }
+        None
+    }
+}
+
+pub fn barrier_price(cores: u64) -> u64 {
+    tree_height(cores)
+}
