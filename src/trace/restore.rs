@@ -145,6 +145,7 @@ fn declarations(header: &Header) -> Program {
     let main =
         Function { name: "main".into(), code: Vec::new(), registers: [0; 3], arguments: 0, results: 0, frame_words: 0 };
     Program {
+        fills_inputs: false,
         files: header.files.iter().map(|file| Source { name: file.name.clone(), text: file.text.clone() }).collect(),
         machine: header.machine,
         processors: Extent::Const(header.processors.into()),
