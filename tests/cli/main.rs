@@ -3,6 +3,7 @@
 
 mod input;
 mod run;
+mod verify;
 
 use std::path::Path;
 use std::process::Command;

@@ -71,16 +71,18 @@ fn unchecked_text(entry: &Entry) -> Option<String> {
 /// The totals, and what the verdicts are worth.
 fn summary(entries: &[Entry]) -> String {
     let claims = || entries.iter().flat_map(|entry| &entry.claims);
-    let kinds: [(&str, fn(&Judged) -> bool); 5] = [
-        ("held", |judged| judged.verdict == Verdict::Holds && !judged.is_surprise()),
-        ("refuted as expected", |judged| judged.verdict == Verdict::Refuted && !judged.is_surprise()),
-        ("refuted", |judged| judged.verdict == Verdict::Refuted && judged.is_surprise()),
-        ("held but marked refuted", |judged| judged.verdict == Verdict::Holds && judged.is_surprise()),
-        ("inconclusive", |judged| judged.verdict == Verdict::Inconclusive),
+    let kinds = [
+        (Verdict::Holds, false, "held"),
+        (Verdict::Refuted, false, "refuted as expected"),
+        (Verdict::Refuted, true, "refuted"),
+        (Verdict::Holds, true, "held but marked refuted"),
+        (Verdict::Inconclusive, false, "inconclusive"),
     ];
-    let totals = kinds.map(|(name, is_of_kind)| (claims().filter(|judged| is_of_kind(judged)).count(), name));
-    let totals: Vec<_> =
-        totals.iter().filter(|total| total.0 > 0).map(|(count, name)| format!("{count} {name}")).collect();
+    let total = |(verdict, is_surprise, name)| {
+        let count = claims().filter(|judged| (judged.verdict, judged.is_surprise()) == (verdict, is_surprise)).count();
+        (count > 0).then(|| format!("{count} {name}"))
+    };
+    let totals: Vec<_> = kinds.into_iter().filter_map(total).collect();
     format!(
         "{}: {}.\nNo verdict is a proof. An exact one compares a formula's leading term with the bound; a measured one is \
          evidence only.",
