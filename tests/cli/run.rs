@@ -8,7 +8,7 @@ use super::Scratch;
 
 /// Two steps to read and keep, and two to add and write.
 const SHIFT: &str = "machine erew(n); param k = 1; input a: [int; n]; output b: [int; n]; counter calls;
-fn main() { phase load { let x = a[id]; phase store { b[id] = x + k; calls += 1; } } }";
+fn main() { phase \"load\" { let x = a[id]; phase \"store\" { b[id] = x + k; calls += 1; } } }";
 
 const CLASH: &str = "machine erew(n); input a: [int; n]; output b: [int; n];\nfn main() { b[id] = a[0]; }";
 
