@@ -1,14 +1,20 @@
 //! The command line. Only this layer prints or opens files.
 
+mod check;
+mod compiled;
+mod completions;
 mod console;
+mod count;
 mod export;
 mod failure;
 mod fit;
+mod list;
 mod load;
 mod overrides;
 mod replay;
 mod run;
 mod save;
+mod show;
 mod subject;
 mod traces;
 mod verdicts;
@@ -17,27 +23,47 @@ mod watch;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{ArgAction, CommandFactory, Parser, Subcommand};
+use tracing_subscriber::EnvFilter;
 
 use failure::{Failure, Status};
 
+const EXAMPLES: &str = "\
+Examples:
+  lockstep verify
+  lockstep run depth-pram boxes.csv
+  lockstep count maxima-mesh --n 2^40
+  lockstep show shearsort > mine.lks
+
+Exit status: 0 fine; 1 a fault, a wrong answer or a refuted claim; 2 a bad call, file or program,
+or a size that is refused; 3 inconclusive.";
+
 /// Runs algorithms step by step on abstract parallel machines, counts the steps and judges their bounds.
 #[derive(Parser)]
-#[command(name = "lockstep", version)]
+#[command(name = "lockstep", version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
     /// Print one JSON object on standard output
     #[arg(long, global = true)]
     json: bool,
+    /// Log what is being done on standard error; twice for more. RUST_LOG does the same
+    #[arg(short, long, global = true, action = ArgAction::Count)]
+    verbose: u8,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// List the built-in programs
-    List,
+    List(list::Args),
+    /// Print a built-in program's source, to copy and change
+    Show(show::Args),
+    /// Compile a program, and run nothing
+    Check(check::Args),
     /// Run a program on a file or on a generated input
     Run(Box<run::Args>),
+    /// Count the steps of an oblivious program at any size, without data
+    Count(count::Args),
     /// Judge the claims of programs; with none named, of all the built-in ones
     Verify(verify::Args),
     /// Judge a claim against a series measured elsewhere
@@ -46,13 +72,31 @@ enum Command {
     Replay(replay::Args),
     /// Turn a trace into another format
     Export(export::Args),
+    /// Print a script that completes commands in a shell
+    Completions(completions::Args),
+}
+
+fn start_log(verbosity: u8) {
+    let filter = match verbosity {
+        0 if std::env::var_os(EnvFilter::DEFAULT_ENV).is_none() => return,
+        0 => EnvFilter::from_default_env(),
+        1 => EnvFilter::new("lockstep=info"),
+        _ => EnvFilter::new("lockstep=debug"),
+    };
+    let log = tracing_subscriber::fmt().with_env_filter(filter).with_timer(tracing_subscriber::fmt::time::uptime());
+    log.with_writer(std::io::stderr).log_internal_errors(false).init();
 }
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
+    start_log(cli.verbose);
     let outcome: Result<Status, Failure> = match cli.command {
-        Command::List => Ok(Status::Fine),
+        Command::List(args) => list::execute(&args, cli.json),
+        Command::Show(args) => show::execute(&args, cli.json),
+        Command::Check(args) => check::execute(&args, cli.json),
+        Command::Count(args) => count::execute(&args, cli.json),
+        Command::Completions(args) => completions::execute(&args, Cli::command()),
         Command::Run(args) => run::execute(*args, cli.json),
         Command::Verify(args) => verify::execute(args, cli.json),
         Command::Fit(args) => fit::execute(args, cli.json),

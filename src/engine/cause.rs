@@ -11,17 +11,35 @@ use crate::lang::ir::{Binary, Instr, Op, Requirement, Unary};
 pub enum Cause {
     /// An operator on these words has no result. Those that it does not have are 0.
     Arithmetic(Trap, i64, i64),
-    Index { array: usize, index: i64 },
+    Index {
+        array: usize,
+        index: i64,
+    },
     /// A mesh processor names another's element.
-    Foreign { array: usize, index: i64 },
+    Foreign {
+        array: usize,
+        index: i64,
+    },
     AwayFromPort,
-    PortEnd { array: usize, taken: bool },
+    PortEnd {
+        array: usize,
+        taken: bool,
+    },
     /// The instruction is a check, and it failed.
     Unmet,
     /// `other` is the lower processor.
-    Conflict { cell: Cell, other: u64 },
-    Race { cell: Cell, other: u64, other_wrote: bool },
-    Deadlock { finished: u64 },
+    Conflict {
+        cell: Cell,
+        other: u64,
+    },
+    Race {
+        cell: Cell,
+        other: u64,
+        other_wrote: bool,
+    },
+    Deadlock {
+        finished: u64,
+    },
     StepLimit,
     StackLimit,
 }
@@ -84,7 +102,8 @@ impl Job<'_> {
                 Wording { location: Some(at), ..wording(FaultKind::NotLocal, event, help) }
             }
             Cause::AwayFromPort => {
-                let help = "only cell 0 has the port: put this under `if id == 0`, and pass values with `left` and `right`";
+                let help =
+                    "only cell 0 has the port: put this under `if id == 0`, and pass values with `left` and `right`";
                 wording(FaultKind::NotLocal, format!("{who} uses the port"), help)
             }
             Cause::PortEnd { array, taken } => {
@@ -94,7 +113,10 @@ impl Job<'_> {
                     false => ("emits to", "declare a longer output"),
                 };
                 let event = format!("{who} {does} `{name}`, but all its {length} elements have passed the port");
-                Wording { location: Some(element(array, length as i64)), ..wording(FaultKind::OutOfBounds, event, help) }
+                Wording {
+                    location: Some(element(array, length as i64)),
+                    ..wording(FaultKind::OutOfBounds, event, help)
+                }
             }
             Cause::Unmet => unmet(&instr.op, &who),
             Cause::Conflict { cell, other } => {
@@ -102,7 +124,8 @@ impl Job<'_> {
             }
             Cause::Race { cell, other, other_wrote } => {
                 let (at, did) = (word(cell), if other_wrote { "written" } else { "read" });
-                let event = format!("{who} {} {at}, which core {other} has {did} with no barrier in between", verb(writes));
+                let event =
+                    format!("{who} {} {at}, which core {other} has {did} with no barrier in between", verb(writes));
                 let help = "put a `barrier();` between the two, or give each core words of its own";
                 Wording { location: Some(at), ..wording(FaultKind::Race, event, help) }
             }
@@ -176,7 +199,11 @@ fn unmet(op: &Op, who: &str) -> Wording {
         }
         Requirement::LoopBound => {
             let event = format!("{who} needs more rounds than `at_most` allows");
-            wording(FaultKind::LoopBound, event, "raise the bound, or remove it and pay for learning that all have left")
+            wording(
+                FaultKind::LoopBound,
+                event,
+                "raise the bound, or remove it and pay for learning that all have left",
+            )
         }
         Requirement::Index(length) => {
             let event = format!("{who} indexes outside an array of {length} elements");

@@ -36,7 +36,8 @@ impl Layout {
         for array in &program.arrays {
             let name = &array.name;
             let length = layout.evaluate(&array.length).ok_or_else(|| too_large(&format!("the length of `{name}`")))?;
-            let length = u64::try_from(length).map_err(|_| format!("at n = {n}, `{name}` would have {length} elements"));
+            let length =
+                u64::try_from(length).map_err(|_| format!("at n = {n}, `{name}` would have {length} elements"));
             layout.lengths.push(length?);
         }
         Ok(layout)

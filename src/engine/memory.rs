@@ -38,7 +38,9 @@ impl Bank {
 
     fn elements(mut self, count: usize) -> Vec<i64> {
         if self.by_field && self.width > 1 {
-            return (0..count * self.width).map(|i| self.words[self.position(i / self.width, i % self.width)]).collect();
+            return (0..count * self.width)
+                .map(|i| self.words[self.position(i / self.width, i % self.width)])
+                .collect();
         }
         self.words.truncate(count * self.width);
         self.words
@@ -58,7 +60,9 @@ impl Memory {
             if let Some(given) = input.arrays.get(&array.name).filter(|_| array.role == Role::Input) {
                 if given.len() != bank.words.len() {
                     let (name, wanted, given) = (&array.name, bank.words.len(), given.len());
-                    return Err(Stop::Refused(format!("the input `{name}` holds {wanted} words, but {given} were given")));
+                    return Err(Stop::Refused(format!(
+                        "the input `{name}` holds {wanted} words, but {given} were given"
+                    )));
                 }
                 for (word, is_bool) in array.element.bool_words().into_iter().enumerate() {
                     for (index, element) in given.chunks_exact(width).enumerate() {

@@ -8,7 +8,10 @@ pub type Results = [i64; WIDE_WORDS];
 
 /// Whether [`compute`] knows the instruction.
 pub fn is_arithmetic(op: &Op) -> bool {
-    matches!(op, Op::Move { .. } | Op::Unary { .. } | Op::Binary { .. } | Op::Select { .. } | Op::Wide(_) | Op::Check { .. })
+    matches!(
+        op,
+        Op::Move { .. } | Op::Unary { .. } | Op::Binary { .. } | Op::Select { .. } | Op::Wide(_) | Op::Check { .. }
+    )
 }
 
 #[inline]
@@ -24,7 +27,9 @@ pub fn compute(op: &Op, read: impl Fn(Operand) -> i64) -> Result<Results, Cause>
         Op::Select { cond, yes, no, .. } => read(if read(cond) != 0 { yes } else { no }),
         Op::Check { holds, .. } if read(holds) == 0 => return Err(Cause::Unmet),
         Op::Wide(ref wide) => {
-            let words = |operands: &[Operand]| -> Results { std::array::from_fn(|i| operands.get(i).map_or(0, |it| read(*it))) };
+            let words = |operands: &[Operand]| -> Results {
+                std::array::from_fn(|i| operands.get(i).map_or(0, |it| read(*it)))
+            };
             let (a, b) = (words(&wide.a), words(&wide.b));
             let outcome = wide.op.apply(&a[..wide.a.len()], &b[..wide.b.len()], &mut results[..wide.dst.len()]);
             return outcome.map(|()| results).map_err(|trap| Cause::Arithmetic(trap, 0, 0));

@@ -18,7 +18,7 @@ mod unit;
 
 pub use diagnostic::{CompileError, Diagnostic};
 pub use kind::Kind;
-pub use program::{Array, Extent, Phase, Program, Role};
+pub use program::{Array, Extent, Phase, Program, Role, Variable};
 pub use source::{Source, Span};
 pub use types::{Leaf, Record, Type};
 pub use unit::{ProblemName, Settings, Unit};

@@ -1,5 +1,6 @@
 //! A checked program: what it declares, and its code.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::ir::{Binary, Fact, Function, Unary};
@@ -24,12 +25,24 @@ pub struct Program {
     pub counters: Vec<String>,
     /// Parents come before their children. Phase 0 is the whole run.
     pub phases: Vec<Phase>,
-    /// The names of variables' words, such as `best.area#0`.
-    pub variables: Vec<String>,
+    pub variables: Vec<Variable>,
     /// The entry is not `main` but may be a generator, so the inputs count among the results.
     pub fills_inputs: bool,
     /// Function 0 is the entry.
     pub functions: Vec<Function>,
+}
+
+/// One word of a variable, in one expansion of its function.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    /// Such as `best.area#0`.
+    pub name: String,
+    /// The `fn` that declares it.
+    pub owner: String,
+    /// Index into `Program::functions`, and the instructions there that it is in scope for.
+    pub function: usize,
+    pub scope: Range<usize>,
+    pub boolean: bool,
 }
 
 /// What a piece of memory is for.

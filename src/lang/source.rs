@@ -9,6 +9,20 @@ pub struct Source {
     pub text: String,
 }
 
+impl Source {
+    /// The first sentence of the opening `//!` comment.
+    pub(crate) fn summary(&self) -> String {
+        let comment = self.text.lines().map_while(|line| line.strip_prefix("//!")).map(str::trim);
+        let paragraph = comment.take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
+        paragraph.split(". ").next().unwrap_or_default().trim_end_matches('.').to_owned()
+    }
+
+    /// How `use` names a built-in file, such as `lib::sort`.
+    pub(crate) fn use_path(&self) -> String {
+        self.name.trim_end_matches(".lks").replace('/', "::")
+    }
+}
+
 /// A range of bytes in one of a program's files.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {

@@ -57,6 +57,11 @@ impl Unit {
         deeply(|| lower::program(self, settings)).map_err(|error| CompileError::new(&error, &self.files))
     }
 
+    /// The machine that the program names.
+    pub fn machine(&self) -> Option<Kind> {
+        self.syntax[0].machine.as_ref().map(|machine| machine.kind)
+    }
+
     /// The names of the parameters.
     pub fn params(&self) -> Vec<&str> {
         let items = self.syntax.iter().flat_map(|file| &file.items);
@@ -93,7 +98,7 @@ fn parse_all(files: &mut Vec<Source>, loader: &dyn Loader) -> Result<(Vec<File>,
                 .help("move the shared functions into a file of their own, and use that"));
         }
         for used in &file.uses {
-            let source = load(used, &files[index].name, loader)?;
+            let source = load(used, files, loader)?;
             let target = files.iter().position(|known| known.text == source.text).unwrap_or_else(|| {
                 files.push(source);
                 imports.add_node(()).index()
@@ -109,15 +114,16 @@ fn parse_all(files: &mut Vec<Source>, loader: &dyn Loader) -> Result<(Vec<File>,
     Ok((syntax, names))
 }
 
-fn load(used: &Use, from: &str, loader: &dyn Loader) -> Result<Source, Diagnostic> {
+fn load(used: &Use, files: &[Source], loader: &dyn Loader) -> Result<Source, Diagnostic> {
     if !used.built_in {
-        return loader.beside(from, &used.path).map_err(|why| Diagnostic::new(used.span, why));
+        return loader
+            .beside(&files[used.span.file as usize].name, &used.path)
+            .map_err(|why| Diagnostic::new(used.span, why));
     }
     loader.file(&used.path).cloned().ok_or_else(|| {
-        let spelled = |path: &str| path.trim_end_matches(".lks").replace('/', "::");
-        let known: Vec<String> = loader.built_in().iter().map(|file| spelled(&file.name)).collect();
+        let known: Vec<String> = loader.built_in().iter().map(Source::use_path).collect();
         Diagnostic::new(used.span, format!("there is no built-in file `{}`", used.path))
             .help("`lockstep list --libraries` shows them; a file of your own goes in quotes")
-            .suggest(&spelled(&used.path), known.iter().map(String::as_str))
+            .suggest(used.span.text(files), known.iter().map(String::as_str))
     })
 }

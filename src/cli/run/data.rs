@@ -1,9 +1,9 @@
 //! A run's input, from files or generated, with all its numbers on one grid.
 
 use super::args::{Args, Reading};
-use super::compiled::Compiled;
 use super::files::{self, DataFile};
 use super::origin::Origin;
+use crate::cli::compiled::Compiled;
 use crate::cli::console::warn;
 use crate::cli::failure::Failure;
 use crate::engine::Options;

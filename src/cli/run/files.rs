@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::args::Args;
-use super::compiled::Compiled;
+use crate::cli::compiled::Compiled;
 use crate::cli::console::warn;
 use crate::cli::failure::Failure;
 use crate::cli::load;

@@ -1,7 +1,6 @@
 //! `lockstep run`.
 
 mod args;
-mod compiled;
 mod data;
 mod files;
 mod origin;
@@ -11,8 +10,8 @@ mod results;
 
 use serde_json::json;
 
+use super::compiled::Compiled;
 pub use args::Args;
-use compiled::Compiled;
 use data::Data;
 
 use super::console::say;

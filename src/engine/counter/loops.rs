@@ -82,7 +82,8 @@ impl Walk<'_> {
         for (reg, slope) in the_loop.inputs.iter().zip(slopes) {
             probe.registers[*reg] = probe.registers[*reg].as_ref().map(|value| value.growing(level, *slope));
         }
-        let inputs = |frame: &Frame| the_loop.inputs.iter().map(|reg| frame.registers[*reg].clone()).collect::<Vec<_>>();
+        let inputs =
+            |frame: &Frame| the_loop.inputs.iter().map(|reg| frame.registers[*reg].clone()).collect::<Vec<_>>();
         let (guess, mut one_period) = (inputs(&probe), Tally::default());
         self.horizons.0.push(u128::MAX);
         let exit = (0..period).map(|_| self.stretch(&mut probe, the_loop.start, the_loop.end, &mut one_period));

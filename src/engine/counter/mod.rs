@@ -97,17 +97,23 @@ fn explain(program: &Program, layout: &Layout, halt: &Halt) -> Uncountable {
     let diagnostic = match *halt {
         Halt::Steered(span) => {
             let help = match program.machine.in_lock_step() {
-                true => "bound a varying loop with `at_most`, and let no `broadcast` steer; or measure with `lockstep run`",
+                true => {
+                    "bound a varying loop with `at_most`, and let no `broadcast` steer; or measure with `lockstep run`"
+                }
                 false => "measure them with `lockstep run` or `lockstep verify`",
             };
-            let error = Diagnostic::new(span, "the steps depend on the data here, so they cannot be counted without it");
+            let error =
+                Diagnostic::new(span, "the steps depend on the data here, so they cannot be counted without it");
             return Uncountable::Steered(error.help(help).render(&program.files));
         }
         Halt::Fails(span) => Diagnostic::new(span, format!("at n = {n} the program faults here, whatever its data"))
             .help("if a value overflows, try a smaller n; `lockstep run` names the fault"),
         Halt::Endless(span) => Diagnostic::new(span, format!("at n = {n} this loop never ends")),
-        Halt::TooLong(span) => Diagnostic::new(span, format!("at n = {n} too many rounds differ to count them one by one"))
-            .help("only a loop whose rounds cost the same, or repeat a short pattern, is multiplied out; try a smaller n"),
+        Halt::TooLong(span) => {
+            Diagnostic::new(span, format!("at n = {n} too many rounds differ to count them one by one")).help(
+                "only a loop whose rounds cost the same, or repeat a short pattern, is multiplied out; try a smaller n",
+            )
+        }
         Halt::Hopeless(_) => unreachable!("the probe that this is about catches it"),
     };
     Uncountable::AtThisSize(diagnostic.render(&program.files))

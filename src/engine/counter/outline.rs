@@ -84,7 +84,8 @@ impl Outline {
 
 impl Loop {
     fn new(code: &[Instr], start: usize, end: usize, computes: &[bool], live: &FixedBitSet) -> Self {
-        let (mut touched, mut written) = (FixedBitSet::with_capacity(live.len()), FixedBitSet::with_capacity(live.len()));
+        let (mut touched, mut written) =
+            (FixedBitSet::with_capacity(live.len()), FixedBitSet::with_capacity(live.len()));
         for pc in (start..end).filter(|pc| computes[*pc]) {
             uniform_reads(&code[pc], |reg| touched.insert(reg));
             written.extend(uniform_writes(&code[pc]));

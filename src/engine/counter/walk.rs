@@ -71,12 +71,18 @@ pub fn key<'v>(values: impl Iterator<Item = &'v Value>) -> Option<Vec<Option<i64
 
 impl<'a> Walk<'a> {
     /// Runs a whole function, and gives its results.
-    pub fn function(&mut self, function: usize, mut registers: Vec<Value>, tally: &mut Tally) -> Result<Vec<Value>, Halt> {
+    pub fn function(
+        &mut self,
+        function: usize,
+        mut registers: Vec<Value>,
+        tally: &mut Tally,
+    ) -> Result<Vec<Value>, Halt> {
         let body = &self.program.functions[function];
         registers.resize(body.registers[0], None);
         let mut frame = Frame { function, registers };
         self.stretch(&mut frame, 0, body.code.len(), tally)?;
-        let results = if let Some(Op::Return(results)) = body.code.last().map(|last| &last.op) { &results[..] } else { &[] };
+        let results =
+            if let Some(Op::Return(results)) = body.code.last().map(|last| &last.op) { &results[..] } else { &[] };
         Ok(results.iter().map(|result| self.read(&frame, *result)).collect())
     }
 
@@ -157,7 +163,8 @@ impl<'a> Walk<'a> {
         let mut known = true;
         instr.op.reads(|operand| known &= self.read(frame, operand).map(|value| self.horizons.pin(&value)).is_some());
         let word = |operand| self.read(frame, operand).map_or(0, |value| value.base as i64);
-        let results = known.then(|| scalar::compute(&instr.op, word)).transpose().map_err(|_| Halt::Fails(instr.span))?;
+        let results =
+            known.then(|| scalar::compute(&instr.op, word)).transpose().map_err(|_| Halt::Fails(instr.span))?;
         for (position, dst) in instr.op.writes().iter().enumerate() {
             frame.registers[dst.index as usize] = results.map(|results| results[position].into());
         }

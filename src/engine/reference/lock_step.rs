@@ -46,7 +46,9 @@ pub fn run(job: &Job<'_>, mut watch: Watch<'_>) -> Result<Run, Stop> {
     let (mut pc, mut phase, mut active) = (0, 0, Vec::new());
     while let Some(instr) = function.code.get(pc) {
         active.clear();
-        active.extend((0..processors as u32).filter(|id| instr.mask.is_none_or(|mask| state.read(mask.into(), *id) != 0)));
+        active.extend(
+            (0..processors as u32).filter(|id| instr.mask.is_none_or(|mask| state.read(mask.into(), *id) != 0)),
+        );
         state.effects.clear();
         let time = state.ledger.steps;
         if let Op::Phase(next) = instr.op {
@@ -118,7 +120,8 @@ impl State<'_> {
             Op::Link { dst, from, src, edge } => self.link(dst, from, src, edge, active),
             Op::Take { .. } | Op::Emit { .. } => return active.iter().try_for_each(|id| self.port(&instr.op, *id)),
             Op::Count { counter, amount } => {
-                self.ledger.counters[counter] += active.iter().map(|id| i128::from(self.read(amount, *id))).sum::<i128>();
+                self.ledger.counters[counter] +=
+                    active.iter().map(|id| i128::from(self.read(amount, *id))).sum::<i128>();
             }
             Op::Fact { dst, fact } => self.set(dst, 0, self.job.layout.fact(fact, self.job.options.seed)),
             Op::First { dst, src } => self.set(dst, 0, self.read(src, 0)),

@@ -103,11 +103,17 @@ impl<'a> World<'a, '_> {
             let work = cost * count;
             self.watch.tell(&Event { time, cost, work, function, pc, instr, phase, depth, actors, effects: &[] })?;
             if let Some(finished) = finished {
-                return Err(self.job.fault(instr, time, core.id.into(), Cause::Deadlock { finished: finished.id.into() }));
+                return Err(self.job.fault(
+                    instr,
+                    time,
+                    core.id.into(),
+                    Cause::Deadlock { finished: finished.id.into() },
+                ));
             }
         }
         let at_barrier = waiting.is_some();
-        let stretches = cores.iter_mut().map(|core| Stretch { steps_by_phase: &mut core.steps_by_phase, phase: core.phase });
+        let stretches =
+            cores.iter_mut().map(|core| Stretch { steps_by_phase: &mut core.steps_by_phase, phase: core.phase });
         self.ledger.settle(stretches, at_barrier);
         Ok(at_barrier)
     }
@@ -177,7 +183,8 @@ impl<'a> World<'a, '_> {
 
     fn touch(&mut self, core: &Core, cell: Cell, writes: bool) -> Result<(), Cause> {
         let race = (self.job.layout.processors > 1).then(|| self.touches.entry(cell).or_default().add(core.id, writes));
-        race.flatten().map_or(Ok(()), |(other, other_wrote)| Err(Cause::Race { cell, other: other.into(), other_wrote }))
+        race.flatten()
+            .map_or(Ok(()), |(other, other_wrote)| Err(Cause::Race { cell, other: other.into(), other_wrote }))
     }
 
     fn load(&mut self, core: &mut Core, dst: Reg, cell: Cell) -> Result<(), Cause> {

@@ -6,8 +6,14 @@ use std::collections::BinaryHeap;
 use super::builder::{Builder, Item};
 use crate::lang::ir::{Binary, Function, Instr, Op, Operand, Reg};
 
+pub struct Finished {
+    pub function: Function,
+    /// The instruction that each label stands before.
+    pub labels: Vec<usize>,
+}
+
 /// `arguments` become the first uniform registers.
-pub fn finish(name: &str, builder: Builder, arguments: &[Reg], results: usize, frame_words: u64) -> Function {
+pub fn finish(name: &str, builder: Builder, arguments: &[Reg], results: usize, frame_words: u64) -> Finished {
     let virtuals = builder.written_at.len();
     let (mut code, labels) = flatten(builder.prologue, builder.items, builder.labels);
     let needed = needed(&code, virtuals);
@@ -18,13 +24,15 @@ pub fn finish(name: &str, builder: Builder, arguments: &[Reg], results: usize, f
     }));
     let mut keep = needed.iter();
     code.retain(|_| keep.next() == Some(&true));
+    let labels: Vec<usize> = labels.into_iter().map(|place| kept_before[place]).collect();
     for instr in &mut code {
         if let Op::Jump(target) | Op::Repeat(target) | Op::Branch { otherwise: target, .. } = &mut instr.op {
-            *target = kept_before[labels[*target]];
+            *target = labels[*target];
         }
     }
     let registers = share_registers(&mut code, virtuals, arguments, &builder.pinned);
-    Function { name: name.to_owned(), code, registers, arguments: arguments.len(), results, frame_words }
+    let (name, arguments) = (name.to_owned(), arguments.len());
+    Finished { function: Function { name, code, registers, arguments, results, frame_words }, labels }
 }
 
 /// The instructions in order, and each label's place among them.

@@ -26,7 +26,12 @@ struct Arm {
 }
 
 impl<'u> Lowerer<'u> {
-    pub(super) fn conditional(&mut self, test: &'u Expr, then: &'u Expr, otherwise: Option<&'u Expr>) -> Lowered<Value> {
+    pub(super) fn conditional(
+        &mut self,
+        test: &'u Expr,
+        then: &'u Expr,
+        otherwise: Option<&'u Expr>,
+    ) -> Lowered<Value> {
         self.branch(test, [Side::Any(then), otherwise.map_or(Side::Nothing, Side::Any)], test.span)
     }
 

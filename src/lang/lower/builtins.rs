@@ -11,8 +11,24 @@ use crate::lang::source::Span;
 use crate::lang::types::Type;
 
 pub const NAMES: [&str; 18] = [
-    "min", "max", "abs", "log2", "int", "wide", "len", "assert", "north", "south", "west", "east", "left", "right",
-    "take", "emit", "broadcast", "barrier",
+    "min",
+    "max",
+    "abs",
+    "log2",
+    "int",
+    "wide",
+    "len",
+    "assert",
+    "north",
+    "south",
+    "west",
+    "east",
+    "left",
+    "right",
+    "take",
+    "emit",
+    "broadcast",
+    "barrier",
 ];
 
 pub fn check_count(wanted: usize, given: usize, span: Span) -> Lowered<()> {

@@ -32,7 +32,7 @@ type Written<'u> = (&'u TypeExpr, Scope);
 impl<'u> Lowerer<'u> {
     pub(super) fn call(&mut self, name: &'u Name, arguments: &'u [Expr], span: Span) -> Lowered<Value> {
         let (callee, declared) = self.callable(&name.text, name.span)?;
-        let words = self.at.words_in_scope;
+        let start = self.begin_scope();
         let mut value = match callee {
             Callable::BuiltIn(name) => self.built_in(name, arguments, span)?,
             Callable::Function(id) => {
@@ -44,7 +44,7 @@ impl<'u> Lowerer<'u> {
                 self.enter(bound, span)?
             }
         };
-        self.at.words_in_scope = words;
+        self.end_scope(start);
         if let Some((signature, scope)) = declared {
             value = match &signature.result {
                 Some(ty) => self.conform(value, ty, scope, span)?,
@@ -92,7 +92,9 @@ impl<'u> Lowerer<'u> {
         for (position, (parameter, argument)) in function.parameters.iter().zip(arguments).enumerate() {
             let promised = declared.map(|(signature, scope)| (&signature.parameters[position], scope));
             let mode = match (parameter.mode, promised.map(|((mode, _), _)| *mode)) {
-                (Mode::Value, Some(mode @ (Mode::Inout | Mode::Const))) if matches!(callee, Callable::Closure(..)) => mode,
+                (Mode::Value, Some(mode @ (Mode::Inout | Mode::Const))) if matches!(callee, Callable::Closure(..)) => {
+                    mode
+                }
                 (Mode::Inout, Some(Mode::Value)) => {
                     return Err(Diagnostic::new(argument.span, "the function's type passes this by value")
                         .help("write `inout` in the `fn` type too")
@@ -160,10 +162,11 @@ impl<'u> Lowerer<'u> {
     }
 
     fn pass_memory(&mut self, element: &'u TypeExpr, scope: Scope, argument: &'u Expr) -> Lowered<Binding<'u>> {
-        let array = self.memory_named(argument)?.filter(|array| !self.globals.arrays[*array].single).ok_or_else(|| {
-            Diagnostic::new(argument.span, "expected the name of an array in memory")
-                .help("pass an `input`, `output` or `shared` array; a small array's type has a length")
-        })?;
+        let array =
+            self.memory_named(argument)?.filter(|array| !self.globals.arrays[*array].single).ok_or_else(|| {
+                Diagnostic::new(argument.span, "expected the name of an array in memory")
+                    .help("pass an `input`, `output` or `shared` array; a small array's type has a length")
+            })?;
         self.require_type(element, scope, &self.globals.arrays[array].element.clone(), argument.span)?;
         Ok(Binding::Memory(array))
     }
@@ -184,8 +187,9 @@ impl<'u> Lowerer<'u> {
 
     /// Calls the entry.
     pub(super) fn call_with_values(&mut self, id: ItemId, values: Vec<Value>, span: Span) -> Lowered<Value> {
+        let start = self.begin_scope();
         let bound = self.bind_values(id, values, span)?;
-        self.enter(bound, span)
+        self.enter(bound, span).inspect(|_| self.end_scope(start))
     }
 
     /// A mistake should show even in a function that nothing calls yet.
@@ -197,7 +201,10 @@ impl<'u> Lowerer<'u> {
                 let kind = parameter.ty.as_ref().map(|ty| &ty.kind);
                 parameter.mode != Mode::Const && matches!(kind, Some(TypeKind::Named(_) | TypeKind::Array(..)))
             };
-            if self.pass.expanded.contains(&id) || !function.generics.is_empty() || !function.parameters.iter().all(plain) {
+            if self.pass.expanded.contains(&id)
+                || !function.generics.is_empty()
+                || !function.parameters.iter().all(plain)
+            {
                 continue;
             }
             self.check_dead(|this| {
@@ -250,7 +257,8 @@ impl<'u> Lowerer<'u> {
         self.pass.expansions.push(Expansion { callee: bound.callee, function, fixtures });
         let (site, start, depth) = (self.lessons.site(), self.body.code.slot(), self.body.frames.len());
         let result = CallResult { site: self.lessons.site(), start, expansion, scope: bound.scope, variable: None };
-        self.open_exit(FrameKind::Function, site, self.lessons.knows(site, 0, Lesson::MaskedReturn)).result = Some(result);
+        self.open_exit(FrameKind::Function, site, self.lessons.knows(site, 0, Lesson::MaskedReturn)).result =
+            Some(result);
         self.at.scope = bound.scope;
 
         let mut value = self.block(&function.body)?;
@@ -275,11 +283,19 @@ impl<'u> Lowerer<'u> {
         }
     }
 
-    pub(super) fn conform_result(&mut self, value: Value, expansion: usize, scope: Scope, span: Span) -> Lowered<Value> {
+    pub(super) fn conform_result(
+        &mut self,
+        value: Value,
+        expansion: usize,
+        scope: Scope,
+        span: Span,
+    ) -> Lowered<Value> {
         let Expansion { callee, function, .. } = self.pass.expansions[expansion];
         match (&function.result, callee) {
-            (Some(_), _) if value.ty == Type::Unit => Err(Diagnostic::new(span, "the function can end here without a result")
-                .help("`return` a value on every path; a last expression takes no `;`")),
+            (Some(_), _) if value.ty == Type::Unit => {
+                Err(Diagnostic::new(span, "the function can end here without a result")
+                    .help("`return` a value on every path; a last expression takes no `;`"))
+            }
             (Some(ty), _) => self.conform(value, ty, scope, span),
             (None, Callable::Closure(..)) => Ok(value),
             (None, _) => self.coerce(value, &Type::Unit, span),

@@ -50,8 +50,11 @@ impl<'u> Lowerer<'u> {
     fn link(&mut self, from: Direction, variable: &'u Expr, edge: &'u Expr, span: Span) -> Lowered<Value> {
         let place = self.locate(variable)?;
         let (Root::Variable(id), None) = (&place.root, &place.choice) else {
-            return Err(Diagnostic::new(variable.span, "a link carries a neighbour's variable, or a fixed part of one")
-                .help("put this in a variable first, with `let`"));
+            return Err(Diagnostic::new(
+                variable.span,
+                "a link carries a neighbour's variable, or a fixed part of one",
+            )
+            .help("put this in a variable first, with `let`"));
         };
         let edge = self.typed(edge, &place.ty)?;
         self.body.code.span = span;

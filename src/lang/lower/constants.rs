@@ -168,7 +168,8 @@ impl Evaluator<'_, '_> {
                 (a, b) => (dst, Extent::Binary(op, Box::new(a), Box::new(b))),
             },
             Op::Wide(ref wide) => {
-                let numbers = |words: &[Operand]| words.iter().map(|word| self.number(*word)).collect::<Lowered<Vec<_>>>();
+                let numbers =
+                    |words: &[Operand]| words.iter().map(|word| self.number(*word)).collect::<Lowered<Vec<_>>>();
                 let mut result = vec![0; wide.dst.len()];
                 wide.op.apply(&numbers(&wide.a)?, &numbers(&wide.b)?, &mut result).map_err(trapped)?;
                 self.registers.extend(wide.dst.iter().copied().zip(result.into_iter().map(Extent::Const)));

@@ -19,8 +19,9 @@ impl<'u> Lowerer<'u> {
             ExprKind::Bool(value) => Ok(Value::bool(Operand::Const(i64::from(*value)))),
             ExprKind::Text(_) => Err(Diagnostic::new(span, "text is not a value")
                 .help("only a phase's name and the message of `assert` are text")),
-            ExprKind::Closure(_) => Err(Diagnostic::new(span, "a closure is not a value")
-                .help("pass it to a parameter of a `fn` type")),
+            ExprKind::Closure(_) => {
+                Err(Diagnostic::new(span, "a closure is not a value").help("pass it to a parameter of a `fn` type"))
+            }
             ExprKind::Name(_) | ExprKind::Field(..) | ExprKind::Index(..) => {
                 let place = this.locate(expr)?;
                 this.read(&place, span)

@@ -75,7 +75,7 @@ impl<'u> Lowerer<'u> {
 
     fn repeat(&mut self, test: Test<'u>, bound: Option<&'u Expr>, body: &'u Block, span: Span) -> Lowered<()> {
         let bound = bound.map(|bound| self.bound(bound)).transpose()?;
-        let (site, outside) = (self.lessons.site(), self.at);
+        let (site, outside) = (self.lessons.site(), self.begin_scope());
         let [varying, breaks, returns] =
             [Lesson::Varying, Lesson::MaskedBreak, Lesson::MaskedReturn].map(|it| self.lessons.knows(site, 0, it));
         if returns && let Some(call) = self.body.frames.iter_mut().rfind(|frame| frame.kind == FrameKind::Function) {
@@ -113,7 +113,7 @@ impl<'u> Lowerer<'u> {
         }
         self.body.code.emit(Op::Repeat(top));
         let frame = self.close();
-        self.at = outside;
+        self.end_scope(outside);
         self.after_loop(staying, bound.is_some());
         frame.shadowed.iter().for_each(|&(variable, word)| self.adopt_shadow(variable, word));
         if cond == ONE {
@@ -151,7 +151,9 @@ impl<'u> Lowerer<'u> {
                 if priced {
                     code.step(Op::Idle).uniform = false;
                 }
-                code.unmasked(|code| code.emit(Op::Binary { op: Binary::And, dst, a: dst.into(), b: cond }).uniform = false);
+                code.unmasked(|code| {
+                    code.emit(Op::Binary { op: Binary::And, dst, a: dst.into(), b: cond }).uniform = false
+                });
             }
         }
         if let Some(Bound { taken, most }) = bound {
@@ -199,7 +201,7 @@ impl<'u> Lowerer<'u> {
         let [from, mut to] = self.ends(range)?;
         self.require_uniform(from, "the start of `par`", range.from.span)?;
         self.require_uniform(to, "the end of `par`", range.to.span)?;
-        let (site, outside, processors) = (self.lessons.site(), self.at, self.processors());
+        let (site, outside, processors) = (self.lessons.site(), self.begin_scope(), self.processors());
         let code = &mut self.body.code;
         code.span = span;
         if range.inclusive {
@@ -223,7 +225,7 @@ impl<'u> Lowerer<'u> {
         self.declare_counter(&range.name, index)?;
         self.round(site, body)?;
         self.close();
-        self.at = outside;
+        self.end_scope(outside);
         let code = &mut self.body.code;
         code.span = span;
         code.emit(Op::Binary { op: Binary::Add, dst: base, a: base.into(), b: dealt });

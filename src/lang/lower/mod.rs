@@ -25,11 +25,11 @@ mod value;
 mod variables;
 mod wide;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::ast::{self, ItemKind};
 use super::diagnostic::Diagnostic;
-use super::ir::{Fact, Function, Op};
+use super::ir::{Fact, Op};
 use super::kind::Kind;
 use super::limits;
 use super::names::{ItemId, Space};
@@ -37,6 +37,7 @@ use super::program::{Extent, Phase, Program};
 use super::source::Span;
 use super::types::Type;
 use super::unit::{Settings, Unit};
+use allocate::Finished;
 use builder::Builder;
 use control::Frame;
 use declarations::Globals;
@@ -44,7 +45,7 @@ use lessons::Lessons;
 use recursion::{Expansion, Instance};
 use scope::{Entry, Scope};
 use value::Value;
-use variables::Variable;
+use variables::{Named, Variable};
 
 type Lowered<T> = Result<T, Diagnostic>;
 
@@ -66,8 +67,7 @@ struct Pass<'u> {
     names: Vec<Entry<'u>>,
     variables: Vec<Variable>,
     generics: Vec<Option<Type>>,
-    word_names: Vec<String>,
-    first_word_name: HashMap<(Span, Type), u32>,
+    named: Vec<Named>,
     phases: Vec<Phase>,
     expansions: Vec<Expansion<'u>>,
     expanded: HashSet<ItemId>,
@@ -81,6 +81,8 @@ struct Body {
     index: usize,
     code: Builder,
     frames: Vec<Frame>,
+    /// The label at which each variable in scope will end.
+    in_scope: Vec<usize>,
     most_words: u64,
 }
 
@@ -101,7 +103,13 @@ struct Position {
 
 impl Body {
     fn new(index: usize, machine: Kind) -> Self {
-        Body { index, code: Builder::new(machine.in_lock_step()), frames: Vec::new(), most_words: 0 }
+        Body {
+            index,
+            code: Builder::new(machine.in_lock_step()),
+            frames: Vec::new(),
+            in_scope: Vec::new(),
+            most_words: 0,
+        }
     }
 }
 
@@ -146,7 +154,7 @@ impl<'u> Lowerer<'u> {
         self.lessons.rewind();
     }
 
-    fn entry(&mut self, top: Span) -> Lowered<Function> {
+    fn entry(&mut self, top: Span) -> Lowered<Finished> {
         let name = self.settings.entry.as_deref().unwrap_or("main");
         let found = self.unit.names.find(&self.unit.syntax, Space::Function, name, top)?;
         let id = found.ok_or_else(|| {
@@ -169,7 +177,10 @@ impl<'u> Lowerer<'u> {
         Ok(allocate::finish(name, body.code, &[], 0, 0))
     }
 
-    fn assemble(self, processors: Extent, entry: Function) -> Program {
+    fn assemble(mut self, processors: Extent, entry: Finished) -> Program {
+        let recursive = self.pass.instances.drain(..).filter_map(|instance| instance.finished);
+        let finished: Vec<Finished> = std::iter::once(entry).chain(recursive).collect();
+        let variables = self.list_variables(&finished.iter().map(|it| &it.labels[..]).collect::<Vec<_>>());
         let mut phases = self.pass.phases;
         for child in (1..phases.len()).rev() {
             let Phase { parent, registers, arrays, .. } = phases[child].clone();
@@ -180,7 +191,6 @@ impl<'u> Lowerer<'u> {
             parent.arrays.dedup();
         }
         phases[0].arrays = (0..self.globals.arrays.len()).collect();
-        let recursive = self.pass.instances.into_iter().filter_map(|instance| instance.function);
         Program {
             files: self.unit.files.clone(),
             machine: self.machine,
@@ -190,9 +200,9 @@ impl<'u> Lowerer<'u> {
             arrays: self.globals.arrays,
             counters: self.globals.counters,
             phases,
-            variables: self.pass.word_names,
+            variables,
             fills_inputs: self.settings.entry.is_some(),
-            functions: std::iter::once(entry).chain(recursive).collect(),
+            functions: finished.into_iter().map(|it| it.function).collect(),
         }
     }
 

@@ -115,10 +115,12 @@ impl<'u> Lowerer<'u> {
         place.ty = (*element).clone();
         if let Operand::Const(position) = position {
             let inside = usize::try_from(position).ok().filter(|position| *position < length);
-            place.offset += stride * inside.ok_or_else(|| {
-                let error = Diagnostic::new(index.span, format!("index {position} is outside an array of {length}"));
-                self.circumstantial(error.help(format!("the indices are 0 to {}", length - 1)))
-            })?;
+            place.offset += stride
+                * inside.ok_or_else(|| {
+                    let error =
+                        Diagnostic::new(index.span, format!("index {position} is outside an array of {length}"));
+                    self.circumstantial(error.help(format!("the indices are 0 to {}", length - 1)))
+                })?;
             return Ok(place);
         }
         let code = &mut self.body.code;

@@ -1,5 +1,6 @@
 //! Functions that call themselves. They alone are not expanded, and keep frames on a stack.
 
+use super::allocate::Finished;
 use super::calls::Bound;
 use super::places::Root;
 use super::scope::{Binding, Callable};
@@ -7,7 +8,7 @@ use super::value::Value;
 use super::{Body, Lowered, Lowerer, Position, allocate};
 use crate::lang::ast::{self, Mode};
 use crate::lang::diagnostic::Diagnostic;
-use crate::lang::ir::{Call, Function, Op, Operand};
+use crate::lang::ir::{Call, Op, Operand};
 use crate::lang::names::ItemId;
 use crate::lang::source::Span;
 use crate::lang::types::Type;
@@ -34,7 +35,7 @@ pub struct Instance<'u> {
     fixtures: Vec<Fixture<'u>>,
     phase: usize,
     /// `None` while the walk is inside it.
-    pub function: Option<Function>,
+    pub finished: Option<Finished>,
 }
 
 impl<'u> Lowerer<'u> {
@@ -84,7 +85,7 @@ impl<'u> Lowerer<'u> {
         let result = result.unwrap_or(Type::Unit);
         let here = self.at.phase;
         let serves = |known: &Instance<'u>| {
-            known.id == id && known.fixtures == fixtures && (known.phase == here || known.function.is_none())
+            known.id == id && known.fixtures == fixtures && (known.phase == here || known.finished.is_none())
         };
         let index = match self.pass.instances.iter().position(serves) {
             Some(index) => index,
@@ -108,13 +109,13 @@ impl<'u> Lowerer<'u> {
 
     fn instantiate(&mut self, id: ItemId, call: &Bound<'u>, fixtures: Vec<Fixture<'u>>) -> Lowered<usize> {
         let (index, at, name) = (self.pass.instances.len(), self.at, &self.item(id).name);
-        self.pass.instances.push(Instance { id, fixtures: fixtures.clone(), phase: at.phase, function: None });
+        self.pass.instances.push(Instance { id, fixtures: fixtures.clone(), phase: at.phase, finished: None });
         let caller = std::mem::replace(&mut self.body, Body::new(index + 1, self.machine));
         self.at = Position { phase: at.phase, nesting: at.nesting, ..Position::default() };
         self.switch_phase(at.phase, name.span);
 
         let mut bound = Bound { scope: call.base, parameters: Vec::new(), ..*call };
-        let mut arguments = Vec::new();
+        let (start, mut arguments) = (self.begin_scope(), Vec::new());
         for (parameter, mut binding) in call.function.parameters.iter().zip(call.parameters.clone()) {
             if let Binding::Place(place) = &mut binding {
                 let variable = self.allocate_named(&parameter.name, place.ty.clone(), &[], parameter.mode == Mode::Var);
@@ -126,11 +127,12 @@ impl<'u> Lowerer<'u> {
         let result = self.expand(&bound, fixtures)?.words;
         self.body.code.span = call.function.body.end;
         self.body.code.emit(Op::Return(result.clone()));
+        self.end_scope(start);
 
         let body = std::mem::replace(&mut self.body, caller);
         self.at = at;
-        let function = allocate::finish(&name.text, body.code, &arguments, result.len(), body.most_words + 1);
-        self.pass.instances[index].function = Some(function);
+        let finished = allocate::finish(&name.text, body.code, &arguments, result.len(), body.most_words + 1);
+        self.pass.instances[index].finished = Some(finished);
         Ok(index)
     }
 }

@@ -10,9 +10,9 @@ use crate::lang::source::Span;
 
 impl<'u> Lowerer<'u> {
     pub(super) fn block(&mut self, block: &'u Block) -> Lowered<Value> {
-        let (scope, words) = (self.at.scope, self.at.words_in_scope);
+        let start = self.begin_scope();
         let value = self.sequence(&block.statements, block.tail.as_deref())?;
-        (self.at.scope, self.at.words_in_scope) = (scope, words);
+        self.end_scope(start);
         Ok(value)
     }
 
@@ -61,7 +61,13 @@ impl<'u> Lowerer<'u> {
         }
     }
 
-    fn assignment(&mut self, target: &'u Expr, operator: Option<Operator>, source: &'u Expr, span: Span) -> Lowered<()> {
+    fn assignment(
+        &mut self,
+        target: &'u Expr,
+        operator: Option<Operator>,
+        source: &'u Expr,
+        span: Span,
+    ) -> Lowered<()> {
         if let (ExprKind::Name(name), Some(Operator::Add)) = (&target.kind, operator)
             && let Binding::Counter(counter) = self.resolve(name, target.span)?
         {

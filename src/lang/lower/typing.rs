@@ -86,7 +86,13 @@ impl<'u> Lowerer<'u> {
     }
 
     /// Checks that something which cannot be converted, such as memory, has the written type.
-    pub(super) fn require_type(&mut self, written: &'u TypeExpr, scope: Scope, actual: &Type, span: Span) -> Lowered<()> {
+    pub(super) fn require_type(
+        &mut self,
+        written: &'u TypeExpr,
+        scope: Scope,
+        actual: &Type,
+        span: Span,
+    ) -> Lowered<()> {
         self.infer(written, scope, actual);
         let wanted = self.type_of(written, scope)?;
         if wanted == *actual { Ok(()) } else { Err(self.mismatch(&wanted, actual, span)) }

@@ -1,16 +1,18 @@
 //! Variables, word by word: which are uniform, and what assigning one takes.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use num_bigint::BigInt;
 
 use super::control::FrameKind;
 use super::lessons::{Lesson, Site};
+use super::scope::Scope;
 use super::value::Value;
 use super::{Lowered, Lowerer};
 use crate::lang::ast::Name;
 use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::{Class, Op, Operand, Reg};
+use crate::lang::program;
 use crate::lang::source::Span;
 use crate::lang::types::Type;
 
@@ -26,6 +28,22 @@ pub struct Variable {
     mask: Option<Reg>,
     body: usize,
     first_name: Option<u32>,
+}
+
+/// A variable as traces show it. Its scope runs between two labels.
+pub struct Named {
+    name: Span,
+    ty: Type,
+    first: u32,
+    function: usize,
+    scope: Range<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct ScopeStart {
+    scope: Scope,
+    words: u64,
+    variables: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -53,7 +71,8 @@ impl Lowerer<'_> {
             words.push(Word { reg, shadow, is_bool });
         }
         let (depth, mask, body) = (self.body.frames.len(), self.body.code.mask, self.body.index);
-        let variable = Variable { ty, mutable: true, span, depth, range: None, words, site, mask, body, first_name: None };
+        let variable =
+            Variable { ty, mutable: true, span, depth, range: None, words, site, mask, body, first_name: None };
         self.pass.variables.push(variable);
         self.pass.variables.len() - 1
     }
@@ -68,14 +87,41 @@ impl Lowerer<'_> {
         }
         self.at.words_in_scope += ty.words() as u64;
         self.count_registers();
-        let names = &mut self.pass.word_names;
-        let first = self.pass.first_word_name.entry((name.span, ty)).or_insert_with_key(|(_, ty)| {
-            let first = names.len() as u32;
-            names.extend(ty.word_paths().iter().map(|path| format!("{}{path}", name.text)));
-            first
-        });
-        self.pass.variables[id].first_name = Some(*first);
+        let first = self.pass.named.last().map_or(0, |last| last.first + last.ty.words() as u32);
+        self.pass.variables[id].first_name = Some(first);
+        let (start, end) = (self.body.code.label(), self.body.code.label());
+        self.body.code.place(start);
+        self.body.in_scope.push(end);
+        self.pass.named.push(Named { name: name.span, ty, first, function: self.body.index, scope: start..end });
         id
+    }
+
+    /// Where the variables declared from now on will end.
+    pub(super) fn begin_scope(&self) -> ScopeStart {
+        ScopeStart { scope: self.at.scope, words: self.at.words_in_scope, variables: self.body.in_scope.len() }
+    }
+
+    pub(super) fn end_scope(&mut self, start: ScopeStart) {
+        (self.at.scope, self.at.words_in_scope) = (start.scope, start.words);
+        self.body.in_scope.drain(start.variables..).for_each(|end| self.body.code.place(end));
+    }
+
+    /// Every word of every named variable. `labels` has each function's labels as instructions.
+    pub(super) fn list_variables(&self, labels: &[&[usize]]) -> Vec<program::Variable> {
+        let mut words = Vec::new();
+        for Named { name, ty, function, scope, .. } in &self.pass.named {
+            let items = &self.unit.syntax[name.file as usize].items;
+            let owner = &items[items.partition_point(|item| item.name.span.start < name.start).max(1) - 1].name.text;
+            let (name, labels) = (name.text(&self.unit.files), labels[*function]);
+            words.extend(ty.word_paths().iter().zip(ty.bool_words()).map(|(path, boolean)| program::Variable {
+                name: format!("{name}{path}"),
+                owner: owner.clone(),
+                function: *function,
+                scope: labels[scope.start]..labels[scope.end],
+                boolean,
+            }));
+        }
+        words
     }
 
     pub(super) fn count_registers(&mut self) {

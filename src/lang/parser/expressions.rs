@@ -108,13 +108,13 @@ impl Parser<'_> {
             Some(("0b", rest)) => (2, rest),
             _ => (10, digits.as_str()),
         };
-        i64::from_str_radix(&format!("{}{digits}", if negative { "-" } else { "" }), radix).map_err(|error| {
-            match error.kind() {
-                std::num::IntErrorKind::PosOverflow | std::num::IntErrorKind::NegOverflow => {
-                    Diagnostic::new(span, "this number does not fit an `int`").help("an `int` has 64 bits, signed")
-                }
-                _ => Diagnostic::new(span, "this is not a number").help("write `42`, `1_000` or `0xff`"),
+        i64::from_str_radix(&format!("{}{digits}", if negative { "-" } else { "" }), radix).map_err(|error| match error
+            .kind()
+        {
+            std::num::IntErrorKind::PosOverflow | std::num::IntErrorKind::NegOverflow => {
+                Diagnostic::new(span, "this number does not fit an `int`").help("an `int` has 64 bits, signed")
             }
+            _ => Diagnostic::new(span, "this is not a number").help("write `42`, `1_000` or `0xff`"),
         })
     }
 

@@ -104,8 +104,11 @@ impl<'a> Parser<'a> {
                 (_, Some(escaped @ ('"' | '\\'))) => escaped,
                 (plain, None) if !plain.is_control() => plain,
                 _ => {
-                    return Err(Diagnostic::new(self.span(), "this text holds a control character or an unknown escape")
-                        .help(r#"the escapes are `\"` and `\\`"#));
+                    return Err(Diagnostic::new(
+                        self.span(),
+                        "this text holds a control character or an unknown escape",
+                    )
+                    .help(r#"the escapes are `\"` and `\\`"#));
                 }
             });
         }

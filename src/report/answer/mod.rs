@@ -1,11 +1,13 @@
 //! A run's answer and counts, in the file's units.
 
+mod count;
 mod json;
 mod table;
 mod text;
 
 use std::borrow::Cow;
 
+pub use count::{count_json, count_text};
 pub use json::{fault_json, run_json};
 pub use table::AnswerTable;
 pub use text::{run_text, schedules_text};
@@ -66,4 +68,17 @@ fn items<'a>(answer: &'a Answer, units: &Units) -> Vec<Option<&'a Answer>> {
 /// The phases directly inside a phase.
 fn inner_phases(program: &Program, outer: usize) -> impl Iterator<Item = usize> {
     (0..program.phases.len()).filter(move |&phase| program.phases[phase].parent == Some(outer))
+}
+
+/// The phases that are `shown`, each before those inside it, with their names indented.
+fn phase_rows(program: &Program, shown: impl Fn(usize) -> bool) -> Vec<(usize, String)> {
+    let mut rows = Vec::new();
+    let mut pending = vec![(0, 0)];
+    while let Some((phase, depth)) = pending.pop() {
+        let name = if phase == 0 { "whole run" } else { &program.phases[phase].name };
+        rows.push((phase, "  ".repeat(depth) + name));
+        let inner: Vec<_> = inner_phases(program, phase).filter(|&inner| shown(inner)).collect();
+        pending.extend(inner.into_iter().rev().map(|inner| (inner, depth + 1)));
+    }
+    rows
 }

@@ -2,7 +2,7 @@
 
 use comfy_table::{CellAlignment, Table, presets};
 
-use super::{coordinates, inner_phases, items, scalar};
+use super::{coordinates, items, phase_rows, scalar};
 use crate::engine::{Counts, Run};
 use crate::input::{Units, counted};
 use crate::lang::{Kind, Program};
@@ -41,7 +41,7 @@ pub fn schedules_text(work: u64, schedules: &[(u64, u64)]) -> String {
     table(&["scheduled on", "steps", "speed-up", "efficiency"], schedules.iter().map(row).collect())
 }
 
-fn machine(program: &Program, n: u64, processors: u64) -> String {
+pub(super) fn machine(program: &Program, n: u64, processors: u64) -> String {
     let size = match program.machine {
         Kind::Ram => String::new(),
         Kind::Mesh => format!(" with {0} x {0} processors", processors.isqrt()),
@@ -58,16 +58,8 @@ fn phases(program: &Program, run: &Run) -> String {
         let share = share(steps as f64, run.counts.steps as f64);
         vec![name, steps.to_string(), share, work.to_string(), space.to_string(), registers.to_string()]
     };
-    let mut rows = Vec::new();
-    let mut pending = vec![(0, 0)];
-    while let Some((phase, depth)) = pending.pop() {
-        rows.push(match phase {
-            0 => row("whole run".to_owned(), run.counts),
-            _ => row("  ".repeat(depth) + &program.phases[phase].name, run.phases[phase]),
-        });
-        let inner: Vec<_> = inner_phases(program, phase).filter(|&inner| run.phases[inner].steps > 0).collect();
-        pending.extend(inner.into_iter().rev().map(|inner| (inner, depth + 1)));
-    }
+    let rows = phase_rows(program, |phase| run.phases[phase].steps > 0).into_iter();
+    let rows = rows.map(|(phase, name)| row(name, if phase == 0 { run.counts } else { run.phases[phase] })).collect();
     table(&["phase", "steps", "share", "work", "space", "registers"], rows)
 }
 
@@ -83,12 +75,12 @@ fn cores(run: &Run) -> String {
     }
 }
 
-fn share(part: f64, whole: f64) -> String {
+pub(super) fn share(part: f64, whole: f64) -> String {
     format!("{:.0}%", 100.0 * part / whole.max(1.0))
 }
 
 /// Names on the left and numbers on the right. Empty if there are no rows.
-fn table(header: &[&str], rows: Vec<Vec<String>>) -> String {
+pub(super) fn table(header: &[&str], rows: Vec<Vec<String>>) -> String {
     if rows.is_empty() {
         return String::new();
     }

@@ -75,11 +75,11 @@ fn shape(ty: &Type) -> Shape {
 }
 
 fn variables(program: &Program) -> Vec<format::Variable> {
-    let variable = |name: &String| format::Variable {
-        name: name.clone(),
-        owner: "main".to_owned(),
+    let variable = |variable: &crate::lang::Variable| format::Variable {
+        name: variable.name.clone(),
+        owner: variable.owner.clone(),
         uniform: false,
-        boolean: false,
+        boolean: variable.boolean,
     };
     let mut variables: Vec<_> = program.variables.iter().map(variable).collect();
     for instr in program.functions.iter().flat_map(|function| &function.code) {

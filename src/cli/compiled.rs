@@ -1,4 +1,4 @@
-//! The program of a run, compiled as the flags ask, with its problem.
+//! A program, compiled as the flags ask, with its problem.
 
 use std::sync::Arc;
 

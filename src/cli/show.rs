@@ -1,0 +1,26 @@
+//! `lockstep show`: a built-in file's source, to read, copy and change.
+
+use serde_json::json;
+
+use super::console::say;
+use super::failure::{Failure, Status};
+use super::subject::Disk;
+use crate::lang::catalog::Loader;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  lockstep show depth-pram > mine.lks\n  lockstep show lib::sort")]
+pub struct Args {
+    /// A built-in program's name, or a library or problem such as lib::sort or problems::sum
+    program: String,
+}
+
+pub fn execute(args: &Args, as_json: bool) -> Result<Status, Failure> {
+    let disk = Disk::new()?;
+    let library = disk.built_in().iter().find(|file| file.use_path() == args.program || file.name == args.program);
+    let source = library.cloned().map_or_else(|| disk.source(&args.program), Ok)?;
+    match as_json {
+        true => say(json!({ "program": args.program, "source": source.text })),
+        false => say(source.text.trim_end()),
+    }
+    Ok(Status::Fine)
+}
