@@ -2,12 +2,10 @@
 
 use std::path::PathBuf;
 
-use serde_json::Value;
-
 use super::console::{say, tell};
 use super::failure::{Failure, Status};
 use super::traces::{self, RON_LIMIT};
-use crate::report::answer::{fault_json, run_json, run_text};
+use crate::report::answer::{WithOutputs, run_json, fault_json, run_text};
 use crate::trace::{self, End, Error, Header, Restored};
 
 #[derive(clap::Args)]
@@ -34,7 +32,8 @@ fn print(header: &Header, end: &End, json: bool) -> Result<Status, Error> {
             let run = restored.run(totals);
             let solution = restored.solution(&run)?;
             if json {
-                say(Value::Object(run_json(program, header.n(), &run, &solution, &header.units)));
+                let keys = &run_json(program, header.n(), &run);
+                say(WithOutputs { keys, solution: &solution, units: &header.units });
             } else {
                 say(run_text(program, header.n(), &run, &solution, &header.units));
                 say("\nEvery value follows from the events before it, and no step breaks the machine's rules.");

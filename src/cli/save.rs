@@ -11,9 +11,14 @@ use super::failure::Failure;
 
 /// What a shell reports for a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
+const STANDARD_OUTPUT: &str = "/dev/stdout";
 
 /// Lets `fill` write a temporary file beside `path`, and renames it only if all went well.
 pub fn save<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<T, Failure>) -> Result<T, Failure> {
+    // Opening it again would write over what is printed.
+    if path == Path::new(STANDARD_OUTPUT) {
+        return write(path, io::stdout(), fill);
+    }
     if is_stream(path) {
         let stream = File::options().append(true).open(path).map_err(|error| unwritable(path, error))?;
         return write(path, &stream, fill);
@@ -49,10 +54,14 @@ pub fn unwritable(path: &Path, error: io::Error) -> Failure {
 
 /// A device or a pipe, which a rename would destroy.
 pub fn is_stream(path: &Path) -> bool {
-    path.starts_with("/dev/stdout") || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+    path == Path::new(STANDARD_OUTPUT) || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
-fn write<T>(path: &Path, file: &File, fill: impl FnOnce(&mut dyn Write) -> Result<T, Failure>) -> Result<T, Failure> {
+fn write<T>(
+    path: &Path,
+    file: impl Write,
+    fill: impl FnOnce(&mut dyn Write) -> Result<T, Failure>,
+) -> Result<T, Failure> {
     let mut out = BufWriter::new(file);
     let result = fill(&mut out)?;
     out.flush().map_err(|error| unwritable(path, error))?;

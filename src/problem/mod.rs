@@ -61,6 +61,7 @@ pub struct Instance {
 }
 
 pub use crate::input::Rows;
+pub use words::Elements;
 
 /// What a problem reads.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -117,6 +118,8 @@ pub enum Answer {
     /// A row of the first table, from 0. The printer counts skipped rows back in.
     Row(usize),
     List(Vec<Answer>),
+    /// A whole output that is a list as it was declared. It is never a part of another answer.
+    Declared(Elements),
     /// One for each row of the first table. The printer adds a `null` for each skipped row.
     PerRow(Vec<Answer>),
     Object(Vec<(String, Answer)>),

@@ -77,10 +77,26 @@ pub fn wide(words: &[i64]) -> BigInt {
 /// An output as its declaration describes it.
 pub fn output(array: &Array, run: &Run) -> (String, Answer) {
     let words = run.outputs.get(&array.name).map_or(&[][..], Vec::as_slice);
-    let mut values: Vec<_> =
-        words.chunks_exact(array.element.words().max(1)).map(|words| value(&array.element, words)).collect();
-    let answer = if array.single && values.len() == 1 { values.remove(0) } else { Answer::List(values) };
-    (array.name.clone(), answer)
+    let elements = Elements { ty: array.element.clone(), words: words.to_vec() };
+    let single = elements.get(0).filter(|_| array.single);
+    (array.name.clone(), single.unwrap_or(Answer::Declared(elements)))
+}
+
+/// An output array, still in words: as answers its millions of elements would take ten times the memory.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Elements {
+    ty: Type,
+    words: Vec<i64>,
+}
+
+impl Elements {
+    pub fn count(&self) -> usize {
+        self.words.len() / self.ty.words().max(1)
+    }
+
+    pub fn get(&self, index: usize) -> Option<Answer> {
+        self.words.chunks_exact(self.ty.words().max(1)).nth(index).map(|words| value(&self.ty, words))
+    }
 }
 
 fn value(ty: &Type, mut words: &[i64]) -> Answer {

@@ -43,6 +43,18 @@ fn the_text_shows_the_same_and_cuts_a_long_answer_short() {
 }
 
 #[test]
+fn records_and_wide_numbers_are_printed_as_declared() {
+    let scratch = scratch();
+    let source = "machine ram; record Pair { big: wide, odd: [bool; 2] } output pairs: [Pair; 2];
+                  fn main() { pairs[1] = Pair { big: wide(10000000000) * wide(-10000000000), odd: [true, false] }; }";
+    let run = scratch.write("pairs.lks", source).ask("run pairs.lks --output pairs.csv");
+    let pairs = r#"[{"big":0,"odd":[false,false]},{"big":-100000000000000000000,"odd":[true,false]}]"#;
+    assert_eq!(run["outputs"]["pairs"].to_string(), pairs);
+    let table = "pairs_big,pairs_odd_0,pairs_odd_1\n0,false,false\n-100000000000000000000,true,false\n";
+    assert_eq!(scratch.read("pairs.csv"), table);
+}
+
+#[test]
 fn a_seed_fixes_the_generated_input_on_every_engine() {
     let scratch = scratch();
     let outputs = |flags: &str| scratch.ask(&format!("run shift.lks --n 2^5 {flags}"))["outputs"].take();

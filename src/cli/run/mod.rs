@@ -40,12 +40,12 @@ pub fn execute(args: Args, json: bool) -> Result<Status, Failure> {
         options: &options,
     };
     let watched = progress::showing(options.progress.as_deref(), || watch::run(&args.watch, &job))?;
-    let mut printout = outcome::describe(&job, &data.origin, watched, json)?;
+    let mut printout = outcome::describe(&job, &data.origin, watched)?;
     printout.json.insert("program".into(), json!(args.program));
 
     // A file that cannot be written is the one error, and so the one JSON object.
     results::write(&args.results, &job, &printout)?;
-    Ok(printout.print(json))
+    Ok(printout.print(json, &data.units))
 }
 
 fn options(args: &Args, compiled: &Compiled) -> Result<Options, Failure> {

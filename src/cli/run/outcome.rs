@@ -7,26 +7,29 @@ use crate::cli::console::{say, tell};
 use crate::cli::failure::{Failure, Status};
 use crate::cli::watch::{Job, Watched};
 use crate::engine::{Fault, Run, Stop};
+use crate::input::Units;
 use crate::lang::catalog::Embedded;
 use crate::problem::{self, Judgement, Solution};
-use crate::report::answer::{fault_json, run_json, run_text, schedules_text};
+use crate::report::answer::{WithOutputs, run_json, fault_json, run_text, schedules_text};
 
-/// Only one of `text` and `json` is printed, so only that one holds the answer.
+#[derive(Default)]
 pub struct Printout {
-    pub status: Status,
-    /// `None` after a fault, or if the outputs make no sense.
-    pub solution: Option<Solution>,
+    /// `None` if all is fine.
+    status: Option<Status>,
+    /// `None` after a fault.
+    solution: Option<Solution>,
+    /// The outputs make no sense to the problem, so they are shown as they are declared.
+    senseless: bool,
     pub json: Map<String, Value>,
     paragraphs: Vec<String>,
     /// For standard error, from `error:` on.
     errors: Vec<String>,
 }
 
-pub fn describe(job: &Job<'_>, origin: &Origin, watched: Watched, json: bool) -> Result<Printout, Failure> {
-    let mut printout =
-        Printout { status: Status::Fine, solution: None, json: Map::new(), paragraphs: Vec::new(), errors: Vec::new() };
+pub fn describe(job: &Job<'_>, origin: &Origin, watched: Watched) -> Result<Printout, Failure> {
+    let mut printout = Printout::default();
     match watched.outcome {
-        Ok(run) => printout.add_run(job, origin, &run, json)?,
+        Ok(run) => printout.add_run(job, origin, &run)?,
         Err(Stop::Fault(fault)) => printout.add_fault(job, &fault),
         Err(Stop::Refused(reason)) => return Err(reason.into()),
         Err(Stop::Cancelled) => return Err("the run was stopped before its end".into()),
@@ -37,17 +40,23 @@ pub fn describe(job: &Job<'_>, origin: &Origin, watched: Watched, json: bool) ->
 }
 
 impl Printout {
-    pub fn print(self, json: bool) -> Status {
-        if json {
-            say(Value::Object(self.json));
-        } else {
-            let paragraphs = self.paragraphs.iter().map(|paragraph| paragraph.trim_matches('\n'));
-            paragraphs
-                .filter(|paragraph| !paragraph.is_empty())
-                .for_each(|paragraph| say(format_args!("\n{paragraph}")));
+    /// The answer as the problem reads it.
+    pub fn answer(&self) -> Option<&Solution> {
+        self.solution.as_ref().filter(|_| !self.senseless)
+    }
+
+    pub fn print(self, json: bool, units: &Units) -> Status {
+        match &self.solution {
+            Some(solution) if json => say(WithOutputs { keys: &self.json, solution, units }),
+            None if json => say(Value::Object(self.json)),
+            _ => {
+                for paragraph in self.paragraphs.iter().filter(|paragraph| !paragraph.is_empty()) {
+                    say(format_args!("\n{}", paragraph.trim_matches('\n')));
+                }
+            }
         }
         self.errors.iter().for_each(tell);
-        self.status
+        self.status.unwrap_or(Status::Fine)
     }
 
     fn add_fault(&mut self, job: &Job<'_>, fault: &Fault) {
@@ -56,31 +65,28 @@ impl Printout {
             self.json = json;
         }
         self.errors.push(fault.render(&program.files));
-        self.status = Status::Wrong;
+        self.status = Some(Status::Wrong);
     }
 
-    fn add_run(&mut self, job: &Job<'_>, origin: &Origin, run: &Run, json: bool) -> Result<(), Failure> {
+    fn add_run(&mut self, job: &Job<'_>, origin: &Origin, run: &Run) -> Result<(), Failure> {
         let Job { simulator, problem, instance, units, .. } = *job;
-        let (solution, judgement, sensible) = match problem.read(simulator, instance, run) {
-            Ok(solution) => (solution, problem.judge(simulator, instance, run), true),
-            // The outputs as they are declared help to find the mistake.
+        let (solution, judgement) = match problem.read(simulator, instance, run) {
+            Ok(solution) => (solution, problem.judge(simulator, instance, run)),
             Err(why) => {
-                (problem::find(None, "", &Embedded)?.read(simulator, instance, run)?, Judgement::Wrong(why), false)
+                self.senseless = true;
+                (problem::find(None, "", &Embedded)?.read(simulator, instance, run)?, Judgement::Wrong(why))
             }
         };
         let n = job.input.sizes.first().copied().unwrap_or_default();
-        if json {
-            self.json = run_json(simulator.program(), n, run, &solution, units);
-        } else {
-            self.paragraphs.push(run_text(simulator.program(), n, run, &solution, units));
-        }
+        self.json = run_json(simulator.program(), n, run);
+        self.paragraphs.push(run_text(simulator.program(), n, run, &solution, units));
         self.add_schedules(job, run);
         self.add_sizes(job);
         if let Some((row, why)) = &solution.refused_row {
             self.add_refusal(origin, *row, why);
         }
         self.add_judgement(judgement);
-        self.solution = sensible.then_some(solution);
+        self.solution = Some(solution);
         Ok(())
     }
 
@@ -100,7 +106,7 @@ impl Printout {
         let sizes: Vec<_> = of_inputs.chain(job.problem.sizes(job.instance)).collect();
         if !sizes.is_empty() {
             let listed: Vec<_> = sizes.iter().map(|(name, size)| format!("{name} = {size}")).collect();
-            self.paragraphs.push(format!("This input has {}.", listed.join(", ")));
+            self.paragraphs.push(format!("Sizes besides n: {}.", listed.join(", ")));
         }
         self.json.insert("sizes".into(), sizes.into_iter().collect());
     }
@@ -113,7 +119,7 @@ impl Printout {
         };
         self.errors.push(format!("error: {message}"));
         self.json.insert("error".into(), json!({ "message": message, "line": place.map(|(_, line)| line) }));
-        self.status = Status::Bad;
+        self.status = Some(Status::Bad);
     }
 
     fn add_judgement(&mut self, judgement: Judgement) {
@@ -122,7 +128,7 @@ impl Printout {
             Judgement::Unchecked(why) => ("unchecked", format!("The answer was not checked: {why}."), Some(why)),
             Judgement::Wrong(why) => {
                 self.errors.push(format!("error: the answer is wrong: {why}"));
-                self.status = Status::Wrong;
+                self.status = Some(Status::Wrong);
                 ("wrong", "The answer does not agree with the reference.".to_owned(), Some(why))
             }
         };

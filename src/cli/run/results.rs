@@ -45,7 +45,7 @@ fn identity(path: &Path) -> PathBuf {
 }
 
 pub fn write(results: &Results, job: &Job<'_>, printout: &Printout) -> Result<(), Failure> {
-    let solution = printout.solution.as_ref();
+    let solution = printout.answer();
     if let Some(path) = &results.picture {
         let svg = picture::draw(job.problem.name(), job.instance, solution, job.units);
         save(path, |out| out.write_all(svg.as_bytes()).map_err(|error| unwritable(path, error)))?;

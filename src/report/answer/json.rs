@@ -1,15 +1,18 @@
 //! A run as JSON. Numbers stay exact: they are numerals of any length, or strings `"p/q"`.
 
+use std::fmt::{self, Display, Formatter};
+
 use serde_json::{Map, Value, json};
 
-use super::{inner_phases, items, scalar};
+use super::items::Items;
+use super::{inner_phases, scalar};
 use crate::engine::{Fault, Run};
 use crate::input::Units;
 use crate::lang::Program;
 use crate::problem::{Answer, Solution};
 
-/// The object that `run --json` and `replay --json` print.
-pub fn run_json(program: &Program, n: u64, run: &Run, solution: &Solution, units: &Units) -> Map<String, Value> {
+/// What `run --json` and `replay --json` print, but for the outputs.
+pub fn run_json(program: &Program, n: u64, run: &Run) -> Map<String, Value> {
     let counts = run.counts;
     let counters = program.counters.iter().zip(&run.counters).map(|(name, total)| (name, json!(total)));
     let cores = run.cores.iter().map(|core| json!({ "busy": core.busy, "waiting": core.waiting }));
@@ -25,7 +28,6 @@ pub fn run_json(program: &Program, n: u64, run: &Run, solution: &Solution, units
         ("phases", phases(program, run, 0)),
         ("counters", counters.collect()),
         ("cores", cores.collect()),
-        ("outputs", object(&solution.outputs, units)),
     ];
     entries.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
 }
@@ -60,15 +62,53 @@ fn phases(program: &Program, run: &Run, outer: usize) -> Value {
     inner_phases(program, outer).map(entry).collect()
 }
 
-fn object(fields: &[(String, Answer)], units: &Units) -> Value {
-    fields.iter().map(|(name, field)| (name, value(field, units))).collect()
+/// Prints as one object: the keys, and then `outputs`, which may be too large to build as a [`Value`].
+pub struct WithOutputs<'a> {
+    pub keys: &'a Map<String, Value>,
+    pub solution: &'a Solution,
+    pub units: &'a Units,
 }
 
-fn value(answer: &Answer, units: &Units) -> Value {
-    match (answer, scalar(answer, units)) {
-        (Answer::Bool(truth), _) => Value::Bool(*truth),
-        (Answer::Object(fields), _) => object(fields, units),
-        (_, Some(text)) => text.parse().map_or_else(|_| Value::String(text), Value::Number),
-        (_, None) => items(answer, units).into_iter().map(|item| item.map(|item| value(item, units))).collect(),
+impl Display for WithOutputs<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("{")?;
+        self.keys.iter().try_for_each(|(key, value)| write!(f, "{}:{value},", json!(key)))?;
+        f.write_str("\"outputs\":")?;
+        self.object(f, &self.solution.outputs)?;
+        f.write_str("}")
+    }
+}
+
+impl WithOutputs<'_> {
+    fn object(&self, f: &mut Formatter<'_>, fields: &[(String, Answer)]) -> fmt::Result {
+        f.write_str("{")?;
+        for (index, (name, field)) in fields.iter().enumerate() {
+            write!(f, "{}{}:", if index == 0 { "" } else { "," }, json!(name))?;
+            self.value(f, field)?;
+        }
+        f.write_str("}")
+    }
+
+    fn list(&self, f: &mut Formatter<'_>, items: &Items<'_>) -> fmt::Result {
+        f.write_str("[")?;
+        for (index, item) in items.each().enumerate() {
+            f.write_str(if index == 0 { "" } else { "," })?;
+            match item {
+                Some(item) => self.value(f, &item)?,
+                None => f.write_str("null")?,
+            }
+        }
+        f.write_str("]")
+    }
+
+    fn value(&self, f: &mut Formatter<'_>, answer: &Answer) -> fmt::Result {
+        match (answer, Items::of(answer, self.units)) {
+            (Answer::Object(fields), _) => self.object(f, fields),
+            (_, Some(items)) => self.list(f, &items),
+            (_, None) => {
+                let text = scalar(answer, self.units).unwrap_or_default();
+                if text.contains('/') { write!(f, "\"{text}\"") } else { f.write_str(&text) }
+            }
+        }
     }
 }

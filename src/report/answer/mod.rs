@@ -1,14 +1,13 @@
 //! A run's answer and counts, in the file's units.
 
 mod count;
+mod items;
 mod json;
 mod table;
 mod text;
 
-use std::borrow::Cow;
-
 pub use count::{count_json, count_text};
-pub use json::{fault_json, run_json};
+pub use json::{WithOutputs, run_json, fault_json};
 pub use table::AnswerTable;
 pub use text::{run_text, schedules_text};
 
@@ -24,7 +23,7 @@ fn scalar(answer: &Answer, units: &Units) -> Option<String> {
         Answer::Coordinate { value, column } => units.coordinate(value, *column),
         Answer::Measure { value, power } => units.measure(value, *power),
         Answer::Row(row) => units.file_row(*row).to_string(),
-        Answer::List(_) | Answer::PerRow(_) | Answer::Object(_) => return None,
+        Answer::List(_) | Answer::Declared(_) | Answer::PerRow(_) | Answer::Object(_) => return None,
     })
 }
 
@@ -33,35 +32,6 @@ fn coordinates(answer: &Answer) -> Option<&[Answer]> {
     match answer {
         Answer::List(parts) if matches!(parts.first(), Some(Answer::Coordinate { .. })) => Some(parts),
         _ => None,
-    }
-}
-
-/// A list's items as they are shown, with `None` for each row that was skipped.
-fn items<'a>(answer: &'a Answer, units: &Units) -> Vec<Option<&'a Answer>> {
-    match answer {
-        Answer::PerRow(rows) => {
-            let (mut kept, mut skipped) = (rows.iter(), units.skipped.iter().peekable());
-            let item = |row| if skipped.next_if_eq(&&row).is_some() { None } else { kept.next() };
-            (0..rows.len() + units.skipped.len()).map(item).collect()
-        }
-        Answer::List(list) => {
-            let mut items: Vec<_> = list.iter().map(Some).collect();
-            // Points that ascend for the program do not ascend once `--minimize` is undone.
-            if !units.negated.is_empty() && list.iter().all(|item| coordinates(item).is_some()) {
-                items.sort_by_cached_key(|item| {
-                    let restored = item.and_then(coordinates).into_iter().flatten().filter_map(|part| match part {
-                        Answer::Coordinate { value, column } if units.negated.contains(column) => {
-                            Some(Cow::Owned(-value))
-                        }
-                        Answer::Coordinate { value, .. } => Some(Cow::Borrowed(value)),
-                        _ => None,
-                    });
-                    restored.collect::<Vec<_>>()
-                });
-            }
-            items
-        }
-        _ => Vec::new(),
     }
 }
 

@@ -1,8 +1,10 @@
 //! An answer as one table: a list gives the rows, and each single value is a column beside it.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
-use super::{coordinates, items, scalar};
+use super::items::Items;
+use super::{coordinates, scalar};
 use crate::input::Units;
 use crate::problem::{Answer, Solution};
 
@@ -15,7 +17,7 @@ struct Part<'a> {
 enum Content<'a> {
     /// Repeated in every row.
     Single(&'a Answer),
-    Rows(Vec<Option<&'a Answer>>),
+    Rows(Items<'a>),
 }
 
 pub struct AnswerTable<'a> {
@@ -33,12 +35,12 @@ impl<'a> AnswerTable<'a> {
         // Whether the lists so far hold plain numbers. Only such lists can stand side by side.
         let mut plain_rows: Option<bool> = None;
         for (name, answer) in &solution.outputs {
-            if !matches!(answer, Answer::List(_) | Answer::PerRow(_)) || coordinates(answer).is_some() {
+            let Some(rows) = Items::of(answer, units).filter(|_| coordinates(answer).is_none()) else {
                 table.parts.push(Part { header: header(name, answer), content: Content::Single(answer) });
                 continue;
-            }
-            let rows = items(answer, units);
-            let (first, per_row) = (rows.iter().find_map(|row| *row), matches!(answer, Answer::PerRow(_)));
+            };
+            let first = rows.each().flatten().next();
+            let (first, per_row) = (first.as_deref(), matches!(answer, Answer::PerRow(_)));
             let plain = first.is_none_or(is_plain);
             if plain_rows.is_some_and(|so_far| !so_far || !plain || per_row != table.per_row) {
                 table.left_out.push(name);
@@ -64,17 +66,17 @@ impl<'a> AnswerTable<'a> {
         writer.write_record(self.per_row.then(|| "row".to_owned()).into_iter().chain(names))?;
         let lengths = self.parts.iter().filter_map(|part| match &part.content {
             Content::Single(_) => None,
-            Content::Rows(rows) => Some(rows.len()),
+            Content::Rows(rows) => Some(rows.count()),
         });
         for row in 0..lengths.max().unwrap_or(1) {
             let mut cells = Vec::from_iter(self.per_row.then(|| row.to_string()));
             for part in &self.parts {
                 let end = cells.len() + part.header.len();
                 let item = match &part.content {
-                    Content::Single(answer) => Some(*answer),
-                    Content::Rows(rows) => rows.get(row).copied().flatten(),
+                    Content::Single(answer) => Some(Cow::Borrowed(*answer)),
+                    Content::Rows(rows) => rows.get(row),
                 };
-                item.into_iter().for_each(|item| push_cells(item, self.units, &mut cells));
+                item.into_iter().for_each(|item| push_cells(&item, self.units, &mut cells));
                 cells.resize(end, String::new());
             }
             writer.write_record(&cells)?;
@@ -86,7 +88,7 @@ impl<'a> AnswerTable<'a> {
 /// Whether an answer is made of numbers without a unit.
 fn is_plain(answer: &Answer) -> bool {
     match answer {
-        Answer::Bool(_) | Answer::Plain(_) => true,
+        Answer::Bool(_) | Answer::Plain(_) | Answer::Declared(_) => true,
         Answer::Coordinate { .. } | Answer::Measure { .. } | Answer::Row(_) => false,
         Answer::List(parts) | Answer::PerRow(parts) => parts.iter().all(is_plain),
         Answer::Object(fields) => fields.iter().all(|(_, field)| is_plain(field)),

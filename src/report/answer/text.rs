@@ -2,7 +2,8 @@
 
 use comfy_table::{CellAlignment, Table, presets};
 
-use super::{coordinates, items, phase_rows, scalar};
+use super::items::{Item, Items};
+use super::{coordinates, phase_rows, scalar};
 use crate::engine::{Counts, Run};
 use crate::input::{Units, counted};
 use crate::lang::{Kind, Program};
@@ -95,48 +96,37 @@ pub(super) fn table(header: &[&str], rows: Vec<Vec<String>>) -> String {
 
 /// `name = value` on one line if it fits, or else a list's items on the lines below.
 fn output(name: &str, answer: &Answer, units: &Units) -> String {
-    let items = items(answer, units);
-    let line = format!(
-        "{name} = {}",
-        if items.len() > LINE_WIDTH { String::new() } else { inline(answer, units, LINE_WIDTH) }
-    );
-    if items.len() <= 1 || coordinates(answer).is_some() || (items.len() <= LINE_WIDTH && line.len() <= LINE_WIDTH) {
-        return line;
-    }
+    let line = format!("{name} = {}", inline(answer, units, LINE_WIDTH));
+    let is_long = |items: &Items<'_>| line.len() > LINE_WIDTH && items.count() > 1 && coordinates(answer).is_none();
+    let Some(items) = Items::of(answer, units).filter(is_long) else { return line };
     let mut lines: Vec<String> = Vec::new();
-    let mut shown = 0;
-    for item in &items {
-        let text = item_text(*item, units);
-        let full = lines.len() == LINES;
-        match lines.last_mut() {
-            Some(last) if last.len() + text.len() + 2 <= LINE_WIDTH && !text.starts_with(['{', '[']) => {
-                *last += &format!(" {text},")
-            }
-            _ if full => break,
-            _ => lines.push(format!("  {text},")),
+    for (shown, item) in items.each().enumerate() {
+        let text = item_text(item, units);
+        let fits = |last: &&mut String| last.len() + text.len() + 2 <= LINE_WIDTH && !text.starts_with(['{', '[']);
+        if let Some(last) = lines.last_mut().filter(fits) {
+            *last += &format!(" {text},");
+        } else if lines.len() < LINES {
+            lines.push(format!("  {text},"));
+        } else {
+            lines.push(format!("  ... and {} more; --json gives all {}", items.count() - shown, items.count()));
+            break;
         }
-        shown += 1;
-    }
-    if shown < items.len() {
-        lines.push(format!("  ... and {} more; --json gives all {}", items.len() - shown, items.len()));
     }
     format!("{name} = [\n{}\n]", lines.join("\n"))
 }
 
-fn item_text(item: Option<&Answer>, units: &Units) -> String {
-    item.map_or_else(|| "null".to_owned(), |item| inline(item, units, INNER_ITEMS))
+fn item_text(item: Item<'_>, units: &Units) -> String {
+    item.map_or_else(|| "null".to_owned(), |item| inline(&item, units, INNER_ITEMS))
 }
 
+/// An answer on one line, with at most `most` of a list's items.
 fn inline(answer: &Answer, units: &Units, most: usize) -> String {
     if let Answer::Object(fields) = answer {
-        let fields = fields.iter().map(|(name, field)| format!("{name}: {}", item_text(Some(field), units)));
+        let fields = fields.iter().map(|(name, field)| format!("{name}: {}", inline(field, units, INNER_ITEMS)));
         return format!("{{{}}}", fields.collect::<Vec<_>>().join(", "));
     }
-    scalar(answer, units).unwrap_or_else(|| {
-        let items = items(answer, units);
-        let more = (items.len() > most).then(|| format!("... {} more", items.len() - most));
-        let listed =
-            items.iter().take(most).map(|item| item_text(*item, units)).chain(more).collect::<Vec<_>>().join(", ");
-        if coordinates(answer).is_some() { format!("({listed})") } else { format!("[{listed}]") }
-    })
+    let Some(items) = Items::of(answer, units) else { return scalar(answer, units).unwrap_or_default() };
+    let more = (items.count() > most).then(|| format!("... {} more", items.count() - most));
+    let listed = items.each().take(most).map(|item| item_text(item, units)).chain(more).collect::<Vec<_>>().join(", ");
+    if coordinates(answer).is_some() { format!("({listed})") } else { format!("[{listed}]") }
 }

@@ -47,6 +47,9 @@ pub fn draw(instance: &Instance, outputs: &[(String, Answer)]) -> String {
 
 /// A chart for each number in an output's element.
 fn gather(name: &str, answer: &Answer, charts: &mut Vec<Chart>) {
+    if let Answer::Declared(elements) = answer {
+        return gather(name, &Answer::List((0..).map_while(|index| elements.get(index)).collect()), charts);
+    }
     let elements = if let Answer::List(elements) = answer { elements } else { std::slice::from_ref(answer) };
     let mut paths = Vec::new();
     elements.iter().take(1).for_each(|first| leaves(first, &mut paths, name.to_owned()));
