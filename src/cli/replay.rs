@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::console::{say, tell};
 use super::failure::{Failure, Status};
 use super::traces::{self, RON_LIMIT};
-use crate::report::answer::{WithOutputs, run_json, fault_json, run_text};
+use crate::report::answer::{WithOutputs, fault_json, run_json, run_text};
 use crate::trace::{self, End, Error, Header, Restored};
 
 #[derive(clap::Args)]

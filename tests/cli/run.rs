@@ -67,6 +67,15 @@ fn a_seed_fixes_the_generated_input_on_every_engine() {
 }
 
 #[test]
+fn a_target_steers_the_size_that_the_reference_finds() {
+    let size =
+        |target: u64| scratch().ask(&format!("run mer-scan --n 200 --target {target}"))["sizes"]["s"].as_u64().unwrap();
+    for target in [2000, 8000] {
+        assert!(size(target).abs_diff(target) < target / 4);
+    }
+}
+
+#[test]
 fn brents_scheduling_divides_each_step() {
     let run = scratch().ask("run shift.lks --n 10 --processors 1,4,64");
     let steps: Vec<_> = run["scheduled"].as_array().unwrap().iter().map(|entry| &entry["steps"]).collect();
@@ -128,6 +137,8 @@ fn a_bad_call_says_what_to_do() {
         ("shift.lks a.txt --n 3", "--n describes an input to generate"),
         ("shift.lks --columns a", "--columns applies to a file"),
         ("shift.lks a.txt a.txt", "reads 1 file (a), but 2 are given"),
+        ("shift.lks --target 4", "no family of this problem"),
+        ("mer-scan --family uniform --target 4", "it can steer mixed"),
         ("shift.lks --input z=a.txt", "no input `z`"),
         ("shift.lks a.txt --box 0,0,1,1", "takes no box"),
         ("shift.lks a.txt --minimize 1", "dominance"),

@@ -1,6 +1,6 @@
 //! A run's input, from files or generated, with all its numbers on one grid.
 
-use super::args::{Args, Reading};
+use super::args::{Args, Generating, Reading};
 use super::files::{self, DataFile};
 use super::origin::Origin;
 use crate::cli::compiled::Compiled;
@@ -8,7 +8,7 @@ use crate::cli::console::warn;
 use crate::cli::failure::Failure;
 use crate::engine::Options;
 use crate::input::{Decimal, Grid, Numbers, Units, counted, order_corners, printable};
-use crate::problem::{Instance, Request, Table};
+use crate::problem::{Family, Instance, Request, Table};
 
 /// A power of four, so that it suits every machine.
 const DEFAULT_SIZE: u64 = 64;
@@ -42,8 +42,7 @@ fn generate(args: &Args, compiled: &Compiled, options: &Options) -> Result<Data,
     if let Some(flag) = given(flags) {
         return Err(format!("{flag} applies to a file, but none is given").into());
     }
-    let default_family = || compiled.problem.families().into_iter().next().map(|family| family.name);
-    let family = args.generating.family.clone().or_else(default_family).unwrap_or_default();
+    let family = family(&args.generating, &compiled.problem.families())?;
     let n = args.generating.n.unwrap_or(DEFAULT_SIZE);
     let request = Request { family: &family, n, seed: options.seed, target: args.generating.target };
     compiled.simulator.admit(&[n], options)?;
@@ -64,6 +63,23 @@ fn generate(args: &Args, compiled: &Compiled, options: &Options) -> Result<Data,
     let origin =
         if instance.tables.is_empty() { Origin::Nothing } else { Origin::Generated { family, seed: options.seed } };
     Ok(Data { instance, units, origin })
+}
+
+/// The family that is asked for, or else the first that can do what is asked.
+fn family(asked: &Generating, families: &[Family]) -> Result<String, String> {
+    let (able, unable): (Vec<_>, Vec<_>) =
+        families.iter().partition(|family| asked.target.is_none() || family.steers.is_some());
+    let able: Vec<_> = able.iter().map(|family| family.name.as_str()).collect();
+    match &asked.family {
+        _ if able.is_empty() => {
+            Err("--target steers a size such as h or s, but no family of this problem can".to_owned())
+        }
+        Some(name) if unable.iter().any(|family| family.name == *name) => {
+            Err(format!("--target cannot steer the family `{name}`; it can steer {}", able.join(", ")))
+        }
+        Some(name) => Ok(name.clone()),
+        None => Ok(able[0].to_owned()),
+    }
 }
 
 fn read(args: &Args, compiled: &mut Compiled) -> Result<Data, Failure> {

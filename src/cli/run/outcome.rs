@@ -10,7 +10,7 @@ use crate::engine::{Fault, Run, Stop};
 use crate::input::Units;
 use crate::lang::catalog::Embedded;
 use crate::problem::{self, Judgement, Solution};
-use crate::report::answer::{WithOutputs, run_json, fault_json, run_text, schedules_text};
+use crate::report::answer::{WithOutputs, fault_json, run_json, run_text, schedules_text};
 
 #[derive(Default)]
 pub struct Printout {

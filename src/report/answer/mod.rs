@@ -7,7 +7,7 @@ mod table;
 mod text;
 
 pub use count::{count_json, count_text};
-pub use json::{WithOutputs, run_json, fault_json};
+pub use json::{WithOutputs, fault_json, run_json};
 pub use table::AnswerTable;
 pub use text::{run_text, schedules_text};
 
