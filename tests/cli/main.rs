@@ -3,6 +3,7 @@
 
 mod input;
 mod run;
+mod systolic;
 mod verify;
 
 use std::path::Path;
