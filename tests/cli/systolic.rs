@@ -138,12 +138,12 @@ fn both_recursions_need_a_base_case() {
 
 #[test]
 fn the_added_points_count_as_maximal_elements() {
-    needs("ler-systolic", ("1,5 3,3", "4,7", 15), "member = Point { x: merge.walls[edges.x], y: 0 };", "");
+    needs("ler-systolic", ("1,6 1,7 3,1 5,8", "9,9", 56), "member = Point { x: merge.walls[edges.x], y: 0 };", "");
 }
 
 #[test]
 fn a_point_on_an_edge_is_not_inside() {
-    needs("ler-systolic", SOLE_WINNERS[7], "other.y < limit", "other.y <= limit");
+    needs("ler-systolic", ("2,6 3,1", "9,9", 56), "other.y < limit", "other.y <= limit");
 }
 
 #[test]
