@@ -1,7 +1,7 @@
 //! The paths along which a claim's variables are varied.
 //!
 //! Each variable grows on its own while the others stay small, and then together with n. Only a
-//! size such as h, which cannot pass n, is varied at a large n.
+//! size such as h, whose range depends on n, is varied at a large n.
 
 use super::claim::Claim;
 use super::lab::{Lab, Spot};
@@ -150,20 +150,36 @@ impl Planner<'_> {
     fn steering(&self, size: &str, run_cost: f64) -> Vec<Path> {
         let families: Vec<_> = self.families.iter().filter(|family| family.steers == Some(size)).cloned().collect();
         let sizes = self.logs().map(|log| 1 << log).filter(|n| *n >= (HELD_STEERED * HELD_STEERED) as u64);
-        let held = sizes.map(|n| self.at(n).with(size, HELD_STEERED));
-        let held = self.path("n", Some(format!("{size} = {HELD_STEERED}")), held);
+        let held: Vec<_> = sizes.map(|n| self.at(n).with(size, HELD_STEERED)).collect();
         // A run that fails here fails again, and is reported, when `held` is measured.
         let is_cheap = |spot: &&Spot| {
-            let run = self.lab.run(spot, &families[0], 0, super::survey::limit(self.lab, run_cost));
+            let run = self.lab.run(spot, &families[0], 0, self.lab.limit(run_cost));
             run.is_ok_and(|reading| reading.is_some_and(|reading| 2.0 * reading.cost <= run_cost))
         };
-        let n = held.spots.iter().take_while(is_cheap).map(|spot| 2 * spot.n).fold(LEAST_STEERING_N, u64::max);
-        let steered = (FIRST_LOG..=n.ilog2()).map(|log| self.at(n).with(size, 1 << log));
-        let steered = self.path(size, Some(format!("n = {n}")), steered);
+        let n = held.iter().take_while(is_cheap).map(|spot| 2 * spot.n).fold(LEAST_STEERING_N, u64::max);
+        let steered = self.distinct_targets(size, &families[0], n);
+        let can_be_held = steered.first().is_some_and(|(_, reached)| *reached <= 2 * HELD_STEERED as u64);
+        let holding = if can_be_held { format!("{size} = {HELD_STEERED}") } else { format!("{size} at its least") };
+        let steered = self.path(size, Some(format!("n = {n}")), steered.into_iter().map(|(spot, _)| spot));
         vec![
-            Path { families: families.clone(), ..held },
+            Path { families: families.clone(), ..self.path("n", Some(holding), held.into_iter()) },
             Path { families, shape: Shape::Sawtooth, ..steered },
             Path { only_refutes: true, setting: Some(format!("{size} as each family has it")), ..self.along_n() },
         ]
+    }
+
+    /// Targets, with the sizes that they give. A size has its own range: h goes to n, but s from n to n².
+    fn distinct_targets(&self, size: &str, family: &Family, n: u64) -> Vec<(Spot, u64)> {
+        let mut kept: Vec<(Spot, u64)> = Vec::new();
+        for log in FIRST_LOG..=LAST_LOG {
+            let spot = self.at(n).with(size, 1 << log);
+            let Some(reached) = self.lab.size(&spot, family, size).filter(|reached| 4 * reached > 1 << log) else {
+                break;
+            };
+            if kept.last().is_none_or(|(_, last)| 2 * reached >= 3 * last) {
+                kept.push((spot, reached));
+            }
+        }
+        kept
     }
 }

@@ -1,7 +1,6 @@
 //! The steps of one input on more and more processors.
 
 use super::lab::{Lab, Spot};
-use super::survey::limit;
 use crate::engine::Options;
 use crate::lang::Kind;
 
@@ -48,7 +47,7 @@ fn on_cores(lab: &Lab<'_>, spot: &Spot) -> Option<Vec<(u64, u64)>> {
     let (param, _) = lab.program().params.iter().find(|(name, _)| sets_cores(name))?;
     let family = lab.problem.families().into_iter().next()?;
     let steps_on = |log: u32| {
-        let reading = lab.run(&spot.clone().with(param, 1 << log), &family, 0, limit(lab, 0.0)).ok()??;
+        let reading = lab.run(&spot.clone().with(param, 1 << log), &family, 0, lab.limit(0.0)).ok()??;
         Some((1 << log, reading.steps()))
     };
     Some((0..=MOST_CORES_LOG).map_while(steps_on).collect())

@@ -11,9 +11,6 @@ use super::trend::{FEWEST_SIZES, Shape, Trend};
 use super::verdict::{Judged, Sweep, Verdict};
 use crate::problem::Family;
 
-/// What all the series of a claim may cost together, in the unit of [`super::lab::cost`].
-const BUDGET: f64 = 8e8;
-const THOROUGH: f64 = 16.0;
 /// A series that leaves the verdict open is measured again with these multiples of its budget.
 const RETRIES: [f64; 2] = [4.0, 16.0];
 /// A series may pass its budget by this factor to reach enough sizes.
@@ -21,20 +18,11 @@ const OVERDRAFT: f64 = 8.0;
 const ENOUGH_SIZES: usize = FEWEST_SIZES + 1;
 const MOST_REPEATS: f64 = 24.0;
 
-fn budget(lab: &Lab<'_>) -> f64 {
-    if lab.request.thorough { BUDGET * THOROUGH } else { BUDGET }
-}
-
-/// The cost at which a run is stopped, if `expected` is what smaller ones suggest.
-pub fn limit(lab: &Lab<'_>, expected: f64) -> f64 {
-    budget(lab).max(32.0 * expected)
-}
-
 pub fn judge(lab: &Lab<'_>, claim: &Claim) -> Result<Judged, Breakdown> {
-    let paths = plan::paths(lab, claim, budget(lab) / 300.0);
+    let paths = plan::paths(lab, claim, lab.budget() / 300.0);
     // Most broken programs fail at once, and need not be left to do so on every family.
     if let Some((spot, family)) = paths[0].spots.first().zip(paths[0].families.first()) {
-        lab.run(spot, family, 0, limit(lab, 0.0))?;
+        lab.run(spot, family, 0, lab.limit(0.0))?;
     }
     let counts = paths.iter().map(|path| count(lab, claim, path)).collect::<Option<Vec<_>>>();
     let mut judged = match counts {
@@ -67,7 +55,7 @@ fn check_counts(lab: &Lab<'_>, claim: &Claim, paths: &[Path], counts: Vec<Vec<Po
     let mut sweeps = Vec::new();
     for (at, (path, mut points)) in paths.iter().zip(counts).enumerate() {
         let check = |(rank, family)| {
-            let budget = budget(lab) / if at + rank == 0 { 4.0 } else { 64.0 };
+            let budget = lab.budget() / if at + rank == 0 { 4.0 } else { 64.0 };
             Walk { lab, claim, path, family, budget, is_evidence: false }.points()
         };
         let runs: Vec<_> = path.families.par_iter().enumerate().map(check).collect();
@@ -83,7 +71,7 @@ fn check_counts(lab: &Lab<'_>, claim: &Claim, paths: &[Path], counts: Vec<Vec<Po
 fn measure(lab: &Lab<'_>, claim: &Claim, paths: &[Path]) -> Result<Judged, Breakdown> {
     let walks = paths.iter().enumerate().flat_map(|(at, path)| path.families.iter().map(move |family| (at, family)));
     let walks: Vec<_> = walks.collect();
-    let share = budget(lab) / walks.len().max(3) as f64;
+    let share = lab.budget() / walks.len().max(3) as f64;
     let walk = |&(at, family): &(usize, &Family), effort: f64| {
         let path = &paths[at];
         let points = Walk { lab, claim, path, family, budget: share * effort, is_evidence: true }.points()?;
@@ -148,12 +136,14 @@ impl Walk<'_> {
             let samples: Vec<_> = readings.iter().filter_map(|own| own.sample(self.claim, &self.path.along)).collect();
             points.extend(Point::new(self.claim, &self.path.along, &samples).map(|at| Point { simulated: true, ..at }));
         }
+        let (claim, family, along) = (&self.claim.text, &self.family.name, &self.path.along);
+        tracing::debug!("{claim}: {} sizes of {along} on {family} cost {spent:.1e}", costs.len());
         Ok(points)
     }
 
     /// Cheap sizes get more seeds, until three runs give one value.
     fn readings(&self, spot: &Spot, expected: f64) -> Result<Vec<std::sync::Arc<Reading>>, Breakdown> {
-        let run = |repeat| self.lab.run(spot, self.family, repeat, limit(self.lab, expected));
+        let run = |repeat| self.lab.run(spot, self.family, repeat, self.lab.limit(expected));
         let Some(first) = run(0)? else { return Ok(Vec::new()) };
         let fewest = if self.claim.mean { 3.0 } else { 1.0 };
         let affordable = (self.budget / 16.0 / first.cost).clamp(fewest, MOST_REPEATS) as u64;

@@ -1,11 +1,11 @@
 //! Runs and counts of one program, each checked and each made once.
 
 mod breakdown;
+mod memo;
 mod reading;
 
-use std::collections::{BTreeMap, HashMap};
-use std::hash::Hash;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 pub use breakdown::Breakdown;
 pub use reading::Reading;
@@ -16,33 +16,17 @@ use crate::engine::{Count, FaultKind, Input, Options, Run, Simulator, Stop};
 use crate::lang::ir::Fact;
 use crate::lang::{Extent, Kind, Program, Role, Settings, Unit};
 use crate::problem::{self, Family, Instance, Judgement, Problem};
+use memo::Memo;
+
+/// In the unit of [`cost`].
+const BUDGET: f64 = 8e8;
+const THOROUGH: f64 = 16.0;
 
 /// The values to try: n, and any parameters, other lengths and steered sizes.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Spot {
     pub n: u64,
     pub others: BTreeMap<String, i64>,
-}
-
-/// A result for each key. Two threads may both work one out, so that none ever waits for another.
-struct Memo<K, V>(Mutex<HashMap<K, V>>);
-
-impl<K: Eq + Hash, V: Clone> Memo<K, V> {
-    fn new() -> Self {
-        Memo(Mutex::default())
-    }
-
-    fn known(&self) -> MutexGuard<'_, HashMap<K, V>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn get(&self, key: K, make: impl FnOnce() -> V) -> V {
-        let known = self.known().get(&key).cloned();
-        known.unwrap_or_else(|| {
-            let made = make();
-            self.known().entry(key).or_insert(made).clone()
-        })
-    }
 }
 
 /// `None` if the run cannot be made: it is too large, or the parameters do not compile.
@@ -78,6 +62,16 @@ impl<'a> Lab<'a> {
         let (simulators, counts, runs) = (Memo::new(), Memo::new(), Memo::new());
         simulators.get(request.settings.clone(), || Some(default.clone()));
         Ok(Lab { unit, problem, request, default, needs_sizes, simulators, counts, runs })
+    }
+
+    /// What all the series of a claim may cost together.
+    pub fn budget(&self) -> f64 {
+        if self.request.thorough { BUDGET * THOROUGH } else { BUDGET }
+    }
+
+    /// The cost at which a run is stopped, if `expected` is what smaller ones suggest.
+    pub fn limit(&self, expected: f64) -> f64 {
+        self.budget().max(32.0 * expected)
     }
 
     /// The program under the request's own settings.
@@ -192,6 +186,12 @@ impl<'a> Lab<'a> {
         }
         let input = self.problem.place(code, &instance)?;
         Ok((instance, input))
+    }
+
+    /// A size such as h, found by the reference without a run.
+    pub fn size(&self, spot: &Spot, family: &Family, name: &str) -> Option<u64> {
+        let (instance, _) = self.input(&*self.simulator(spot)?, spot, family, self.request.seed).ok()?;
+        self.problem.sizes(&instance).get(name).copied()
     }
 
     /// The least n whose answer the reference did not check, and why.
