@@ -1,7 +1,9 @@
 //! Tests that drive the binary as a user would.
 #![allow(dead_code)]
 
+mod depth;
 mod input;
+mod mer;
 mod run;
 mod systolic;
 mod verify;
