@@ -125,8 +125,8 @@ fn onto_grid(
     let all = rows.iter().flat_map(|numbers| numbers.coordinates()).chain(bounds.iter().chain(lengths).copied());
     let grid = Grid::fit(all, compiled.format.bits);
     if let Some(largest) = grid.largest.filter(|_| grid.rounded > 0) {
-        let (numbers, unit, bits) = (counted(grid.rounded, "number"), -grid.decimals, compiled.format.bits + 1);
-        let reason = format!("on a finer grid, {largest} would need more than {bits} bits");
+        let (numbers, unit, bits) = (counted(grid.rounded, "number"), -grid.decimals, compiled.format.bits);
+        let reason = format!("on a finer grid, {largest} would need more than {bits} bits and a sign");
         if exact {
             return Err(format!("--exact refuses to round {numbers} to multiples of 1e{unit}; {reason}"));
         }
