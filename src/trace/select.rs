@@ -79,6 +79,10 @@ impl Filter {
         }
     }
 
+    pub fn first_step(&self) -> u64 {
+        self.selection.steps.map_or(1, |(first, _)| first)
+    }
+
     pub fn is_done(&self, time: u64) -> bool {
         self.selection.steps.is_some_and(|(_, last)| time >= last)
     }
@@ -90,7 +94,7 @@ impl Filter {
         if self.is_done(event.time) || core.is_some_and(|core| chosen.is_some_and(|chosen| !chosen.contains(core))) {
             return Vec::new();
         }
-        let begun = self.selection.steps.is_none_or(|(first, _)| event.time + event.cost.max(1) >= first);
+        let begun = event.time + event.cost.max(1) >= self.first_step();
         if self.selection.phases_only {
             return Vec::from_iter((begun && event.op == Op::Phase).then_some(event));
         }

@@ -6,6 +6,7 @@ mod input;
 mod mer;
 mod run;
 mod systolic;
+mod trace;
 mod verify;
 
 use std::path::Path;

@@ -26,6 +26,9 @@ pub struct Event {
     pub op: Op,
     #[serde(default, skip_serializing_if = "is_default")]
     pub args: Vec<Operand>,
+    /// The control works for the processors on which this register is set. For none, it cannot fault.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub guard: Option<Operand>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub reads: Vec<Access>,
     #[serde(default, skip_serializing_if = "is_default")]

@@ -1,8 +1,8 @@
 //! A program and the outcome of its run, in the format's own terms.
 
+use super::names::Names;
 use crate::engine::{Counts, Fault, Input, Layout, Run};
 use crate::input::Units;
-use crate::lang::ir::Class;
 use crate::lang::{Program, Role, Span, Type};
 use crate::problem::Instance;
 use crate::trace::format::{self, End, Header, PhaseTotals, Place, Shape, Totals};
@@ -75,19 +75,13 @@ fn shape(ty: &Type) -> Shape {
 }
 
 fn variables(program: &Program) -> Vec<format::Variable> {
-    let variable = |variable: &crate::lang::Variable| format::Variable {
+    let variable = |(variable, uniform): (&crate::lang::Variable, bool)| format::Variable {
         name: variable.name.clone(),
         owner: variable.owner.clone(),
-        uniform: false,
+        uniform,
         boolean: variable.boolean,
     };
-    let mut variables: Vec<_> = program.variables.iter().map(variable).collect();
-    for instr in program.functions.iter().flat_map(|function| &function.code) {
-        if let (Some(variable), [register, ..]) = (instr.variable, instr.op.writes()) {
-            variables[variable as usize].uniform = program.machine.in_lock_step() && register.class == Class::Uniform;
-        }
-    }
-    variables
+    program.variables.iter().zip(Names::new(program).uniform).map(variable).collect()
 }
 
 pub fn place(span: Span) -> Place {

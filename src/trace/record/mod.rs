@@ -1,6 +1,7 @@
 //! The recorder: an observer that turns a run's instructions into the format's events.
 
 mod describe;
+mod names;
 mod operation;
 
 use std::collections::HashMap;
@@ -11,8 +12,8 @@ pub use describe::{describe, describe_end};
 use super::format::{Access, Actors, Event, Lanes, Link, Op, Operand, Set};
 use super::{Error, Pipe};
 use crate::engine::observer::{self, Cell, Effect, Observer};
-use crate::lang::Program;
 use crate::lang::ir::{self, Class, Reg};
+use crate::lang::{Program, Variable};
 
 /// What the recorder remembers of one thread of control: the machine's, or a core's.
 #[derive(Default)]
@@ -28,6 +29,7 @@ pub struct Recorder<'a, 'b> {
     pipe: &'a mut Pipe<'b>,
     /// The most registers of each class that a function uses.
     frame: [u32; 3],
+    names: names::Names,
     threads: HashMap<Option<u32>, Thread>,
     failure: Option<Error>,
 }
@@ -36,7 +38,7 @@ impl<'a, 'b> Recorder<'a, 'b> {
     pub fn new(program: &'a Program, pipe: &'a mut Pipe<'b>) -> Self {
         let most = |class: usize| program.functions.iter().map(|function| function.registers[class] as u32).max();
         let frame = [0, 1, 2].map(|class| most(class).unwrap_or(0));
-        Recorder { program, pipe, frame, threads: HashMap::new(), failure: None }
+        Recorder { program, pipe, frame, names: names::Names::new(program), threads: HashMap::new(), failure: None }
     }
 
     pub fn finish(self) -> Result<(), Error> {
@@ -61,6 +63,12 @@ impl<'a, 'b> Recorder<'a, 'b> {
             phase: if let ir::Op::Phase(phase) = seen.instr.op { phase } else { seen.phase },
             depth: seen.depth,
             by: match seen.actors {
+                // The step is uniform, but its result goes to each processor that the effects name.
+                observer::Actors::Control if names::sets_each_processor(seen.instr) => {
+                    let owner =
+                        |effect: &Effect| if let Effect::Set { processor, .. } = effect { *processor } else { None };
+                    Actors::Processors(seen.effects.iter().filter_map(owner).collect())
+                }
                 observer::Actors::Control => Actors::Control,
                 observer::Actors::Processors(active) => Actors::Processors(active.iter().copied().collect()),
                 observer::Actors::Machine(extent) => Actors::Machine(extent as u32),
@@ -83,7 +91,9 @@ impl<'a, 'b> Recorder<'a, 'b> {
             ir::Operand::Id => Operand::Id,
             ir::Operand::Reg(register) => self.register(register, depth),
         };
-        Event { op, args: args.into_iter().map(operand).collect(), ..event }
+        let may_fault = event.by == Actors::Control && !matches!(op, Op::Test | Op::Copy);
+        let guard = seen.instr.mask.filter(|_| may_fault).map(|mask| self.register(mask, depth));
+        Event { op, guard, args: args.into_iter().map(operand).collect(), ..event }
     }
 
     fn add_effects(&self, seen: &observer::Event<'_>, event: &mut Event) {
@@ -109,19 +119,17 @@ impl<'a, 'b> Recorder<'a, 'b> {
                 }
             }
         }
-        for (register, owners, values) in changes {
+        for (result, (register, owners, values)) in changes.into_iter().enumerate() {
             let to = self.register(register, seen.depth);
             let owners: Option<Lanes> = (!owners.is_empty()).then(|| owners.into_iter().collect());
-            if let (Some(owners), Actors::Control) = (&owners, &event.by) {
-                event.by = Actors::Processors(owners.clone());
-            }
+
             let on = owners.filter(|owners| Some(owners) != event.lanes());
-            event.sets.push(Set { to, variable: seen.instr.variable, on, values });
+            event.sets.push(Set { to, variable: self.names.of(seen.function, seen.pc, result), on, values });
         }
     }
 
     fn record(&mut self, seen: &observer::Event<'_>) -> Result<(), Error> {
-        let event = self.translate(seen);
+        let mut event = self.translate(seen);
         if event.op == Op::Barrier {
             return self.pipe.event(event);
         }
@@ -132,15 +140,31 @@ impl<'a, 'b> Recorder<'a, 'b> {
             let Event { time, at, phase, depth, .. } = event;
             self.pipe.event(Event { time, at, phase, depth, by, op: Op::Phase, ..Event::default() })?;
         }
-        if event.op == Op::Test && event.cost == 0 {
+        // A jump leaves no mark, and nor does a call that a limit stopped.
+        let stopped = matches!(event.op, Op::Call(_)) && event.sets.len() < event.args.len();
+        if event.op == Op::Test && event.cost == 0 || stopped {
             return Ok(());
         }
         if thread.live.len() <= event.depth {
             thread.live.resize_with(event.depth + 1, Vec::new);
         }
         let live = &mut thread.live[event.depth];
-        // SCOPE
-        live.extend(seen.instr.variable.filter(|variable| !event.sets.is_empty() && !live.contains(variable)));
+        let has_ended = |variable: &mut u32| {
+            let Variable { function, scope, .. } = &self.program.variables[*variable as usize];
+            match event.op {
+                // What is left at this depth belongs to an earlier call.
+                Op::Call(_) => true,
+                // It is reported in the caller's frame, with the callee's place.
+                Op::Return => false,
+                _ => *function != seen.function || !scope.contains(&seen.pc),
+            }
+        };
+        event.drops = live.extract_if(.., has_ended).collect();
+        for variable in event.sets.iter().filter_map(|set| set.variable) {
+            if !live.contains(&variable) {
+                live.push(variable);
+            }
+        }
         self.pipe.event(event)
     }
 }

@@ -1,6 +1,7 @@
 //! Time, work and space, counted again from the events.
 
 use super::{Objection, rules};
+use crate::engine::FaultKind;
 use crate::lang::Kind;
 use crate::trace::format::{Actors, Event, Header, Op, PhaseTotals};
 use crate::trace::ledger::Ledger;
@@ -10,6 +11,8 @@ use crate::trace::ledger::Ledger;
 struct Thread {
     time: u64,
     busy: u64,
+    phase: usize,
+    finished: bool,
     /// The words on its stack after each open call.
     stack: Vec<u64>,
     deepest: u64,
@@ -38,6 +41,17 @@ impl<'a> Clock<'a> {
         if event.time != due {
             return Err(format!("it starts at time {}, but the event before it ends at {due}", event.time).into());
         }
+        if event.op == Op::Barrier
+            && let Some(gone) = self.threads.iter().position(|thread| thread.finished)
+        {
+            let what = format!("a core waits at a barrier, but core {gone} has finished");
+            return Err(Objection::Breach {
+                kind: FaultKind::Deadlock,
+                processors: vec![gone as u32],
+                location: None,
+                what,
+            });
+        }
         let price = match (&event.by, event.op) {
             (&Actors::Machine(extent), op) => {
                 // Only `within` makes a machine smaller.
@@ -52,7 +66,8 @@ impl<'a> Clock<'a> {
             return Err(format!("{:?} does not cost {} steps on this machine", event.op, event.cost).into());
         }
 
-        self.phases.add(event.phase, core, event.cost, event.work());
+        let at_barrier = event.op == Op::Barrier;
+        self.phases.add(event.phase, core, event.cost, if at_barrier { 0 } else { event.work() });
         let acting = core.map_or(0..self.threads.len(), |core| core as usize..core as usize + 1);
         for thread in &mut self.threads[acting] {
             thread.time = event.finish();
@@ -61,7 +76,10 @@ impl<'a> Clock<'a> {
                 Op::Call(frame) => {
                     thread.stack.push(thread.stack.last().map_or(frame, |below| below.saturating_add(frame)))
                 }
-                Op::Return => drop(thread.stack.pop()),
+                Op::Return => thread.finished = thread.stack.pop().is_none(),
+                Op::Phase => thread.phase = event.phase,
+                // Each core works at a barrier in the phase that it came there in.
+                Op::Barrier => self.phases.add(thread.phase, None, 0, event.cost),
                 _ => {}
             }
             thread.deepest = thread.deepest.max(thread.stack.last().copied().unwrap_or(0));

@@ -27,8 +27,8 @@ impl From<String> for Objection {
     }
 }
 
-/// Faults that no event shows: a limit is the user's choice, and a core that waits takes no step.
-const UNSEEN: [FaultKind; 3] = [FaultKind::StepLimit, FaultKind::StackLimit, FaultKind::Deadlock];
+/// Faults that no event shows: a limit is no rule of the machine.
+const UNSEEN: [FaultKind; 2] = [FaultKind::StepLimit, FaultKind::StackLimit];
 
 /// How the run ends by its events. That is the trace's own end, unless an event breaks a rule of
 /// which the trace says nothing. `limit` is the most values to read.

@@ -16,7 +16,7 @@ struct Due {
     writes: Vec<Access>,
     links: Vec<Link>,
     /// The results of each actor.
-    results: Vec<Vec<i64>>,
+    results: Vec<(Option<u32>, Vec<i64>)>,
 }
 
 pub struct State<'a> {
@@ -37,7 +37,7 @@ impl<'a> State<'a> {
             header,
             registers: Registers::default(),
             written: HashMap::new(),
-            port: BTreeMap::new(),
+            port: (0..header.arrays.len()).filter(|&at| header.arrays[at].emitted).map(|at| (at, Vec::new())).collect(),
             passed: vec![0; header.arrays.len()],
             counters: vec![0; header.counters.len()],
         }
@@ -129,12 +129,21 @@ impl<'a> State<'a> {
         })
     }
 
+    fn is_for_nobody(&self, event: &Event) -> bool {
+        let unset = |guard| self.registers.of_all(guard).all(|&flag| flag == 0);
+        event.guard.is_some_and(unset) || event.lanes().is_some_and(|lanes| lanes.count() == 0)
+    }
+
     /// Checks `event` against the state, and then applies it. `referee` is asked once no index is bad.
     pub fn apply(&mut self, event: &Event, referee: &mut rules::Referee) -> Result<(), Objection> {
         let mut due = Due::default();
-        for actor in event.actors() {
-            let results = self.perform(event, actor, &mut due)?;
-            due.results.push(results);
+        let is_shared = event.sets.iter().any(|set| matches!(set.to, Operand::Shared(_)));
+        for actor in if is_shared { vec![None] } else { event.actors().collect() } {
+            let results = match self.perform(event, actor, &mut due) {
+                Err(Objection::Breach { .. }) if self.is_for_nobody(event) => vec![0; event.sets.len()],
+                results => results?,
+            };
+            due.results.push((actor, results));
         }
         referee.check(self.header, event)?;
         let mut writes = [&event.writes[..], &event.lost].concat();
@@ -166,13 +175,13 @@ impl<'a> State<'a> {
         })
     }
 
-    fn set_registers(&mut self, event: &Event, results: &[Vec<i64>]) -> Result<(), Objection> {
-        if results.iter().any(|results| results.len() != event.sets.len()) {
+    fn set_registers(&mut self, event: &Event, results: &[(Option<u32>, Vec<i64>)]) -> Result<(), Objection> {
+        if results.iter().any(|(_, results)| results.len() != event.sets.len()) {
             return Err("it does not list one register for each result".to_owned().into());
         }
         for (at, set) in event.sets.iter().enumerate() {
             let name = set.variable.map_or("a register", |variable| &self.header.variables[variable as usize].name);
-            let due: Vec<_> = event.actors().zip(results.iter().map(|results| results[at])).collect();
+            let due: Vec<_> = results.iter().map(|(actor, results)| (*actor, results[at])).collect();
             let listed: Vec<_> = event.changes(set).collect();
             first_difference(&listed, &due, |&(owner, value)| format!("{} sets {name} to {value}", self.who(owner)))?;
             listed.into_iter().for_each(|(owner, value)| self.registers.set(set.to, owner, value));

@@ -29,7 +29,7 @@ export class Moment {
       touches.map(([processor, array, index, word, value]) => {
         const path = this.run.opening.arrays[array].words[word].name;
         const faulty = this.fault !== undefined && this.fault.location === this.run.location(array, index, path);
-        return { kind, processor, array, index, word, value, faulty };
+        return { kind: faulty && kind === "lost" ? "write" : kind, processor, array, index, word, value, faulty };
       }),
     );
   }
@@ -103,8 +103,9 @@ export class Moment {
     if (step === this.run.first) return step === 0 ? "The input is in place. Press → to take a step." : "The trace starts here.";
     if (!focus) return this.operations.length > 0 ? `Core ${this.chosen} waits.` : "The trace leaves this step out.";
     if (focus.extent !== undefined) {
-      const deed = { agree: "Learning that all have left the loop", barrier: "The barrier", enter: "Waking the cells" };
-      const what = deed[/** @type {keyof deed} */ (focus.op)] ?? "The broadcast";
+      /** @type {Record<string, string>} */
+      const deeds = { agree: "Learning that all have left the loop", barrier: "The barrier", enter: "Waking the cells" };
+      const what = deeds[focus.op] ?? "The broadcast";
       return `${what} takes ${counted(focus.cost, "step")}; this is number ${step - focus.time}.`;
     }
     const deed = this.deed(focus);

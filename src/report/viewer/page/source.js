@@ -22,8 +22,9 @@ function coloured(text) {
 export class SourceView {
   /** @param {Run} run @param {(file: number, line: number) => void} visit */
   constructor(run, visit) {
-    this.run = run;
+    this.lines = run.closing.lines;
     this.visit = visit;
+    /** @type {string[][]} Each file's lines. */
     this.texts = run.opening.files.map(({ text }) => text.replace(/\n$/, "").split(/\r?\n/));
     /** @type {HTMLElement[]} Each file's listing, once it has been shown. */
     this.listings = [];
@@ -36,9 +37,9 @@ export class SourceView {
     this.open(0);
   }
 
-  /** @param {number} file */
+  /** @type {(file: number) => HTMLElement} */
   list(file) {
-    const { lines } = this.run.closing;
+    const { lines } = this;
     const most = lines.reduce((largest, [, , steps]) => Math.max(largest, steps), 1);
     const costs = new Map(lines.filter(([own]) => own === file).map(([, line, steps]) => [line, steps]));
     const rows = this.texts[file].map((text, at) => {

@@ -1,5 +1,8 @@
 //! What `run --trace`, `export` and `replay` share: the formats, their limits, and the choice of a part.
 
+#[cfg(test)]
+mod fuzz;
+
 use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
