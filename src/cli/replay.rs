@@ -30,7 +30,7 @@ fn print(header: &Header, end: &End, json: bool) -> Result<Status, Error> {
     match end {
         End::Finished(totals) => {
             let run = restored.run(totals);
-            let solution = restored.solution(&run)?;
+            let solution = restored.outputs(&run)?;
             if json {
                 let keys = &run_json(program, header.n(), &run);
                 say(WithOutputs { keys, solution: &solution, units: &header.units });

@@ -94,10 +94,14 @@ impl<'a> Restored<'a> {
         }
     }
 
-    /// The outputs as the problem reads them, or as they are declared if they make no sense to it.
-    pub fn solution(&self, run: &Run) -> Result<Solution, Error> {
-        let read = |problem: &dyn Problem| problem.read(&self.simulator, &self.instance, run);
-        read(self.problem.as_ref()).or_else(|_| read(self.plain.as_ref())).map_err(Error::Bad)
+    /// The outputs as the problem reads them, if they make sense to it.
+    pub fn solution(&self, run: &Run) -> Option<Solution> {
+        self.problem.read(&self.simulator, &self.instance, run).ok()
+    }
+
+    /// What `run` prints: the solution, or else the outputs as they are declared.
+    pub fn outputs(&self, run: &Run) -> Result<Solution, Error> {
+        self.solution(run).map_or_else(|| self.plain.read(&self.simulator, &self.instance, run), Ok).map_err(Error::Bad)
     }
 
     pub fn fault(&self, fault: &format::Fault) -> Result<Fault, Error> {

@@ -45,7 +45,10 @@ for (const name of [...MACHINES, "odd"]) {
     const run = lockstep(`run ${name}.lks numbers.txt --trace t.csv`);
     const steps = python("t.csv").filter(({ event }) => event === "step");
     assert.equal(new Set(steps.map(({ step }) => step)).size, run.steps);
-    assert.equal(steps.reduce((work, { value }) => work + Number(value), 0), run.work);
+    assert.equal(
+      steps.reduce((work, { value }) => work + Number(value), 0),
+      run.work,
+    );
   });
 }
 
@@ -56,7 +59,10 @@ test("a dump has registers, links and the port", () => {
   assert.deepEqual(pram["pe0.busy"].slice(0, 2), ["0:1", "3:0"]);
   const levels = (changes) => changes.map((change) => change.split(":")[1]).join(" ");
   const mesh = dump("mesh.lks numbers.txt").signals;
-  assert.deepEqual(["pe1.from_west", "pe3.from_north", "pe0.from_west"].map((name) => levels(mesh[name])), ["z 7 z", "z 5 z", "z"]);
+  assert.deepEqual(
+    ["pe1.from_west", "pe3.from_north", "pe0.from_west"].map((name) => levels(mesh[name])),
+    ["z 7 z", "z 5 z", "z"],
+  );
   const line = dump("systolic.lks numbers.txt").signals;
   assert.equal(levels(line["control.port_in"]), "z 7 z -2 z 5 z 3 z");
   assert.equal(levels(line["control.port_out"]), "z 3 z 5 z -2 z 7 z");

@@ -72,7 +72,7 @@ fn replayed(text: &[u8]) -> Result<End, Error> {
         End::Faulted(fault) => restored.fault(fault)?.render(&restored.program().files),
         End::Finished(totals) => {
             let run = restored.run(totals);
-            run_text(restored.program(), header.n(), &run, &restored.solution(&run)?, &header.units)
+            run_text(restored.program(), header.n(), &run, &restored.outputs(&run)?, &header.units)
         }
     };
     assert!(!printed.is_empty());

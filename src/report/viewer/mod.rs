@@ -11,7 +11,8 @@ use crate::trace::format::Place;
 use crate::trace::{End, Error, Event, Header, Profile, Restored, Sink, Written};
 
 const PAGE: &str = include_str!("page/page.html");
-const STYLE: &str = include_str!("page/style.css");
+const STYLE: &str =
+    concat!(include_str!("page/style.css"), include_str!("page/drawing.css"), include_str!("page/panes.css"));
 
 /// Each module comes after those that it imports.
 const MODULES: [&str; 14] = [

@@ -55,7 +55,7 @@ fn the_critical_path_follows_values_and_not_time() {
 #[test]
 fn the_viewer_holds_the_picture_and_no_markup_from_names() {
     let scratch = with_samples();
-    scratch.expect(0, "run hull-graham --n 8 --trace t.html --picture t.svg");
+    scratch.expect(0, "run maxima-mesh --n 8 --trace t.html --picture t.svg");
     let page = scratch.read("t.html");
     let closing = page.split_once(r#"id="closing">"#).unwrap().1.split_once("</script>").unwrap().0;
     assert_eq!(serde_json::from_str::<Value>(closing).unwrap()["picture"], scratch.read("t.svg"));

@@ -103,7 +103,7 @@ fn an_altered_value_is_named() {
         ("pram", "(1, [7, ", "(1, [8, ", "the input `a` does not hold the problem's rows"),
         ("mesh", "links:[(0,1,7)", "links:[(3,1,7)", "the trace says that processor 3 sends 7 to 1"),
         ("systolic", "(time:2,cost:1", "(time:2,cost:0", "in step "),
-        ("cores", "busy: [", "busy: [1", "the cores' steps"),
+        ("cores", "busy: [", "busy: [1, ", "the cores' steps"),
         ("fault", "\"erew\"", "\"crew\"", "in step "),
     ];
     for (sample, from, to, expected) in cases {

@@ -36,3 +36,12 @@ export const classes = (...names) => names.filter(Boolean).join(" ");
 
 /** How many screen pixels one unit of a drawing takes. Drawings grow with the page's text. */
 export const zoom = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+
+/** @type {(pane: HTMLElement, row: HTMLElement) => void} Scrolls a row to the middle, unless it is well in view. */
+export function reveal(pane, row) {
+  const [outer, inner] = [pane, row].map((element) => element.getBoundingClientRect());
+  const margin = Math.min(inner.height, outer.height / 8);
+  if (inner.top < outer.top + margin || inner.bottom > outer.bottom - margin) {
+    pane.scrollTop += inner.top - outer.top - outer.height / 2;
+  }
+}

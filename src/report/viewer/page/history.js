@@ -21,8 +21,6 @@ export class History {
     this.frames = new Map();
     /** @type {Map<number, (Known & { time: number })[]>[]} By array, then by word. */
     this.memory = opening.arrays.map(() => new Map());
-    /** How often each variable is assigned. */
-    this.assignments = opening.variables.map(() => 0);
   }
 
   /** @type {(operation: Operation, thread: number, faulted: boolean) => void} */
@@ -35,7 +33,6 @@ export class History {
       for (const [variable, values, on] of operation.sets ?? []) {
         const lanes = this.opening.variables[variable].uniform ? undefined : (on ?? operation.by);
         entry(frame, variable, []).push({ time, step, lanes, values });
-        this.assignments[variable] += 1;
       }
     }
     for (const [processor, array, index, word, value] of faulted ? [] : (operation.writes ?? [])) {
@@ -65,7 +62,9 @@ export class History {
   /** @type {(frame: string, time: number) => Set<number>} */
   inScope(frame, time) {
     const variables = [...(this.frames.get(frame) ?? [])];
-    const alive = variables.filter(([, changes]) => changes[prefix(changes, (change) => change.time <= time) - 1]?.values);
+    const alive = variables.filter(
+      ([, changes]) => changes[prefix(changes, (change) => change.time <= time) - 1]?.values,
+    );
     return new Set(alive.map(([variable]) => variable));
   }
 

@@ -4,7 +4,7 @@ import { byId, field, html } from "./dom.js";
 import { Moment } from "./moment.js";
 import { Run } from "./run.js";
 import { SourceView } from "./source.js";
-import { showLegend, showStage } from "./stage.js";
+import { showFault, showLegend, showStage } from "./stage.js";
 import { drawChart } from "./timeline.js";
 import { atRank, clamp, counted, countOf, rank } from "./values.js";
 import { showVariables } from "./variables.js";
@@ -124,7 +124,7 @@ function showFacts(run) {
   document.title = `${name} – Lockstep`;
   byId("title").textContent = name;
   const facts = [
-    machine === "ram" ? machine : `${machine}, ${counted(processors, noun)}`,
+    { ram: "ram", cores: counted(processors, noun) }[machine] ?? `${machine}, ${counted(processors, noun)}`,
     sizes.join(", "),
     fault ? `fault in step ${steps}` : `${counted(steps, "step")}, work ${work?.toLocaleString("en")}`,
     part && `only ${part.replace("phases only", "the phases")}`,
@@ -147,7 +147,11 @@ function setUpControls(run) {
   const entered = new Set([...run.threads.values()].flatMap((thread) => thread.phases.map(({ phase }) => phase)));
   const listed = [...new Set([0, ...[...entered].flatMap((phase) => run.nesting(phase))])];
   /** @param {number} phase */
-  const path = (phase) => run.nesting(phase).map((around) => phases[around].name).join(" › ") || "No phase";
+  const path = (phase) =>
+    run
+      .nesting(phase)
+      .map((around) => phases[around].name)
+      .join(" › ") || "No phase";
   byId("phase").append(...listed.map((phase) => html("option", { value: phase }, [path(phase)])));
   byId("phase-jumps").hidden = listed.length === 1;
 }
@@ -176,8 +180,12 @@ function listen(page) {
   for (const [id, [, command]] of Object.entries(commands)) byId(id).addEventListener("click", command);
   document.addEventListener("keydown", (event) => {
     const target = /** @type {Element} */ (event.target);
-    const taken = target.matches("input[type=number], select") || (event.key === " " && target.matches(":is(button, [type=checkbox]):focus-visible"));
-    const command = keys.get(event.key.length === 1 ? event.key.toLowerCase() : (event.shiftKey ? "Shift " : "") + event.key);
+    const taken =
+      target.matches("input[type=number], select") ||
+      (event.key === " " && target.matches(":is(button, [type=checkbox]):focus-visible"));
+    const command = keys.get(
+      event.key.length === 1 ? event.key.toLowerCase() : (event.shiftKey ? "Shift " : "") + event.key,
+    );
     if (!command || taken || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     command();
@@ -200,6 +208,7 @@ function listen(page) {
 const page = new Page(new Run(embedded("opening"), embedded("events"), embedded("closing")));
 showFacts(page.run);
 showLegend(page.run);
+if (page.run.fault) showFault(page.run.fault);
 setUpControls(page.run);
 listen(page);
 page.showAll();

@@ -1,9 +1,8 @@
 // The machine as it stands at the end of one step, seen from one processor.
 
-import { counted, countOf, rank, readLeaf } from "./values.js";
+import { capitalised, counted, countOf, rank, readLeaf } from "./values.js";
 
 /** @typedef {import("./run.js").Run} Run */
-/** @typedef {{ kind: string, processor: number, array: number, index: number, word: number, value: Word, faulty: boolean }} Access */
 
 export class Moment {
   /** @param {Run} run @param {number} step @param {number} chosen @param {Set<string>} pinned */
@@ -86,13 +85,21 @@ export class Moment {
     return reading ?? { value: "0", step: 0 };
   }
 
-  /** @type {(most: number) => Leaf[]} The variables to draw in each processor: the pinned, then the busiest. */
+  /** @param {boolean} uniform Of variables with one name, the innermost hides the others. */
+  visible(uniform) {
+    const named = new Map(
+      this.scope.filter((leaf) => (leaf.uniform ?? false) === uniform).map((leaf) => [leaf.name, leaf]),
+    );
+    return [...named.values()].sort((a, b) => a.first - b.first);
+  }
+
+  /** @type {(most: number) => Leaf[]} What each processor shows: the pinned, then this phase's busiest. */
   watched(most) {
+    const { run } = this;
+    const counts = run.assignments.get(run.outermost[run.phaseAt(this.step, this.chosen)]) ?? [];
     /** @param {Leaf} leaf */
-    const weight = (leaf) => (this.pinned.has(leaf.name) ? Number.MAX_SAFE_INTEGER : this.run.history.assignments[leaf.first]);
-    // Of variables with one name, the innermost hides the others.
-    const own = new Map(this.scope.filter((leaf) => !leaf.uniform).map((leaf) => [leaf.name, leaf]));
-    const ranked = [...own.values()].sort((a, b) => weight(b) - weight(a) || a.first - b.first);
+    const weight = (leaf) => (this.pinned.has(leaf.name) ? Number.MAX_SAFE_INTEGER : (counts[leaf.first] ?? 0));
+    const ranked = this.visible(false).sort((a, b) => weight(b) - weight(a));
     return ranked.slice(0, most).sort((a, b) => a.first - b.first);
   }
 
@@ -100,21 +107,35 @@ export class Moment {
   sentence() {
     const { opening } = this.run;
     const { focus, step } = this;
-    if (step === this.run.first) return step === 0 ? "The input is in place. Press → to take a step." : "The trace starts here.";
+    if (step === this.run.first)
+      return step === 0 ? "The input is in place. Press → to take a step." : "The trace starts here.";
     if (!focus) return this.operations.length > 0 ? `Core ${this.chosen} waits.` : "The trace leaves this step out.";
     if (focus.extent !== undefined) {
       /** @type {Record<string, string>} */
-      const deeds = { agree: "Learning that all have left the loop", barrier: "The barrier", enter: "Waking the cells" };
+      const deeds = {
+        agree: "Learning that all have left the loop",
+        barrier: "The barrier",
+        enter: "Waking the cells",
+      };
       const what = deeds[focus.op] ?? "The broadcast";
       return `${what} takes ${counted(focus.cost, "step")}; this is number ${step - focus.time}.`;
     }
     const deed = this.deed(focus);
     if (!focus.by) return `The control, once for all: ${deed}.`;
     const active = countOf(focus.by);
-    if (opening.machine === "ram") return `${deed[0].toUpperCase()}${deed.slice(1)}.`;
+    if (opening.machine === "ram") return `${capitalised(deed)}.`;
     if (active === 0) return `No ${opening.noun} is active, but the step is paid for: ${deed}.`;
-    const one = `${opening.noun[0].toUpperCase()}${opening.noun.slice(1)} ${focus.by[0][0]}`;
+    const one = `${capitalised(opening.noun)} ${focus.by[0][0]}`;
     return `${active === 1 ? one : counted(active, opening.noun)}: ${deed}.`;
+  }
+
+  transfer() {
+    if (this.links.length === 0) return "take the value for the edge, as there is no neighbour";
+    const [from, to] = this.links[0];
+    const sides = this.run.opening.machine === "mesh" ? ["west", "east", "north", "south"] : ["left", "right"];
+    const own = this.links.find((link) => link[1] === this.chosen);
+    const example = own ? `; ${this.run.opening.noun} ${this.chosen} gets ${own[2]}` : "";
+    return `receive from the ${sides[Number(from > to) + (Math.abs(from - to) > 1 ? 2 : 0)]}${example}`;
   }
 
   /** @param {Operation} operation */
@@ -125,9 +146,11 @@ export class Moment {
       const { array, index, word, value } = accesses[0];
       if (accesses.length > 1) return `${operation.op} ${arrays[array].name}`;
       const location = this.run.location(array, index, arrays[array].words[word].name);
-      return operation.writes ? `${operation.op} ${value} to ${location}` : `${operation.op} ${location}, which is ${value}`;
+      return operation.writes
+        ? `${operation.op} ${value} to ${location}`
+        : `${operation.op} ${location}, which is ${value}`;
     }
-    if (operation.op === "link") return "receive a word from the neighbour";
+    if (operation.op === "link") return this.transfer();
     const assigned = operation.sets?.[0]?.[0];
     return assigned === undefined ? operation.op : `assign ${variables[assigned].name}`;
   }

@@ -48,6 +48,9 @@ export class Run {
     this.culprit = onMemory ? final : undefined;
     /** The most characters of a value in memory, which sets the width of the drawings' boxes. */
     this.digits = 1;
+    /** @type {Map<number, number[]>} How often each outermost phase assigns each variable. */
+    this.assignments = new Map();
+    this.outermost = opening.phases.map((_, phase) => this.nesting(phase)[0] ?? 0);
 
     for (const operation of operations) this.add(operation);
     for (const array of opening.arrays) for (const value of array.start) this.measure(value);
@@ -62,6 +65,10 @@ export class Run {
     const thread = this.threads.get(owner) ?? entry(this.threads, owner, new Thread());
     thread.enter(operation.phase, operation.time, this.last);
     if (operation.cost > 0) thread.steps.push(operation);
+    for (const [variable] of operation.sets ?? []) {
+      const counts = entry(this.assignments, this.outermost[operation.phase], []);
+      counts[variable] = (counts[variable] ?? 0) + 1;
+    }
   }
 
   /** @param {Word} value */
@@ -146,8 +153,11 @@ export class Run {
   stepOfPhase(step, processor, phase) {
     const { phases } = this.thread(processor);
     /** @param {Stretch | undefined} stretch */
-    const inside = (stretch) => stretch && (phase === 0 ? stretch.phase === 0 : this.nesting(stretch.phase).includes(phase));
-    const entries = phases.filter((stretch, at) => inside(stretch) && !inside(phases[at - 1])).map(({ from }) => from + 1);
+    const inside = (stretch) =>
+      stretch && (phase === 0 ? stretch.phase === 0 : this.nesting(stretch.phase).includes(phase));
+    const entries = phases
+      .filter((stretch, at) => inside(stretch) && !inside(phases[at - 1]))
+      .map(({ from }) => from + 1);
     return entries.find((start) => start > step) ?? entries[0] ?? step;
   }
 

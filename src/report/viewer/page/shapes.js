@@ -5,7 +5,7 @@ import { clamp, shorten } from "./values.js";
 
 /** @typedef {import("./moment.js").Moment} Moment */
 
-export const LINE_HEIGHT = 22;
+export const LINE_HEIGHT = 20;
 /** A character's width in the drawings' type, as a share of its size. */
 const CHARACTER = 0.61;
 const [SMALLEST_TYPE, USUAL_TYPE] = [11, 15];
@@ -24,7 +24,10 @@ export function fitted({ x, y }, width, text, attributes = {}) {
   const room = width - 5;
   const shown = shorten(text, Math.floor(room / CHARACTER / SMALLEST_TYPE));
   const size = clamp(room / CHARACTER / shown.length, SMALLEST_TYPE, USUAL_TYPE);
-  return svg("text", { x, y, style: `font-size:${size}px`, ...attributes }, [shown, shown !== text && svg("title", {}, [text])]);
+  return svg("text", { x, y, style: `font-size:${size}px`, ...attributes }, [
+    shown,
+    shown !== text && svg("title", {}, [text]),
+  ]);
 }
 
 /** @param {Box} box */
@@ -54,7 +57,7 @@ export const cross = ({ x, y }) =>
     svg("path", { d: "M-4-4L4 4M-4 4L4-4" }),
   ]);
 
-/** @type {(reading: Reading, actions: Actions) => ((event: Event) => void) | undefined} Goes to the step that wrote it. */
+/** @type {(reading: Reading, actions: Actions) => ((event: Event) => void) | undefined} */
 export function toWriter({ step, processor }, actions) {
   if (step === null) return undefined;
   return (event) => {

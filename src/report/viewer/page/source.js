@@ -1,19 +1,26 @@
 // The program's text, with each line's steps and the current line.
 
-import { byId, classes, field, html } from "./dom.js";
+import { byId, classes, field, html, reveal } from "./dom.js";
 
 /** @typedef {import("./run.js").Run} Run */
 
 const KEYWORDS =
-  "at_most break claim const continue counter else fn for if in inout input let machine output par param phase record return shared solves use var while within";
-const TOKENS = new RegExp(String.raw`(//.*)|\b(${KEYWORDS.replaceAll(" ", "|")})\b|("[^"]*"|\b\d\w*|\btrue\b|\bfalse\b)`, "g");
+  "at_most break claim const continue counter else fn for if in inout input let " +
+  "machine output par param phase record return shared solves use var while within";
+const TOKENS = new RegExp(
+  String.raw`(//.*)|\b(${KEYWORDS.replaceAll(" ", "|")})\b|("[^"]*"|\b\d\w*|\btrue\b|\bfalse\b)`,
+  "g",
+);
 
 /** @type {(text: string) => (Node | string)[]} */
 function coloured(text) {
   const parts = [];
   let done = 0;
   for (const { 0: token, 1: comment, 2: keyword, index } of text.matchAll(TOKENS)) {
-    parts.push(text.slice(done, index), html("span", { class: comment ? "comment" : keyword ? "keyword" : "literal" }, [token]));
+    parts.push(
+      text.slice(done, index),
+      html("span", { class: comment ? "comment" : keyword ? "keyword" : "literal" }, [token]),
+    );
     done = index + token.length;
   }
   return [...parts, text.slice(done)];
@@ -48,7 +55,7 @@ export class SourceView {
       return html("div", { class: classes("line", click && "link"), "data-line": line, click }, [
         html("span", { class: "steps", style: `--share:${(100 * (steps ?? 0)) / most}%` }, [steps?.toString()]),
         html("span", { class: "number" }, [String(line)]),
-        html("span", {}, coloured(text)),
+        html("span", { class: "code", style: `--indent:${text.length - text.trimStart().length}ch` }, coloured(text)),
       ]);
     });
     return html("div", {}, rows);
@@ -77,13 +84,6 @@ export class SourceView {
       code.replaceChildren(...coloured(text));
       row.classList.remove("current", "faulty");
     };
-
-    const pane = byId("source");
-    const offset = row.offsetTop - pane.scrollTop;
-    if (offset < row.offsetHeight || offset > pane.clientHeight - 2 * row.offsetHeight) {
-      pane.scrollTop = row.offsetTop - pane.clientHeight / 2;
-    }
-    const fitsUnscrolled = mark.offsetLeft + Math.min(mark.offsetWidth, 80) < pane.clientWidth;
-    pane.scrollLeft = fitsUnscrolled ? 0 : mark.offsetLeft - pane.clientWidth / 2;
+    reveal(byId("source"), row);
   }
 }

@@ -2,18 +2,19 @@
 
 import { byId, classes, html, svg, zoom } from "./dom.js";
 import { drawMesh } from "./mesh.js";
-import { drawRow, shownProcessors } from "./row.js";
+import { drawRow, scaleOfRow, shownProcessors } from "./row.js";
 import { arrow, caption, cross, segment } from "./shapes.js";
-import { drawCores } from "./timeline.js";
-import { shorten } from "./values.js";
+import { coresHeight, drawCores } from "./timeline.js";
+import { capitalised, shorten } from "./values.js";
 
 /** @typedef {import("./moment.js").Moment} Moment */
 
 const MOST_TIMELINES = 8;
+const CONTROL_HEIGHT = 52;
 
 /** @type {(moment: Moment, width: number) => SVGElement} The control unit, with the values that all share. */
 function drawControl(moment, width) {
-  const uniform = moment.scope.filter((leaf) => leaf.uniform).reverse();
+  const uniform = moment.visible(true).reverse();
   const values = uniform.map((leaf) => `${leaf.name} = ${moment.variable(leaf, moment.chosen)?.value}`);
   const acts = moment.focus !== undefined && !moment.focus.by;
   return svg("g", { class: classes(acts && "active"), "data-control": "" }, [
@@ -25,37 +26,56 @@ function drawControl(moment, width) {
 
 /** @type {(moment: Moment, actions: Actions) => void} */
 export function showStage(moment, actions) {
-  const { fault, run } = moment;
   byId("caption").replaceChildren(html("b", {}, [`Step ${moment.step}`]), moment.sentence());
-  byId("fault").hidden = !fault;
-  byId("fault").replaceChildren(...(fault ? [html("b", {}, [`✖ ${fault.message}`]), fault.help] : []));
+  // It keeps its room in the other steps, so that the drawing does not move.
+  byId("fault").style.visibility = moment.fault ? "" : "hidden";
 
   const stage = byId("stage");
-  const [width, height] = [stage.clientWidth / zoom(), stage.clientHeight / zoom()];
-  const { machine } = run.opening;
-  let upper = { nodes: [drawControl(moment, width)], bottom: 52 };
-  if (machine === "ram") upper = { nodes: [], bottom: 16 };
-  if (machine === "cores") upper = drawCores(moment, shownProcessors(moment, MOST_TIMELINES), 20, width, actions);
-  const lower = (machine === "mesh" ? drawMesh : drawRow)(moment, upper.bottom, width, height, actions);
-  stage.replaceChildren(svg("svg", { viewBox: `0 0 ${width} ${lower.bottom}` }, [...upper.nodes, ...lower.nodes]));
+  const { machine } = moment.run.opening;
+  const cores = machine === "cores" ? shownProcessors(moment, MOST_TIMELINES) : [];
+  const top = { ram: 16, cores: coresHeight(cores.length) }[machine] ?? CONTROL_HEIGHT;
+  const [fullWidth, fullHeight] = [stage.clientWidth / zoom(), stage.clientHeight / zoom()];
+  const scale = machine === "mesh" ? 1 : scaleOfRow(moment, top, fullWidth, fullHeight);
+  const [width, height] = [fullWidth / scale, fullHeight / scale];
+  const upper =
+    machine === "cores" ? drawCores(moment, cores, width, actions) : [machine !== "ram" && drawControl(moment, width)];
+  const { nodes, bottom } = (machine === "mesh" ? drawMesh : drawRow)(moment, top, width, height, actions);
+  stage.replaceChildren(svg("svg", { viewBox: `0 0 ${width} ${bottom}` }, [...upper, ...nodes]));
+}
+
+/** @param {Fault} fault */
+export function showFault({ message, help }) {
+  /** @param {string} text */
+  const worded = (text) =>
+    capitalised(text)
+      .split("`")
+      .map((part, at) => (at % 2 ? html("code", {}, [part]) : part));
+  byId("fault").append(html("b", {}, ["✖ ", ...worded(message)]), ...worded(help));
+  byId("fault").hidden = false;
 }
 
 /** @param {import("./run.js").Run} run */
 export function showLegend({ opening: { machine }, fault }) {
-  const [left, right] = [{ x: 4, y: 8 }, { x: 31, y: 8 }];
+  const [left, right] = [
+    { x: 4, y: 8 },
+    { x: 31, y: 8 },
+  ];
   /** @param {string} kind */
-  const box = (kind) => svg("g", { class: kind }, [svg("rect", { x: 4, y: 1, width: 24, height: 14, rx: 4, class: "box" })]);
+  const box = (kind) =>
+    svg("g", { class: kind }, [svg("rect", { x: 4, y: 1, width: 24, height: 14, rx: 4, class: "box" })]);
   /** @type {[string, SVGElement, boolean][]} */
   const marks = [
     ["active", box("active"), true],
     ["idle", box(""), machine !== "ram"],
-    [machine === "mesh" || machine === "systolic" ? "link or read" : "read", arrow(left, right, "read"), true],
+    [machine === "mesh" || machine === "systolic" ? "link, read" : "read", arrow(left, right, "read"), true],
     ["write", arrow(left, right, "write"), true],
     ["write that lost", arrow(left, right, "lost"), machine.startsWith("crcw")],
     ["waiting", segment(left, right, "waiting"), machine === "cores"],
     ["barrier", segment({ x: 16, y: 0 }, { x: 16, y: 16 }, "barrier"), machine === "cores"],
     ["fault", svg("g", { transform: "scale(0.72)" }, [cross({ x: 28, y: 11 })]), fault !== undefined],
   ];
-  const keys = marks.filter(([, , used]) => used).map(([name, mark]) => html("span", {}, [svg("svg", { viewBox: "0 0 32 16" }, [mark]), name]));
+  const keys = marks
+    .filter(([, , used]) => used)
+    .map(([name, mark]) => html("span", {}, [svg("svg", { viewBox: "0 0 32 16" }, [mark]), name]));
   byId("legend").replaceChildren(...keys, html("span", {}, ["Click a value to see who wrote it"]));
 }

@@ -10,7 +10,7 @@ import { clamp, prefix, shorten } from "./values.js";
 /** Pale, so that a phase's name can be read on it. */
 const PHASE_COLOURS = ["#a9d6f3", "#f5cf85", "#9fdcc6", "#e8bdd6", "#f3ec9b", "#c9cdf2", "#d5dae1"];
 const [BAND_HEIGHT, MOST_BANDS, ACTIVITY_HEIGHT] = [20, 3, 34];
-const [CORE_HEIGHT, CORES_LEFT] = [26, 128];
+const [CORE_HEIGHT, CORES_LEFT, CORES_TOP] = [26, 128, 20];
 
 /** @type {(run: Run, phase: number) => string} Phases of one name have one colour. */
 function colourOf({ opening: { phases } }, phase) {
@@ -33,7 +33,10 @@ function bandsOf(run, processor) {
   /** @type {Stretch[][]} */
   const bands = [];
   for (const stretch of run.thread(processor).phases) {
-    run.nesting(stretch.phase).slice(0, MOST_BANDS).forEach((phase, level) => extend((bands[level] ??= []), { ...stretch, phase }));
+    run
+      .nesting(stretch.phase)
+      .slice(0, MOST_BANDS)
+      .forEach((phase, level) => extend((bands[level] ??= []), { ...stretch, phase }));
   }
   return bands;
 }
@@ -59,22 +62,37 @@ export function drawChart(canvas, run, processor) {
       pen.fillStyle = colourOf(run, phase);
       pen.fillRect(x(from), level * BAND_HEIGHT, room > 4 ? room - 1 : room, BAND_HEIGHT - 1);
       pen.fillStyle = "#1a2230";
-      if (room > 30) pen.fillText(shorten(run.opening.phases[phase].name, Math.floor((room - 6) / 7.5)), x(from) + 4, (level + 0.5) * BAND_HEIGHT);
+      if (room > 30)
+        pen.fillText(
+          shorten(run.opening.phases[phase].name, Math.floor((room - 6) / 7.5)),
+          x(from) + 4,
+          (level + 0.5) * BAND_HEIGHT,
+        );
     }
   });
 
-  pen.fillStyle = "#a5b6cc";
-  const columns = Math.min(Math.floor(width), run.last - run.first);
+  pen.fillStyle = "#b4c2d4";
+  const columns = Math.min(Math.floor(width / 4), run.last - run.first);
   for (let column = 0; column < columns; column += 1) {
-    const [from, to] = [column, column + 1].map((edge) => run.first + Math.round((edge * (run.last - run.first)) / columns));
+    const [from, to] = [column, column + 1].map(
+      (edge) => run.first + Math.round((edge * (run.last - run.first)) / columns),
+    );
     const [start, end] = [from, to].map((edge) => prefix(run.steps, ({ time }) => time < edge));
-    const work = run.steps.slice(start, end).reduce((sum, { active }) => sum + active, 0);
-    const bar = (work / (to - from) / run.opening.processors) * (ACTIVITY_HEIGHT - 3);
+    // At a barrier all cores work throughout. Any other long operation has one at work after its first step.
+    const work = run.steps
+      .slice(start, end)
+      .reduce((sum, { active, cost }) => sum + active + (cost - 1) * (run.onCores ? active : 1), 0);
+    const bar = Math.min(1, work / (to - from) / run.opening.processors) * (ACTIVITY_HEIGHT - 3);
     const [left, right] = [from, to].map((edge) => Math.round(x(edge) * density) / density);
     pen.fillRect(left, height - bar, right - left, bar);
   }
-  pen.fillStyle = "#1a2230";
-  if (run.steps.length > 0) pen.fillText(`active ${run.opening.noun}s`, 10, height - 10);
+  if (run.steps.length > 0 && run.opening.processors > 1) {
+    const label = `active ${run.opening.noun}s`;
+    pen.fillStyle = "#ffffffd0";
+    pen.fillRect(8, height - 20, pen.measureText(label).width + 10, 17);
+    pen.fillStyle = "#1a2230";
+    pen.fillText(label, 13, height - 11);
+  }
   if (run.fault) {
     pen.fillStyle = "#c03d00";
     pen.fillRect(x(run.fault.step) - 7, 0, 9, height);
@@ -93,23 +111,35 @@ function drawCoreLine(run, core, x) {
     // A stretch too short to see takes in what follows it.
     const unseen = open && x(time) - x(open.from) < 1.5;
     if (unseen) open.to = time + 1;
-    else extend(busy, { from: time, to: time + 1, phase: run.nesting(phase)[0] ?? 0 });
+    else extend(busy, { from: time, to: time + 1, phase: run.outermost[phase] });
   }
   const y = CORE_HEIGHT / 2;
   const bars = busy.flatMap(({ from, to, phase }) => {
     const width = x(to) - x(from);
     const name = phase === 0 ? "" : shorten(run.opening.phases[phase].name, Math.floor(width / 8.5));
     return [
-      svg("rect", { x: x(from), y: 3, width, height: CORE_HEIGHT - 6, fill: colourOf(run, phase), stroke: "#566173", "stroke-width": 0.6 }),
+      svg("rect", {
+        x: x(from),
+        y: 3,
+        width,
+        height: CORE_HEIGHT - 6,
+        fill: colourOf(run, phase),
+        stroke: "#566173",
+        "stroke-width": 0.6,
+      }),
       width > 30 && svg("text", { x: x(from) + width / 2, y, style: "font-size:13px" }, [name]),
     ];
   });
   return svg("g", {}, [segment({ x: x(run.first), y }, { x: x(run.last), y }, "waiting"), ...bars]);
 }
 
-/** @type {(moment: Moment, cores: number[], top: number, width: number, actions: Actions) => { nodes: SVGElement[], bottom: number }} */
-export function drawCores(moment, cores, top, width, actions) {
+/** @param {number} cores */
+export const coresHeight = (cores) => CORES_TOP + cores * CORE_HEIGHT + 16;
+
+/** @type {(moment: Moment, cores: number[], width: number, actions: Actions) => SVGElement[]} */
+export function drawCores(moment, cores, width, actions) {
   const { run } = moment;
+  const top = CORES_TOP;
   const span = width - CORES_LEFT - 20;
   const x = scaleOf(run, CORES_LEFT, span);
   if (coreLines.width !== width) Object.assign(coreLines, { width, drawn: new Map() });
@@ -124,15 +154,25 @@ export function drawCores(moment, cores, top, width, actions) {
     return svg("g", { transform: `translate(0 ${top + at * CORE_HEIGHT})` }, [
       caption({ x: CORES_LEFT - 8, y: CORE_HEIGHT / 2 }, `core ${core}`, core === moment.chosen ? "name end" : "end"),
       line,
-      svg("rect", { x: CORES_LEFT, width: span, height: CORE_HEIGHT, fill: "transparent", class: "link", "data-core": core, click }),
+      svg("rect", {
+        x: CORES_LEFT,
+        width: span,
+        height: CORE_HEIGHT,
+        fill: "transparent",
+        class: "link",
+        "data-core": core,
+        click,
+      }),
       moment.isFaulty(core) && cross({ x: x(moment.step), y: CORE_HEIGHT / 2 }),
     ]);
   });
   const bottom = top + cores.length * CORE_HEIGHT;
   /** @type {(at: number, kind: string) => SVGElement} */
   const upright = (at, kind) => segment({ x: at, y: top - 3 }, { x: at, y: bottom + 3 }, kind);
-  const barriers = [...new Set(run.barriers.map(({ time }) => Math.round(x(time))))].map((at) => upright(at, "barrier"));
+  const barriers = [...new Set(run.barriers.map(({ time }) => Math.round(x(time))))].map((at) =>
+    upright(at, "barrier"),
+  );
   const now = x(moment.step);
   const pointer = svg("path", { d: `M${now} ${top - 1}l-7-10h14z`, class: "cursor" });
-  return { nodes: [upright(now, "cursor"), ...barriers, ...lines, pointer], bottom: bottom + 16 };
+  return [...barriers, ...lines, upright(now, "cursor"), pointer];
 }

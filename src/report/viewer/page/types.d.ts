@@ -110,6 +110,17 @@ interface Reading extends Known {
   value: string;
 }
 
+interface Access {
+  /** `read`, `write` or `lost`. */
+  kind: string;
+  processor: number;
+  array: number;
+  index: number;
+  word: number;
+  value: Word;
+  faulty: boolean;
+}
+
 /** Steps in a row that one thread of control spends in one phase. */
 interface Stretch {
   from: number;
@@ -132,4 +143,33 @@ interface Point {
 interface Box extends Point {
   width: number;
   height: number;
+}
+
+interface Drawing {
+  nodes: SVGElement[];
+  bottom: number;
+}
+
+/** The columns that processors and elements of memory stand in. */
+interface Columns {
+  left: number;
+  pitch: number;
+  count: number;
+}
+
+/** An `int`, a `bool` or a `wide` in memory. */
+interface Slot {
+  array: number;
+  index: number;
+  leaf: Leaf;
+}
+
+/** The part of an array that is drawn. */
+interface Grid {
+  /** One for each line. */
+  names: string[];
+  total: number;
+  shown: number[];
+  heading(column: number): string;
+  word(column: number, line: number): Omit<Slot, "array">;
 }

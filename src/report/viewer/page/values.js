@@ -24,12 +24,6 @@ export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 /** @type {(first: number, count: number) => number[]} */
 export const numbersFrom = (first, count) => Array.from({ length: count }, (_, at) => first + at);
 
-/** @type {(count: number, most: number, centre: number) => number[]} At most `most` of `count`, around one. */
-export function around(count, most, centre) {
-  const shown = clamp(most, 0, count);
-  return numbersFrom(clamp(centre - (shown >> 1), 0, count - shown), shown);
-}
-
 /**
  * At most `most` of `count` numbers, ascending: the wanted ones, then those around the first of them.
  * @type {(count: number, most: number, wanted: number[]) => number[]}
@@ -37,9 +31,10 @@ export function around(count, most, centre) {
 export function pick(count, most, wanted) {
   const centre = wanted[0] ?? 0;
   // Whole pages, so that the picture does not slide with every step.
-  const page = around(count, most, centre - (centre % most) + (most >> 1));
+  const shown = Math.min(most, count);
+  const page = numbersFrom(Math.min(centre - (centre % most), count - shown), shown);
   const nearest = page.sort((a, b) => Math.abs(a - centre) - Math.abs(b - centre));
-  return [...new Set([...wanted, ...nearest])].slice(0, most).sort((a, b) => a - b);
+  return [...new Set([...wanted, ...nearest])].slice(0, shown).sort((a, b) => a - b);
 }
 
 /** @type {(lanes: Lanes, processor: number) => number} Its place among the lanes, or -1. */
@@ -87,10 +82,15 @@ export function readLeaf(leaf, find) {
 /** @type {(text: string, room: number) => string} A number too long for its room, as `1.2e18`; other text cut off. */
 export function shorten(text, room) {
   if (text.length <= room) return text;
+  // Of a field's name, the end says most.
+  if (/^[\w.[\]]+[.\]]\w*$/.test(text)) return `…${text.slice(-Math.max(1, room - 1))}`;
   if (!/^-?\d+$/.test(text)) return `${text.slice(0, Math.max(1, room - 1))}…`;
   const forms = [3, 2, 1, 0].map((places) => Number(text).toExponential(places).replace("+", ""));
   return forms.find((form) => form.length <= room) ?? forms[3];
 }
+
+/** @param {string} text */
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** @type {(count: number, noun: string) => string} */
 export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;

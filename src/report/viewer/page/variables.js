@@ -1,15 +1,23 @@
 // The chosen processor's variables.
 
-import { byId, classes, field, html } from "./dom.js";
+import { byId, classes, field, html, reveal } from "./dom.js";
 import { toWriter } from "./shapes.js";
 
 /** @typedef {import("./moment.js").Moment} Moment */
 
-/** @type {(moment: Moment, actions: Actions, name: Node | string, reading: Reading | undefined, note: string) => HTMLElement} */
-function valueRow(moment, actions, name, reading, note) {
+/** @type {(moment: Moment, actions: Actions, name: Node | string, reading?: Reading, note?: string) => Element} */
+function valueRow(moment, actions, name, reading, note = "") {
   const click = reading && toWriter(reading, actions);
-  const value = click ? html("button", { click, title: "Go to the step that wrote it" }, [reading.value]) : (reading?.value ?? "·");
-  const origin = reading?.step ? `step ${reading.step}` : reading?.step === 0 ? "at the start" : reading ? "not traced" : "not set";
+  const value = click
+    ? html("button", { click, title: "Go to the step that wrote it" }, [reading.value])
+    : (reading?.value ?? "·");
+  const origin = reading?.step
+    ? `step ${reading.step}`
+    : reading?.step === 0
+      ? "at the start"
+      : reading
+        ? "not traced"
+        : "not set";
   return html("tr", { class: classes(moment.step > 0 && reading?.step === moment.step && "fresh") }, [
     html("td", {}, [name]),
     html("td", {}, [value]),
@@ -17,7 +25,7 @@ function valueRow(moment, actions, name, reading, note) {
   ]);
 }
 
-/** @type {(moment: Moment, actions: Actions, leaf: Leaf) => HTMLElement} */
+/** @type {(moment: Moment, actions: Actions, leaf: Leaf) => Element} */
 function variableRow(moment, actions, leaf) {
   const pinned = moment.pinned.has(leaf.name);
   const box = html("input", {
@@ -29,17 +37,19 @@ function variableRow(moment, actions, leaf) {
   });
   const name = html("label", { title: leaf.uniform ? undefined : "Always show it in the drawing" }, [box, leaf.name]);
   const row = valueRow(moment, actions, name, moment.variable(leaf, moment.chosen), leaf.uniform ? ", uniform" : "");
-  row.dataset.variable = leaf.name;
+  row.setAttribute("data-variable", leaf.name);
   return row;
 }
 
-/** @type {(moment: Moment, actions: Actions) => HTMLElement[]} A mesh has no other place for its memory. */
+/** @type {(moment: Moment, actions: Actions) => Element[]} A mesh has no other place for its memory. */
 function ownElements(moment, actions) {
   const { run, chosen } = moment;
   return run.opening.arrays.flatMap(({ length, single }, array) => {
     const index = single ? 0 : chosen;
     const fields = chosen < length ? run.fields[array] : [];
-    return fields.map((leaf) => valueRow(moment, actions, run.location(array, index, leaf.name), moment.memory(array, index, leaf), ""));
+    return fields.map((leaf) =>
+      valueRow(moment, actions, run.location(array, index, leaf.name), moment.memory(array, index, leaf)),
+    );
   });
 }
 
@@ -59,7 +69,7 @@ function statusOf(moment) {
 export function showVariables(moment, actions) {
   field("processor").value = String(moment.chosen);
   byId("status").textContent = statusOf(moment).filter(Boolean).join(" · ");
-  /** @type {[string, HTMLElement[]][]} */
+  /** @type {[string, Element[]][]} */
   const groups = [];
   for (const leaf of moment.scope) {
     const heading = `fn ${leaf.owner}`;
@@ -73,6 +83,10 @@ export function showVariables(moment, actions) {
   const pane = byId("variables");
   const controls = () => [...pane.querySelectorAll("input, button")];
   const focused = controls().findIndex((control) => control === document.activeElement);
-  pane.replaceChildren(rows.length > 0 ? html("table", {}, rows) : html("p", {}, ["No variable has a value yet."]));
+  pane.replaceChildren(
+    rows.length > 0 ? html("table", {}, rows) : html("p", {}, ["No variable in scope has a value."]),
+  );
   /** @type {HTMLElement | undefined} */ (controls()[focused])?.focus({ preventScroll: true });
+  const fresh = /** @type {HTMLElement | null} */ (pane.querySelector(".fresh"));
+  if (fresh && focused < 0) reveal(pane, fresh);
 }
