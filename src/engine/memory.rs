@@ -11,8 +11,26 @@ use crate::lang::{Program, Role};
 /// Zeroed storage, or a refusal if the host has none. Pages that are never touched cost nothing.
 pub fn zeroed<T: bytemuck::Zeroable>(length: usize) -> Result<Vec<T>, Stop> {
     let refusal = |()| Stop::Refused(format!("the host has too little memory for this run; {POINT_TO_COUNT}"));
-    bytemuck::allocation::try_zeroed_vec(length).map_err(refusal)
+    let mut storage = bytemuck::allocation::try_zeroed_vec(length).map_err(refusal)?;
+    ask_for_huge_pages(&mut storage);
+    Ok(storage)
 }
+
+/// Large pages save most page faults, and most misses of scattered accesses in the address cache.
+#[cfg(target_os = "linux")]
+fn ask_for_huge_pages<T>(storage: &mut [T]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let start = storage.as_mut_ptr().cast::<u8>();
+    let skipped = start.align_offset(HUGE_PAGE);
+    let length = size_of_val(storage).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+    if length > 0 {
+        // SAFETY: the range lies within `storage`, and this advice changes no contents.
+        unsafe { libc::madvise(start.add(skipped).cast(), length, libc::MADV_HUGEPAGE) };
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn ask_for_huge_pages<T>(_: &mut [T]) {}
 
 /// One array.
 pub struct Bank {

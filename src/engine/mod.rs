@@ -12,6 +12,7 @@ pub mod observer;
 mod reference;
 mod run;
 mod scalar;
+mod tiles;
 
 use std::sync::OnceLock;
 
@@ -29,6 +30,7 @@ use observer::Observer;
 pub struct Simulator {
     program: Program,
     outlines: OnceLock<Vec<Outline>>,
+    plan: OnceLock<tiles::Plan>,
 }
 
 /// One run, as an engine gets it.
@@ -42,7 +44,7 @@ struct Job<'a> {
 
 impl Simulator {
     pub fn new(program: Program) -> Self {
-        Simulator { program, outlines: OnceLock::new() }
+        Simulator { program, outlines: OnceLock::new(), plan: OnceLock::new() }
     }
 
     pub fn program(&self) -> &Program {
@@ -82,7 +84,12 @@ impl Simulator {
     }
 
     pub fn run(&self, input: &Input, options: &Options) -> Result<Run, Stop> {
-        reference::run(&self.job(input, options)?, None)
+        let job = self.job(input, options)?;
+        match options.engine {
+            Engine::Reference => reference::run(&job, None),
+            _ if self.program.machine.in_lock_step() => tiles::run(&job, self.plan.get_or_init(|| tiles::Plan::new(&self.program))),
+            _ => reference::run(&job, None),
+        }
     }
 
     /// Runs on the reference interpreter, and tells `observer` of every instruction.

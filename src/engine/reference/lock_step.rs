@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use petgraph::visit::EdgeRef;
 
-use super::Watch;
+use super::{Midway, Watch};
 use crate::engine::cause::Cause;
 use crate::engine::ledger::Ledger;
 use crate::engine::memory::{Memory, zeroed};
@@ -29,21 +29,29 @@ struct State<'a> {
     watched: bool,
 }
 
-pub fn run(job: &Job<'_>, mut watch: Watch<'_>) -> Result<Run, Stop> {
+pub fn run<'a>(job: &'a Job<'a>, start: Midway<'a, '_>, mut watch: Watch<'_>) -> Result<Run, Stop> {
     let (function, processors) = (&job.program.functions[0], job.layout.processors);
+    let Midway { mut pc, mut phase, memory, ledger, register } = start;
     let file = |class: Class, width: u64| {
-        (0..function.registers[class as usize]).map(|_| zeroed(width as usize)).collect::<Result<Vec<_>, Stop>>()
+        let one = |index: usize| {
+            let mut values: Vec<i64> = zeroed(width as usize)?;
+            let given = (0..values.len()).map(|id| (id, register(Reg { class, index: index as u32 }, id)));
+            // Pages of zeros stay untouched.
+            given.filter(|(_, value)| *value != 0).for_each(|(id, value)| values[id] = value);
+            Ok(values)
+        };
+        (0..function.registers[class as usize]).map(one).collect::<Result<Vec<_>, Stop>>()
     };
     let mut state = State {
         job,
-        memory: Memory::new(job.program, &job.layout, job.input)?,
-        ledger: Ledger::new(job),
+        memory,
+        ledger,
         links: machine::topology(job.program.machine, processors as u32),
         registers: [file(Class::Uniform, 1)?, file(Class::Word, processors)?, file(Class::Flag, processors)?],
         effects: Vec::new(),
         watched: watch.is_on(),
     };
-    let (mut pc, mut phase, mut active) = (0, 0, Vec::new());
+    let mut active = Vec::new();
     while let Some(instr) = function.code.get(pc) {
         active.clear();
         active.extend(

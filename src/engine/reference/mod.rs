@@ -4,8 +4,11 @@
 mod lock_step;
 mod own_pace;
 
+use super::ledger::Ledger;
+use super::memory::Memory;
 use super::observer::{Event, Observer};
 use super::{Job, Run, Stop};
+use crate::lang::ir::Reg;
 
 /// Who watches the run, if anyone does.
 struct Watch<'a>(Option<&'a mut dyn Observer>);
@@ -21,9 +24,24 @@ impl Watch<'_> {
     }
 }
 
+/// A machine in lock step, at some instruction of its run.
+pub(super) struct Midway<'a, 'r> {
+    pub pc: usize,
+    pub phase: usize,
+    pub memory: Memory,
+    pub ledger: Ledger<'a>,
+    /// A register's value on a processor.
+    pub register: &'r dyn Fn(Reg, usize) -> i64,
+}
+
 pub(super) fn run(job: &Job<'_>, observer: Option<&mut dyn Observer>) -> Result<Run, Stop> {
-    match job.program.machine.in_lock_step() {
-        true => lock_step::run(job, Watch(observer)),
-        false => own_pace::run(job, Watch(observer)),
+    if !job.program.machine.in_lock_step() {
+        return own_pace::run(job, Watch(observer));
     }
+    let (memory, ledger) = (Memory::new(job.program, &job.layout, job.input)?, Ledger::new(job));
+    lock_step::run(job, Midway { pc: 0, phase: 0, memory, ledger, register: &|_, _| 0 }, Watch(observer))
+}
+
+pub(super) fn resume<'a>(job: &'a Job<'a>, start: Midway<'a, '_>) -> Result<Run, Stop> {
+    lock_step::run(job, start, Watch(None))
 }

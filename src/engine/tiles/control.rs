@@ -1,0 +1,242 @@
+//! The control: it goes from stage to stage, works out what is uniform, and books the steps.
+
+use rayon::prelude::*;
+
+use super::access::Array;
+use super::grid::Grid;
+use super::lanes::Available;
+use super::plan::piece::{Active, Control, Piece};
+use super::plan::{Action, Plan};
+use super::registers::Registers;
+use super::stream::{Shared, TILE};
+use super::worker::{Share, Stage, Worker};
+use crate::engine::cause::Cause;
+use crate::engine::ledger::Ledger;
+use crate::engine::memory::Memory;
+use crate::engine::reference::Midway;
+use crate::engine::{Job, Run, Stop, scalar};
+use crate::lang::ir::{Instr, Op, Operand, Reg};
+use crate::machine;
+
+/// Tasks times tiles, below which a piece stays on one thread.
+const WORK_FOR_THREADS: usize = 256;
+
+pub enum End {
+    Finished,
+    /// The stage after this many may have a fault.
+    Doubt { stages_run: u64 },
+}
+
+pub struct Machine<'a> {
+    job: &'a Job<'a>,
+    plan: &'a Plan,
+    code: &'a [Instr],
+    grid: Grid,
+    vectors: Available,
+    memory: Memory,
+    ledger: Ledger<'a>,
+    registers: Registers<'a>,
+    workers: Vec<Worker>,
+    arrays: Vec<Array>,
+    stage: usize,
+    /// The tallies that must be zero, because a uniform instruction under their mask failed.
+    must_be_idle: Vec<usize>,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(job: &'a Job<'a>, plan: &'a Plan, threads: usize) -> Result<Self, Stop> {
+        let (function, grid) = (&job.program.functions[0], Grid::new(&job.layout));
+        let reach = if job.program.machine.is_network() { job.layout.side.max(1) as usize } else { 0 };
+        let vectors = Available::up_to(job.options.vectors);
+        tracing::debug!(stages = plan.stages.len(), threads, ?vectors, "running on tiles");
+        Ok(Machine {
+            job,
+            plan,
+            code: &function.code,
+            grid,
+            vectors,
+            memory: Memory::new(job.program, &job.layout, job.input)?,
+            ledger: Ledger::new(job),
+            registers: Registers::new(plan, function.registers[0], grid, reach)?,
+            workers: (0..threads).map(|_| Worker::new(plan, job.program.counters.len())).collect::<Result<_, _>>()?,
+            arrays: Vec::new(),
+            stage: 0,
+            must_be_idle: Vec::new(),
+        })
+    }
+
+    /// Runs to the end, to a doubt, or until `most` stages have run.
+    pub fn run(&mut self, most: u64) -> Result<End, Stop> {
+        for stages_run in 0..most {
+            let Some(stage) = self.plan.stages.get(self.stage) else { break };
+            self.stage += 1;
+            let instr = &self.code[stage.pc];
+            let outcome = match &stage.action {
+                Action::Piece(piece) => self.piece(piece),
+                Action::Shifts(words) => self.shifts(&self.code[stage.pc..][..*words], stage.phase),
+                Action::Single => {
+                    if matches!(instr.op, Op::Repeat(_) | Op::Return(_)) && self.ledger.steps > self.job.max_steps {
+                        return Err(self.job.fault(instr, self.ledger.steps, 0, Cause::StepLimit));
+                    }
+                    self.single(instr, stage.phase)
+                }
+            };
+            if outcome.is_none() {
+                return Ok(End::Doubt { stages_run });
+            }
+        }
+        Ok(End::Finished)
+    }
+
+    fn collect_counters(&mut self) {
+        for worker in &self.workers {
+            self.ledger.counters.iter_mut().zip(&worker.counters).for_each(|(total, own)| *total += own);
+        }
+    }
+
+    pub fn close(mut self) -> Run {
+        self.collect_counters();
+        drop(self.registers);
+        self.ledger.close(self.memory)
+    }
+
+    pub fn hand_over<T>(mut self, resume: impl FnOnce(Midway<'a, '_>) -> T) -> T {
+        self.collect_counters();
+        let stage = &self.plan.stages[self.stage];
+        let register = &|reg: Reg, id: usize| self.registers.read(reg.into(), id);
+        resume(Midway { pc: stage.pc, phase: stage.phase, memory: self.memory, ledger: self.ledger, register })
+    }
+
+    fn shifts(&mut self, links: &[Instr], phase: usize) -> Option<()> {
+        for link in links {
+            let Op::Link { from, src, edge, .. } = link.op else { return None };
+            self.registers.shift(self.plan.homes.of(src), from, edge);
+        }
+        self.ledger.charge(phase, 2 * links.len() as u64, self.job.layout.processors);
+        Some(())
+    }
+
+    fn single(&mut self, instr: &Instr, phase: usize) -> Option<()> {
+        let Machine { registers, ledger, plan, .. } = self;
+        match instr.op {
+            Op::Jump(target) => self.stage = plan.stage_at[target] as usize,
+            Op::Repeat(target) => {
+                ledger.show_progress(ledger.steps);
+                self.stage = plan.stage_at[target] as usize;
+            }
+            Op::Branch { cond, otherwise } => {
+                ledger.charge(phase, instr.priced.into(), 1);
+                if registers.read(cond, 0) == 0 {
+                    self.stage = plan.stage_at[otherwise] as usize;
+                }
+            }
+            Op::First { dst, src } => registers.uniform[dst.index as usize] = registers.read(src, 0),
+            Op::Any { dst, flag } => {
+                registers.uniform[dst.index as usize] = (registers.homes[plan.homes.of(flag)].count() > 0).into();
+            }
+            Op::Global { what, extent } => {
+                let extent = registers.read(extent, 0) as u64;
+                ledger.charge_global(phase, machine::price(self.job.program.machine, what, extent), extent);
+            }
+            Op::Take { .. } | Op::Emit { .. } => return self.port(instr, phase),
+            _ => {}
+        }
+        Some(())
+    }
+
+    fn port(&mut self, instr: &Instr, phase: usize) -> Option<()> {
+        let Machine { registers, memory, plan, .. } = self;
+        let active = instr.mask.map_or(self.job.layout.processors, |mask| registers.homes[plan.homes.of(mask)].count());
+        self.ledger.charge(phase, 1, active);
+        match (active, registers.read(instr.mask.map_or(Operand::Const(1), Operand::Reg), 0), &instr.op) {
+            (0, ..) => {}
+            (1, 1, &Op::Take { dst, array, word }) => {
+                let cell = memory.at_port(array, word, true, self.ledger.steps).ok()?;
+                registers.homes[plan.homes.of(dst)].set(0, *memory.word(cell));
+            }
+            (1, 1, &Op::Emit { array, word, src }) => {
+                let cell = memory.at_port(array, word, false, self.ledger.steps).ok()?;
+                *memory.word(cell) = registers.read(src, 0);
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn piece(&mut self, piece: &Piece) -> Option<()> {
+        piece.controls.iter().try_for_each(|control| self.control(control))?;
+        let threads = if piece.tasks.is_empty() { 0 } else { self.tasks(piece)? };
+        let tally = |tally: usize| self.workers[..threads].iter().map(|worker| worker.tallies[tally]).sum::<u64>();
+        if self.must_be_idle.drain(..).any(|guarded| tally(guarded) > 0) {
+            return None;
+        }
+        for charge in &piece.charges {
+            let active = match charge.active {
+                Active::Control => 1,
+                Active::Tally(index) => tally(index),
+                Active::All | Active::Home(_) => self.job.layout.processors,
+            };
+            self.ledger.charge(charge.phase, charge.steps, active);
+        }
+        piece.swaps.iter().for_each(|(home, spare)| self.registers.homes.swap(*home, *spare));
+        Some(())
+    }
+
+    #[inline]
+    fn control(&mut self, control: &Control) -> Option<()> {
+        let registers = &mut self.registers;
+        match *control {
+            Control::Capture { slot, register } => registers.set_slot(slot, registers.uniform[register]),
+            Control::Offset { slot, op, a, b } => {
+                let offset = op.apply(registers.slot(a).get(0), registers.slot(b).get(0)).ok()?;
+                offset.checked_add(self.grid.processors as i64 - 1)?;
+                registers.set_slot(slot, offset);
+            }
+            Control::Instr { pc, active } => {
+                let op = &self.code[pc].op;
+                let outcome = match *op {
+                    Op::Fact { fact, .. } => Ok([self.job.layout.fact(fact, self.job.options.seed); _]),
+                    _ => scalar::compute(op, |operand| registers.read(operand, 0)),
+                };
+                match (&outcome, active) {
+                    (Ok(_), _) => {}
+                    (Err(_), Active::Tally(tally)) => self.must_be_idle.push(tally),
+                    (Err(_), Active::Home(mask)) if registers.homes[mask].count() == 0 => {}
+                    (Err(_), _) => return None,
+                }
+                for (dst, value) in op.writes().iter().zip(outcome.unwrap_or_default()) {
+                    registers.uniform[dst.index as usize] = value;
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// Runs the piece's tasks on all tiles. Gives the number of workers that took part.
+    fn tasks(&mut self, piece: &Piece) -> Option<usize> {
+        self.arrays.clear();
+        self.arrays.extend(self.memory.banks.iter_mut().map(|bank| {
+            // SAFETY: nothing else touches the memory until the tasks are done. Within a piece, the plan
+            // lets two tiles meet at a word only if both read it, or if both go through `get` and `set`.
+            Array { words: unsafe { Shared::new(bank.words.as_mut_ptr(), bank.words.len()) }, length: bank.length }
+        }));
+        let (grid, vectors, draw) = (self.grid, self.vectors, (self.job.options.seed, self.ledger.steps));
+        let stage = &Stage { piece, registers: &self.registers, arrays: &self.arrays, grid, draw };
+        let tiles = grid.processors.div_ceil(TILE);
+        let is_small = piece.in_order || tiles * piece.tasks.len() < WORK_FOR_THREADS;
+        let threads = if is_small { 1 } else { self.workers.len() };
+        let share = |(nth, worker): (usize, &mut Worker)| {
+            vectors.run_on(Share { worker, stage, tiles: nth * tiles / threads..(nth + 1) * tiles / threads })
+        };
+        match threads {
+            1 => share((0, &mut self.workers[0]))?,
+            _ => self.workers.par_iter_mut().enumerate().with_max_len(1).try_for_each(share)?,
+        }
+        let (first, others) = self.workers[..threads].split_first_mut()?;
+        for (index, set) in first.sets[..piece.sets].iter_mut().enumerate() {
+            others.iter_mut().all(|other| set.absorb(&mut other.sets[index])).then_some(())?;
+            set.clear();
+        }
+        Some(threads)
+    }
+}

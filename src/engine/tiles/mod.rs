@@ -1,0 +1,47 @@
+//! The fast engine for machines in lock step. It runs each piece of a program over tiles of
+//! processors, with vector instructions and on several threads.
+//!
+//! It only notices that a piece may have a fault. The run is then repeated up to that piece, and
+//! the reference interpreter takes over there, so the two cannot report different faults.
+
+mod access;
+mod arithmetic;
+mod control;
+mod grid;
+mod lanes;
+mod plan;
+mod registers;
+mod stream;
+mod touched;
+mod worker;
+
+pub(super) use plan::Plan;
+
+use super::{Job, Run, Stop, reference};
+use control::{End, Machine};
+
+/// With fewer processors, no piece is long enough to repay waking a thread.
+const PROCESSORS_FOR_THREADS: u64 = 1 << 13;
+
+pub(super) fn run(job: &Job<'_>, plan: &Plan) -> Result<Run, Stop> {
+    let threads = job.options.threads;
+    if threads == 1 || job.layout.processors < PROCESSORS_FOR_THREADS {
+        return run_on(job, plan, 1);
+    }
+    let threads = if threads == 0 { std::thread::available_parallelism().map_or(1, usize::from) } else { threads };
+    let threads = threads.min((job.layout.processors as usize).div_ceil(4 * stream::TILE));
+    match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
+        Ok(pool) => pool.install(|| run_on(job, plan, threads)),
+        Err(_) => run_on(job, plan, 1),
+    }
+}
+
+fn run_on(job: &Job<'_>, plan: &Plan, threads: usize) -> Result<Run, Stop> {
+    let mut machine = Machine::new(job, plan, threads)?;
+    let End::Doubt { stages_run } = machine.run(u64::MAX)? else { return Ok(machine.close()) };
+    tracing::info!("a piece may have a fault: running up to it again, for the reference interpreter");
+    drop(machine);
+    let mut machine = Machine::new(job, plan, threads)?;
+    machine.run(stages_run)?;
+    machine.hand_over(|state| reference::resume(job, state))
+}

@@ -1,0 +1,133 @@
+//! A piece: what the control works out first, and the tasks that then run on each tile.
+
+use smallvec::SmallVec;
+
+use crate::lang::ir::{Binary, Direction, Unary, WideOp};
+
+/// Storage for a register of all processors.
+pub type Home = usize;
+/// Storage for a uniform value that tiles read.
+pub type Slot = usize;
+/// A tile's words or flags, numbered within the piece. Each is assigned once.
+pub type Value = u32;
+
+/// The flags of the processors that exist.
+pub const EVERYONE: Value = 0;
+
+#[derive(Default)]
+pub struct Piece {
+    pub controls: Vec<Control>,
+    pub sources: Vec<(Value, Source)>,
+    pub tasks: Vec<Task>,
+    pub charges: Vec<Charge>,
+    /// A register that links read while it is written is written to a spare, and they change places.
+    pub swaps: Vec<(Home, Home)>,
+    pub values: usize,
+    pub scratch_words: usize,
+    pub scratch_flags: usize,
+    pub tallies: usize,
+    pub sets: usize,
+    /// Its stores need the processors in order.
+    pub in_order: bool,
+}
+
+pub enum Control {
+    /// A uniform instruction. If it fails, that is a fault only if someone is active.
+    Instr { pc: usize, active: Active },
+    Capture { slot: Slot, register: usize },
+    /// The `slot` in `id + slot`. That sum must not overflow.
+    Offset { slot: Slot, op: Binary, a: Slot, b: Slot },
+}
+
+/// Where to find out how many processors are active.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Active {
+    /// One, for a uniform step.
+    Control,
+    All,
+    /// A mask that was there before the piece.
+    Home(Home),
+    Tally(usize),
+}
+
+pub struct Charge {
+    pub phase: usize,
+    pub active: Active,
+    pub steps: u64,
+}
+
+#[derive(Clone, Copy)]
+pub enum Source {
+    Home(Home),
+    Slot(Slot),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Place {
+    Words(usize),
+    Flags(usize),
+    Home(Home),
+}
+
+pub struct Task {
+    pub kernel: Kernel,
+    /// Idle processors' results are undefined.
+    pub mask: Value,
+    pub inputs: SmallVec<[Value; 4]>,
+    pub outputs: SmallVec<[(Value, Place); 1]>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Kernel {
+    /// `id` plus a uniform value.
+    Ids,
+    Unary(Unary),
+    Binary(Binary),
+    Compare(Binary),
+    /// Compares `id` with a uniform value, which comes first if `flipped`.
+    CompareId { op: Binary, flipped: bool },
+    Select,
+    Copy,
+    /// The first `split` inputs are one operand, and the rest the other.
+    Wide { op: WideOp, split: usize },
+    Logic(Binary),
+    SelectFlags,
+    /// A uniform `bool` as flags.
+    Spread,
+    Link { home: Home, from: Direction },
+    LinkFlags { home: Home, from: Direction },
+    /// The inputs are index and word. A result may be left where it lies in memory if `stays`.
+    Load { access: Access, stays: bool },
+    /// The inputs are index, word and value.
+    Store(Access),
+    Check,
+    Count(usize),
+    Tally(usize),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Access {
+    pub array: usize,
+    pub pattern: Pattern,
+    pub rule: Rule,
+}
+
+/// How the index input gives the index.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Pattern {
+    IdPlus,
+    IdXor,
+    Given,
+}
+
+/// What must be checked or decided between processors. A number names a set of addresses.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Rule {
+    Free,
+    OwnOnly,
+    Exclusive(usize),
+    MustAgree(usize),
+    LowestWins(usize),
+    /// With the store's step, counted from the start of the piece.
+    ByLot(usize, u64),
+}

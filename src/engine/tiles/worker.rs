@@ -1,0 +1,198 @@
+//! One thread's share of a piece: its tiles, one after another, each through all the tasks.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::access::{Array, Visit};
+use super::arithmetic::{self, for_chunks, for_lanes};
+use super::grid::Grid;
+use super::lanes::{Lanes, Vectorized};
+use super::plan::piece::{Access, EVERYONE, Kernel, Piece, Place, Source, Task};
+use super::plan::{Action, Plan};
+use super::registers::{Buffer, Registers};
+use super::stream::{CHUNK, CHUNKS, Flags, Stream, TILE};
+use super::touched::Touched;
+use crate::engine::Stop;
+use crate::lang::ir::WIDE_WORDS;
+
+/// What all threads share during a piece.
+#[derive(Clone, Copy)]
+pub struct Stage<'a> {
+    pub piece: &'a Piece,
+    pub registers: &'a Registers<'a>,
+    pub arrays: &'a [Array],
+    pub grid: Grid,
+    /// The run's seed, and its steps before the piece.
+    pub draw: (u64, u64),
+}
+
+/// Aligned so that no two threads write one cache line.
+#[repr(align(128))]
+pub struct Worker {
+    /// Where each value of the current tile lies.
+    values: Vec<Stream>,
+    words: Buffer,
+    /// The flags of `EVERYONE` come first.
+    flags: Buffer,
+    pub tallies: Vec<u64>,
+    pub counters: Vec<i128>,
+    pub sets: Vec<Touched>,
+}
+
+pub struct Share<'a> {
+    pub worker: &'a mut Worker,
+    pub stage: &'a Stage<'a>,
+    pub tiles: Range<usize>,
+}
+
+impl Vectorized for Share<'_> {
+    /// `None` if there may be a fault.
+    type Output = Option<()>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> Option<()> {
+        let Share { worker, stage, tiles } = self;
+        worker.tallies[..stage.piece.tallies].fill(0);
+        for tile in tiles {
+            let first = (tile * TILE) as i64;
+            worker.values[EVERYONE as usize].set_flags(arithmetic::first_lanes(stage.grid.processors as i64 - first));
+            for (value, source) in &stage.piece.sources {
+                worker.values[*value as usize] = match source {
+                    Source::Home(home) => stage.registers.homes[*home].tile(first),
+                    Source::Slot(slot) => stage.registers.slot(*slot),
+                };
+            }
+            for task in &stage.piece.tasks {
+                worker.perform::<L>(task, stage, first)?;
+            }
+        }
+        Some(())
+    }
+}
+
+impl Worker {
+    pub fn new(plan: &Plan, counters: usize) -> Result<Worker, Stop> {
+        let most = |size: fn(&Piece) -> usize| {
+            let sizes = plan.stages.iter().map(|stage| if let Action::Piece(piece) = &stage.action { size(piece) } else { 0 });
+            sizes.max().unwrap_or(0)
+        };
+        let flags = Buffer::new((1 + most(|piece| piece.scratch_flags)) * CHUNKS)?;
+        let everyone = flags.all.short(0).expect("there is room for one");
+        Ok(Worker {
+            values: vec![everyone; most(|piece| piece.values).max(8)],
+            words: Buffer::new(most(|piece| piece.scratch_words) * TILE)?,
+            flags,
+            // With room to spare, another thread's counts lie on other cache lines.
+            tallies: vec![0; most(|piece| piece.tallies) + 16],
+            counters: vec![0; counters],
+            sets: std::iter::repeat_with(Touched::default).take(most(|piece| piece.sets)).collect(),
+        })
+    }
+
+    /// Points a task's `nth` output at its place.
+    #[inline(always)]
+    fn output(&mut self, task: &Task, nth: usize, stage: &Stage<'_>, first: i64) -> Stream {
+        let (value, place) = task.outputs[nth];
+        let stream = match place {
+            Place::Words(index) => self.words.all.tile((index * TILE) as i64),
+            Place::Flags(index) => self.flags.all.short(((1 + index) * CHUNKS) as i64),
+            Place::Home(home) => Some(stage.registers.homes[home].tile(first)),
+        };
+        self.values[value as usize] = stream.expect("the scratch is as large as any piece needs");
+        self.values[value as usize]
+    }
+
+    #[inline(always)]
+    fn input(&self, task: &Task, nth: usize) -> Stream {
+        self.values[task.inputs[nth] as usize]
+    }
+
+    #[inline(always)]
+    fn perform<L: Lanes>(&mut self, task: &Task, stage: &Stage<'_>, first: i64) -> Option<()> {
+        let mask = &self.values[task.mask as usize].flags();
+        let is_idle = mask.iter().fold(0, |any, active| any | active) == 0;
+        if task.outputs.is_empty() {
+            return if is_idle { Some(()) } else { self.affect::<L>(task, stage, mask, first) };
+        }
+        let (out, a) = (self.output(task, 0, stage, first), self.input(task, 0));
+        let may_lie_elsewhere = matches!(task.outputs[0].1, Place::Words(_));
+        match task.kernel {
+            Kernel::Compare(op) => out.set_flags(arithmetic::compare::<L>(op, mask, a, self.input(task, 1))),
+            Kernel::CompareId { op, flipped } => {
+                out.set_flags(arithmetic::compare_lanes(op, flipped, mask, a.get(0).saturating_sub(first)));
+            }
+            Kernel::Logic(op) => out.set_flags(arithmetic::logic(op, a.flags(), self.input(task, 1).flags())),
+            Kernel::SelectFlags => {
+                out.set_flags(arithmetic::select_flags(a.flags(), self.input(task, 1).flags(), self.input(task, 2).flags()));
+            }
+            Kernel::Spread => out.set_flags(if a.get(0) != 0 { *mask } else { Flags::default() }),
+            Kernel::LinkFlags { home, from } => {
+                let (register, edge) = (&stage.registers.homes[home], a.flags());
+                out.set_flags(std::array::from_fn(|chunk| {
+                    let first = first as usize + chunk * CHUNK;
+                    let at_edge = stage.grid.edge_flags(from, first);
+                    let linked = stage.grid.neighbour_flags(from, first, |chunk| register.flags(chunk));
+                    mask[chunk] & (at_edge & edge[chunk] | !at_edge & linked)
+                }));
+            }
+            Kernel::Wide { op, split } => {
+                type Streams = SmallVec<[Stream; 2 * WIDE_WORDS]>;
+                let inputs: Streams = (0..task.inputs.len()).map(|nth| self.input(task, nth)).collect();
+                let outputs: Streams = (0..task.outputs.len()).map(|nth| self.output(task, nth, stage, first)).collect();
+                arithmetic::wide(op, mask, &outputs, &inputs[..split], &inputs[split..])?;
+            }
+            _ if is_idle => {}
+            Kernel::Ids => arithmetic::ids::<L>(mask, out, a.get(0).wrapping_add(first)),
+            Kernel::Unary(op) => arithmetic::unary::<L>(op, mask, out, a)?,
+            Kernel::Binary(op) => arithmetic::binary::<L>(op, mask, [out, a, self.input(task, 1)])?,
+            Kernel::Select => arithmetic::select::<L>(mask, &a.flags(), [out, self.input(task, 1), self.input(task, 2)]),
+            Kernel::Copy => arithmetic::select::<L>(mask, mask, [out, a, a]),
+            Kernel::Link { home, from } => {
+                let linked = stage.registers.homes[home].tile(first + stage.grid.distance(from) as i64);
+                let at_edge: Flags =
+                    std::array::from_fn(|chunk| mask[chunk] & stage.grid.edge_flags(from, first as usize + chunk * CHUNK));
+                match may_lie_elsewhere && at_edge == Flags::default() {
+                    true => self.values[task.outputs[0].0 as usize] = linked,
+                    false => arithmetic::select::<L>(mask, &at_edge, [out, a, linked]),
+                }
+            }
+            Kernel::Load { access, stays } => {
+                let visit = self.visit(task, access, stage, mask, first);
+                match visit.in_place().filter(|_| stays && may_lie_elsewhere) {
+                    Some(words) => self.values[task.outputs[0].0 as usize] = words,
+                    None => visit.load::<L>(out)?,
+                }
+            }
+            Kernel::Store(_) | Kernel::Check | Kernel::Count(_) | Kernel::Tally(_) => unreachable!("these have no output"),
+        }
+        Some(())
+    }
+
+    /// Performs a task that has no output.
+    #[inline(always)]
+    fn affect<L: Lanes>(&mut self, task: &Task, stage: &Stage<'_>, mask: &Flags, first: i64) -> Option<()> {
+        match task.kernel {
+            Kernel::Tally(tally) => self.tallies[tally] += mask.iter().map(|active| u64::from(active.count_ones())).sum::<u64>(),
+            Kernel::Store(access) => {
+                let values = self.input(task, 2);
+                self.visit(task, access, stage, mask, first).store::<L>(values, stage.draw)?;
+            }
+            Kernel::Check => mask.iter().zip(self.input(task, 0).flags()).all(|(active, holds)| active & !holds == 0).then_some(())?,
+            Kernel::Count(counter) => {
+                let amounts = self.input(task, 0);
+                for_chunks!(mask, |chunk, active| {
+                    for_lanes!(chunk, active, |lane| { self.counters[counter] += i128::from(amounts.get(lane)) });
+                });
+            }
+            _ => unreachable!("the others have an output"),
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn visit<'a>(&'a mut self, task: &Task, access: Access, stage: &Stage<'_>, mask: &'a Flags, first: i64) -> Visit<'a> {
+        let (index, word) = (self.input(task, 0), self.input(task, 1));
+        Visit { access, array: stage.arrays[access.array], mask, first, index, word, sets: &mut self.sets }
+    }
+}
