@@ -8,6 +8,7 @@ mod layout;
 mod ledger;
 mod limits;
 mod memory;
+mod native;
 pub mod observer;
 mod reference;
 mod run;
@@ -15,6 +16,7 @@ mod scalar;
 mod tiles;
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use counter::{Count, Uncountable};
 pub use fault::{Fault, FaultKind};
@@ -23,7 +25,11 @@ pub use run::{CoreTime, Counts, Engine, Input, Options, Run, Stop, Vectors};
 
 use crate::lang::Program;
 use counter::Outline;
+use native::Native;
 use observer::Observer;
+
+/// The steps that the reference interpreter takes in the time that compiling one instruction does.
+const STEPS_PER_COMPILED_INSTRUCTION: u64 = 200;
 
 /// A program, with the fast engines' translations of it, which are made once. It can be shared
 /// between threads.
@@ -31,6 +37,9 @@ pub struct Simulator {
     program: Program,
     outlines: OnceLock<Vec<Outline>>,
     plan: OnceLock<tiles::Plan>,
+    native: OnceLock<Option<Native>>,
+    /// The work of the runs that were interpreted in place of compiling.
+    interpreted: AtomicU64,
 }
 
 /// One run, as an engine gets it.
@@ -44,7 +53,7 @@ struct Job<'a> {
 
 impl Simulator {
     pub fn new(program: Program) -> Self {
-        Simulator { program, outlines: OnceLock::new(), plan: OnceLock::new() }
+        Simulator { program, outlines: OnceLock::new(), plan: OnceLock::new(), native: OnceLock::new(), interpreted: AtomicU64::new(0) }
     }
 
     pub fn program(&self) -> &Program {
@@ -88,8 +97,25 @@ impl Simulator {
         match options.engine {
             Engine::Reference => reference::run(&job, None),
             _ if self.program.machine.in_lock_step() => tiles::run(&job, self.plan.get_or_init(|| tiles::Plan::new(&self.program))),
-            _ => reference::run(&job, None),
+            Engine::Auto if let Some(outcome) = self.run_if_short(&job) => outcome,
+            _ => {
+                let compile = || Native::new(&self.program).inspect_err(|why| tracing::info!("no native code: {why}")).ok();
+                let native = self.native.get_or_init(compile).as_ref();
+                native.and_then(|native| native::run(&job, native)).unwrap_or_else(|| reference::run(&job, None))
+            }
         }
+    }
+
+    /// Interprets runs until that has taken as long as compiling would.
+    fn run_if_short(&self, job: &Job<'_>) -> Option<Result<Run, Stop>> {
+        let budget = STEPS_PER_COMPILED_INSTRUCTION * self.program.instructions() as u64;
+        let steps = budget.saturating_sub(self.interpreted.load(Ordering::Relaxed)) / job.layout.processors;
+        if self.native.get().is_some() || steps < job.layout.sizes[0] || steps >= job.max_steps {
+            return None;
+        }
+        let outcome = reference::run(&Job { max_steps: steps, layout: job.layout.clone(), ..*job }, None);
+        self.interpreted.fetch_add(outcome.as_ref().map_or(budget, |run| run.counts.work), Ordering::Relaxed);
+        Some(outcome).filter(|outcome| !matches!(outcome, Err(Stop::Fault(fault)) if fault.kind == FaultKind::StepLimit))
     }
 
     /// Runs on the reference interpreter, and tells `observer` of every instruction.

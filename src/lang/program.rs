@@ -101,6 +101,10 @@ impl Program {
         self.phases[0].registers
     }
 
+    pub fn instructions(&self) -> usize {
+        self.functions.iter().map(|function| function.code.len()).sum()
+    }
+
     pub fn array(&self, name: &str, role: Role) -> Option<&Array> {
         self.arrays.iter().find(|array| array.name == name && array.role == role)
     }

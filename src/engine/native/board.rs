@@ -1,0 +1,83 @@
+//! The words through which native code and its host talk.
+
+use crate::lang::Program;
+use crate::lang::ir::Fact;
+
+/// Places on the board that every program has.
+#[derive(Clone, Copy)]
+pub enum Fixed {
+    MaxSteps,
+    Core,
+    /// The barrier to go on from, counted from 1; and afterwards, the one that was reached, or 0.
+    Barrier,
+    Phase,
+    StackWords,
+    DeepestStack,
+    /// The lowest address that the host's own stack may reach.
+    StackFloor,
+    /// Four times the number of the first core's turn since the last barrier, and of this core's.
+    FirstTurn,
+    Turn,
+    /// After a fault: its site, the clock, and two operands.
+    Site,
+    Clock,
+    Left,
+    Right,
+    /// Addresses: of the progress display's counter, of the machine's `Memory`, and of this core's registers.
+    Progress,
+    Memory,
+    Saved,
+    Processors,
+    Seed,
+    End,
+}
+
+/// What the board holds for each array.
+#[derive(Clone, Copy)]
+pub enum OfArray {
+    Words,
+    Length,
+    /// On `cores`, a stamp for each word: four times the last turn that touched it, and the two bits below.
+    Stamps,
+}
+
+pub const WRITTEN: i64 = 1;
+pub const SHARED: i64 = 2;
+
+/// Where the rest lies. Each is the index of a part's first word.
+#[derive(Clone, Copy)]
+pub struct Board {
+    pub sizes: usize,
+    arrays: usize,
+    /// Two words each.
+    pub counters: usize,
+    pub phases: usize,
+    /// Arguments and results of the call in progress.
+    pub exchange: usize,
+    pub length: usize,
+}
+
+impl Board {
+    pub fn new(program: &Program) -> Self {
+        let sizes = Fixed::End as usize;
+        let arrays = sizes + program.sizes.len();
+        let counters = arrays + 3 * program.arrays.len();
+        let phases = counters + 2 * program.counters.len();
+        let exchange = phases + program.phases.len();
+        let widest = program.functions.iter().map(|function| function.arguments.max(function.results)).max();
+        Board { sizes, arrays, counters, phases, exchange, length: exchange + widest.unwrap_or(0) }
+    }
+
+    pub fn array(self, array: usize, part: OfArray) -> usize {
+        self.arrays + 3 * array + part as usize
+    }
+
+    pub fn fact(self, fact: Fact) -> usize {
+        match fact {
+            Fact::Size(size) => self.sizes + size,
+            Fact::Length(array) => self.array(array, OfArray::Length),
+            Fact::Seed => Fixed::Seed as usize,
+            Fact::Processors | Fact::Side => Fixed::Processors as usize,
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Turning a program into machine code, with Cranelift.
+
+use std::sync::Mutex;
+
+use cranelift_codegen::ir::AbiParam;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{Module, default_libcall_names};
+
+use super::board::Board;
+use super::translate::{Site, translate};
+use crate::lang::Program;
+use crate::lang::ir::Op;
+
+/// Takes the board and the clock. Gives the clock, or a negative number after a fault.
+pub type Entry = unsafe extern "C" fn(*mut i64, i64) -> i64;
+
+/// Cranelift's time grows faster than the code; beyond this the reference interpreter is the quicker way.
+const MOST_INSTRUCTIONS: usize = 150_000;
+
+pub struct Native {
+    pub entry: Entry,
+    pub board: Board,
+    pub sites: Vec<Site>,
+    module: Mutex<Option<JITModule>>,
+}
+
+impl Native {
+    /// Fails if the host or the program does not suit.
+    pub fn new(program: &Program) -> Result<Native, Box<dyn std::error::Error>> {
+        let recursive = || program.functions[1..].iter().flat_map(|function| &function.code);
+        if recursive().any(|instr| instr.op == Op::Barrier) {
+            return Err("a recursive function has a barrier".into());
+        }
+        if size_of::<usize>() != size_of::<i64>() || program.instructions() > MOST_INSTRUCTIONS {
+            return Err("the host is not a 64-bit one, or the program is too long".into());
+        }
+        let mut flags = settings::builder();
+        let choices = [("opt_level", "speed"), ("enable_verifier", "false"), ("preserve_frame_pointers", "true")];
+        let needed = [("is_pic", "false"), ("use_colocated_libcalls", "false"), ("enable_probestack", "true")];
+        choices.into_iter().chain(needed).try_for_each(|(name, value)| flags.set(name, value))?;
+        flags.set("probestack_strategy", "inline")?;
+        let isa = cranelift_native::builder()?.finish(settings::Flags::new(flags))?;
+        let mut module = JITModule::new(JITBuilder::with_isa(isa, default_libcall_names()));
+
+        let mut signature = module.make_signature();
+        signature.params.extend([AbiParam::new(I64); 2]);
+        signature.returns.push(AbiParam::new(I64));
+        let ids = program.functions.iter().map(|_| module.declare_anonymous_function(&signature).map_err(Box::new));
+        let ids = ids.collect::<Result<Vec<_>, _>>()?;
+        let (board, mut sites) = (Board::new(program), Vec::new());
+        let (mut context, mut scratch) = (module.make_context(), FunctionBuilderContext::new());
+        for (function, id) in ids.iter().enumerate() {
+            context.func.signature = signature.clone();
+            let callees: Vec<_> = ids.iter().map(|id| module.declare_func_in_func(*id, &mut context.func)).collect();
+            let builder = FunctionBuilder::new(&mut context.func, &mut scratch);
+            translate(program, function, board, builder, &callees, &mut sites).finalize(module.target_config());
+            module.define_function(*id, &mut context)?;
+            module.clear_context(&mut context);
+        }
+        module.finalize_definitions()?;
+        // SAFETY: the function was compiled with this signature and the host's calling convention.
+        let entry = unsafe { std::mem::transmute::<*const u8, Entry>(module.get_finalized_function(ids[0])) };
+        Ok(Native { entry, board, sites, module: Mutex::new(Some(module)) })
+    }
+}
+
+impl Drop for Native {
+    fn drop(&mut self) {
+        if let Some(module) = self.module.get_mut().ok().and_then(Option::take) {
+            // SAFETY: the code is called only through a borrow of `self`.
+            unsafe { module.free_memory() }
+        }
+    }
+}
