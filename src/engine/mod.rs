@@ -53,7 +53,13 @@ struct Job<'a> {
 
 impl Simulator {
     pub fn new(program: Program) -> Self {
-        Simulator { program, outlines: OnceLock::new(), plan: OnceLock::new(), native: OnceLock::new(), interpreted: AtomicU64::new(0) }
+        Simulator {
+            program,
+            outlines: OnceLock::new(),
+            plan: OnceLock::new(),
+            native: OnceLock::new(),
+            interpreted: AtomicU64::new(0),
+        }
     }
 
     pub fn program(&self) -> &Program {
@@ -96,10 +102,13 @@ impl Simulator {
         let job = self.job(input, options)?;
         match options.engine {
             Engine::Reference => reference::run(&job, None),
-            _ if self.program.machine.in_lock_step() => tiles::run(&job, self.plan.get_or_init(|| tiles::Plan::new(&self.program))),
+            _ if self.program.machine.in_lock_step() => {
+                tiles::run(&job, self.plan.get_or_init(|| tiles::Plan::new(&self.program)))
+            }
             Engine::Auto if let Some(outcome) = self.run_if_short(&job) => outcome,
             _ => {
-                let compile = || Native::new(&self.program).inspect_err(|why| tracing::info!("no native code: {why}")).ok();
+                let compile =
+                    || Native::new(&self.program).inspect_err(|why| tracing::info!("no native code: {why}")).ok();
                 let native = self.native.get_or_init(compile).as_ref();
                 native.and_then(|native| native::run(&job, native)).unwrap_or_else(|| reference::run(&job, None))
             }
@@ -115,7 +124,8 @@ impl Simulator {
         }
         let outcome = reference::run(&Job { max_steps: steps, layout: job.layout.clone(), ..*job }, None);
         self.interpreted.fetch_add(outcome.as_ref().map_or(budget, |run| run.counts.work), Ordering::Relaxed);
-        Some(outcome).filter(|outcome| !matches!(outcome, Err(Stop::Fault(fault)) if fault.kind == FaultKind::StepLimit))
+        Some(outcome)
+            .filter(|outcome| !matches!(outcome, Err(Stop::Fault(fault)) if fault.kind == FaultKind::StepLimit))
     }
 
     /// Runs on the reference interpreter, and tells `observer` of every instruction.

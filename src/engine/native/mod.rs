@@ -63,7 +63,8 @@ fn run_here(job: &Job<'_>, native: &Native) -> Result<Option<Run>, Stop> {
     board[places.sizes..].iter_mut().zip(&job.layout.sizes).for_each(|(place, size)| *place = *size as i64);
     let unwatched = AtomicU64::new(0);
     board[Fixed::Progress as usize] = job.options.progress.as_deref().unwrap_or(&unwatched).as_ptr() as i64;
-    board[Fixed::StackFloor as usize] = (&raw const unwatched as usize).saturating_sub(STACK_BYTES - STACK_RESERVE) as i64;
+    board[Fixed::StackFloor as usize] =
+        (&raw const unwatched as usize).saturating_sub(STACK_BYTES - STACK_RESERVE) as i64;
     board[Fixed::MaxSteps as usize] = job.max_steps as i64;
     board[Fixed::Processors as usize] = job.layout.processors as i64;
     board[Fixed::Seed as usize] = job.options.seed as i64;
@@ -92,7 +93,8 @@ impl Host<'_> {
             if waiting > 0 && waiting < cores.len() {
                 return Ok(None);
             }
-            let stretches = cores.iter_mut().map(|core| Stretch { steps_by_phase: &mut core.steps_by_phase, phase: core.phase });
+            let stretches =
+                cores.iter_mut().map(|core| Stretch { steps_by_phase: &mut core.steps_by_phase, phase: core.phase });
             self.ledger.settle(stretches, waiting > 0);
             if waiting == 0 {
                 break;
@@ -130,7 +132,8 @@ impl Host<'_> {
 
     /// The step, site and cause of the fault just met, if this engine can report it.
     fn fault(&self) -> Option<(u64, usize, Cause)> {
-        let [site, clock, a, b] = [Fixed::Site, Fixed::Clock, Fixed::Left, Fixed::Right].map(|place| self.board[place as usize]);
+        let [site, clock, a, b] =
+            [Fixed::Site, Fixed::Clock, Fixed::Left, Fixed::Right].map(|place| self.board[place as usize]);
         let details = &self.native.sites[site as usize];
         let cause = match details.cause? {
             // The reference interpreter would take too long to get here.

@@ -105,8 +105,8 @@ impl Translator<'_> {
                 self.fault_if(is_no_shift, OVERFLOW, &[a, b]);
             }
             (Binary::Div | Binary::Rem, _) => {
-                let [by_zero, by_minus_one, of_least] =
-                    [(b, 0), (b, -1), (a, i64::MIN)].map(|(x, value)| self.builder.ins().icmp_imm_s(IntCC::Equal, x, value));
+                let [by_zero, by_minus_one, of_least] = [(b, 0), (b, -1), (a, i64::MIN)]
+                    .map(|(x, value)| self.builder.ins().icmp_imm_s(IntCC::Equal, x, value));
                 self.fault_if(by_zero, Some(Cause::Arithmetic(Trap::DivisionByZero, 0, 0)), &[a, b]);
                 let overflows = self.builder.ins().band(by_minus_one, of_least);
                 self.fault_if(overflows, OVERFLOW, &[a, b]);

@@ -62,8 +62,21 @@ pub fn translate<'a>(
     let details: Vec<Value> = (0..4).map(|_| builder.append_block_param(on_fault, I64)).collect();
     let targets = code.iter().filter_map(|instr| flow::target(&instr.op));
     let blocks = targets.map(|target| (target, builder.create_block())).collect();
-    let mut this =
-        Translator { program, builder, board, board_address, checked_index: None, function, pc: 0, registers, clock, unbooked: 0, blocks, on_fault, sites };
+    let mut this = Translator {
+        program,
+        builder,
+        board,
+        board_address,
+        checked_index: None,
+        function,
+        pc: 0,
+        registers,
+        clock,
+        unbooked: 0,
+        blocks,
+        on_fault,
+        sites,
+    };
 
     let live_at_barriers = live_at_barriers(code, this.registers.len());
     let resumptions = this.begin(&live_at_barriers);

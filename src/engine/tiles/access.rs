@@ -31,7 +31,11 @@ impl Visit<'_> {
     #[inline(always)]
     fn target(&self) -> Option<Shared> {
         let Array { words, length } = self.array;
-        if self.word.is_uniform() { words.part(self.word.get(0).checked_mul(length as i64)?, length) } else { Some(words) }
+        if self.word.is_uniform() {
+            words.part(self.word.get(0).checked_mul(length as i64)?, length)
+        } else {
+            Some(words)
+        }
     }
 
     #[inline(always)]
@@ -147,9 +151,13 @@ impl Visit<'_> {
                     outs.store(vector, source.load::<L>(vector));
                 }
             } else {
-                self.scattered(chunk, active, list, #[inline(always)] |lane, address| {
-                    target.get(address).map(|word| out.set(lane, word))
-                })?;
+                self.scattered(
+                    chunk,
+                    active,
+                    list,
+                    #[inline(always)]
+                    |lane, address| target.get(address).map(|word| out.set(lane, word)),
+                )?;
             }
         });
         Some(())
@@ -171,10 +179,19 @@ impl Visit<'_> {
             {
                 for vector in 0..VECTORS {
                     let new = values.chunk(chunk).load(vector);
-                    words.store(vector, if active == u64::MAX { new } else { L::blend(byte(active, vector), new, words.load(vector)) });
+                    words.store(
+                        vector,
+                        if active == u64::MAX { new } else { L::blend(byte(active, vector), new, words.load(vector)) },
+                    );
                 }
             } else {
-                self.scattered(chunk, active, list, #[inline(always)] |lane, address| target.set(address, values.get(lane)))?;
+                self.scattered(
+                    chunk,
+                    active,
+                    list,
+                    #[inline(always)]
+                    |lane, address| target.set(address, values.get(lane)),
+                )?;
             }
         });
         Some(())
@@ -188,11 +205,14 @@ impl Visit<'_> {
                 let (address, value) = (self.address(lane)?, values.get(lane));
                 let old = target.get(address)?;
                 let wins = match self.access.rule {
-                    Rule::MustAgree(set) => (self.sets[set].insert(address as usize, list) || old == value).then_some(true)?,
+                    Rule::MustAgree(set) => {
+                        (self.sets[set].insert(address as usize, list) || old == value).then_some(true)?
+                    }
                     Rule::LowestWins(set) => self.sets[set].insert(address as usize, list),
                     Rule::ByLot(set, step) => {
                         let lot = pram::lot(seed, before + step, self.first as u64 + lane as u64);
-                        *self.sets[set].lots.entry(address).and_modify(|best| *best = lot.min(*best)).or_insert(lot) == lot
+                        *self.sets[set].lots.entry(address).and_modify(|best| *best = lot.min(*best)).or_insert(lot)
+                            == lot
                     }
                     Rule::Free | Rule::OwnOnly | Rule::Exclusive(_) => true,
                 };

@@ -52,7 +52,12 @@ fn total<L: Lanes>(mask: &Flags, out: Stream, a: Stream, b: Stream, op: impl Fn(
 
 /// `quick` also marks the lanes that it may have got wrong, or that may fault. Those go one by one.
 #[inline(always)]
-fn partial<L: Lanes>(op: Binary, mask: &Flags, [out, a, b]: [Stream; 3], quick: impl Fn(L, L) -> (L, u8)) -> Option<()> {
+fn partial<L: Lanes>(
+    op: Binary,
+    mask: &Flags,
+    [out, a, b]: [Stream; 3],
+    quick: impl Fn(L, L) -> (L, u8),
+) -> Option<()> {
     for_chunks!(mask, |chunk, active| {
         let (outs, xs, ys) = (out.chunk(chunk), a.chunk(chunk), b.chunk(chunk));
         for vector in 0..VECTORS {
@@ -95,12 +100,25 @@ pub fn binary<L: Lanes>(op: Binary, mask: &Flags, streams: [Stream; 3]) -> Optio
     let [out, a, b] = streams;
     macro_rules! total {
         (|$x:ident, $y:ident| $result:expr) => {
-            total(mask, out, a, b, #[inline(always)] |$x: L, $y: L| $result)
+            total(
+                mask,
+                out,
+                a,
+                b,
+                #[inline(always)]
+                |$x: L, $y: L| $result,
+            )
         };
     }
     macro_rules! partial {
         (|$x:ident, $y:pat_param| $result:expr) => {
-            partial(op, mask, streams, #[inline(always)] |$x: L, $y: L| $result)?
+            partial(
+                op,
+                mask,
+                streams,
+                #[inline(always)]
+                |$x: L, $y: L| $result,
+            )?
         };
     }
     let power_of_two = b.is_uniform() && b.get(0) > 0 && b.get(0).count_ones() == 1;
@@ -164,9 +182,30 @@ fn test<L: Lanes>(mask: &Flags, a: Stream, b: Stream, invert: bool, holds: impl 
 pub fn compare<L: Lanes>(op: Binary, mask: &Flags, a: Stream, b: Stream) -> Flags {
     let (a, b, top) = if op == Binary::Le { (b, a, L::splat(i64::MIN)) } else { (a, b, L::splat(i64::MIN)) };
     match op {
-        Binary::Eq | Binary::Ne => test(mask, a, b, op == Binary::Ne, #[inline(always)] |x: L, y| x.equal(y)),
-        Binary::Below => test(mask, a, b, false, #[inline(always)] |x: L, y| x.xor(top).less(y.xor(top))),
-        _ => test(mask, a, b, op == Binary::Le, #[inline(always)] |x: L, y| x.less(y)),
+        Binary::Eq | Binary::Ne => test(
+            mask,
+            a,
+            b,
+            op == Binary::Ne,
+            #[inline(always)]
+            |x: L, y| x.equal(y),
+        ),
+        Binary::Below => test(
+            mask,
+            a,
+            b,
+            false,
+            #[inline(always)]
+            |x: L, y| x.xor(top).less(y.xor(top)),
+        ),
+        _ => test(
+            mask,
+            a,
+            b,
+            op == Binary::Le,
+            #[inline(always)]
+            |x: L, y| x.less(y),
+        ),
     }
 }
 

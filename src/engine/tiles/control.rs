@@ -24,7 +24,9 @@ const WORK_FOR_THREADS: usize = 256;
 pub enum End {
     Finished,
     /// The stage after this many may have a fault.
-    Doubt { stages_run: u64 },
+    Doubt {
+        stages_run: u64,
+    },
 }
 
 pub struct Machine<'a> {

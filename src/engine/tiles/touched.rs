@@ -42,7 +42,8 @@ impl Touched {
     #[inline(always)]
     pub fn insert_run(&mut self, first: usize, active: u64, list: bool) -> bool {
         let bits = u128::from(active) << (first % CHUNK);
-        self.insert_bits(first / CHUNK, bits as u64, list) & self.insert_bits(first / CHUNK + 1, (bits >> CHUNK) as u64, list)
+        self.insert_bits(first / CHUNK, bits as u64, list)
+            & self.insert_bits(first / CHUNK + 1, (bits >> CHUNK) as u64, list)
     }
 
     #[inline(always)]

@@ -74,7 +74,8 @@ impl Vectorized for Share<'_> {
 impl Worker {
     pub fn new(plan: &Plan, counters: usize) -> Result<Worker, Stop> {
         let most = |size: fn(&Piece) -> usize| {
-            let sizes = plan.stages.iter().map(|stage| if let Action::Piece(piece) = &stage.action { size(piece) } else { 0 });
+            let sizes =
+                plan.stages.iter().map(|stage| if let Action::Piece(piece) = &stage.action { size(piece) } else { 0 });
             sizes.max().unwrap_or(0)
         };
         let flags = Buffer::new((1 + most(|piece| piece.scratch_flags)) * CHUNKS)?;
@@ -124,7 +125,11 @@ impl Worker {
             }
             Kernel::Logic(op) => out.set_flags(arithmetic::logic(op, a.flags(), self.input(task, 1).flags())),
             Kernel::SelectFlags => {
-                out.set_flags(arithmetic::select_flags(a.flags(), self.input(task, 1).flags(), self.input(task, 2).flags()));
+                out.set_flags(arithmetic::select_flags(
+                    a.flags(),
+                    self.input(task, 1).flags(),
+                    self.input(task, 2).flags(),
+                ));
             }
             Kernel::Spread => out.set_flags(if a.get(0) != 0 { *mask } else { Flags::default() }),
             Kernel::LinkFlags { home, from } => {
@@ -139,19 +144,23 @@ impl Worker {
             Kernel::Wide { op, split } => {
                 type Streams = SmallVec<[Stream; 2 * WIDE_WORDS]>;
                 let inputs: Streams = (0..task.inputs.len()).map(|nth| self.input(task, nth)).collect();
-                let outputs: Streams = (0..task.outputs.len()).map(|nth| self.output(task, nth, stage, first)).collect();
+                let outputs: Streams =
+                    (0..task.outputs.len()).map(|nth| self.output(task, nth, stage, first)).collect();
                 arithmetic::wide(op, mask, &outputs, &inputs[..split], &inputs[split..])?;
             }
             _ if is_idle => {}
             Kernel::Ids => arithmetic::ids::<L>(mask, out, a.get(0).wrapping_add(first)),
             Kernel::Unary(op) => arithmetic::unary::<L>(op, mask, out, a)?,
             Kernel::Binary(op) => arithmetic::binary::<L>(op, mask, [out, a, self.input(task, 1)])?,
-            Kernel::Select => arithmetic::select::<L>(mask, &a.flags(), [out, self.input(task, 1), self.input(task, 2)]),
+            Kernel::Select => {
+                arithmetic::select::<L>(mask, &a.flags(), [out, self.input(task, 1), self.input(task, 2)])
+            }
             Kernel::Copy => arithmetic::select::<L>(mask, mask, [out, a, a]),
             Kernel::Link { home, from } => {
                 let linked = stage.registers.homes[home].tile(first + stage.grid.distance(from) as i64);
-                let at_edge: Flags =
-                    std::array::from_fn(|chunk| mask[chunk] & stage.grid.edge_flags(from, first as usize + chunk * CHUNK));
+                let at_edge: Flags = std::array::from_fn(|chunk| {
+                    mask[chunk] & stage.grid.edge_flags(from, first as usize + chunk * CHUNK)
+                });
                 match may_lie_elsewhere && at_edge == Flags::default() {
                     true => self.values[task.outputs[0].0 as usize] = linked,
                     false => arithmetic::select::<L>(mask, &at_edge, [out, a, linked]),
@@ -164,7 +173,9 @@ impl Worker {
                     None => visit.load::<L>(out)?,
                 }
             }
-            Kernel::Store(_) | Kernel::Check | Kernel::Count(_) | Kernel::Tally(_) => unreachable!("these have no output"),
+            Kernel::Store(_) | Kernel::Check | Kernel::Count(_) | Kernel::Tally(_) => {
+                unreachable!("these have no output")
+            }
         }
         Some(())
     }
@@ -173,12 +184,16 @@ impl Worker {
     #[inline(always)]
     fn affect<L: Lanes>(&mut self, task: &Task, stage: &Stage<'_>, mask: &Flags, first: i64) -> Option<()> {
         match task.kernel {
-            Kernel::Tally(tally) => self.tallies[tally] += mask.iter().map(|active| u64::from(active.count_ones())).sum::<u64>(),
+            Kernel::Tally(tally) => {
+                self.tallies[tally] += mask.iter().map(|active| u64::from(active.count_ones())).sum::<u64>()
+            }
             Kernel::Store(access) => {
                 let values = self.input(task, 2);
                 self.visit(task, access, stage, mask, first).store::<L>(values, stage.draw)?;
             }
-            Kernel::Check => mask.iter().zip(self.input(task, 0).flags()).all(|(active, holds)| active & !holds == 0).then_some(())?,
+            Kernel::Check => {
+                mask.iter().zip(self.input(task, 0).flags()).all(|(active, holds)| active & !holds == 0).then_some(())?
+            }
             Kernel::Count(counter) => {
                 let amounts = self.input(task, 0);
                 for_chunks!(mask, |chunk, active| {
@@ -191,7 +206,14 @@ impl Worker {
     }
 
     #[inline(always)]
-    fn visit<'a>(&'a mut self, task: &Task, access: Access, stage: &Stage<'_>, mask: &'a Flags, first: i64) -> Visit<'a> {
+    fn visit<'a>(
+        &'a mut self,
+        task: &Task,
+        access: Access,
+        stage: &Stage<'_>,
+        mask: &'a Flags,
+        first: i64,
+    ) -> Visit<'a> {
         let (index, word) = (self.input(task, 0), self.input(task, 1));
         Visit { access, array: stage.arrays[access.array], mask, first, index, word, sets: &mut self.sets }
     }

@@ -230,7 +230,7 @@ impl<'u> Lowerer<'u> {
             let phases = [phase, self.at.phase].map(|to| (phase != self.at.phase).then_some(Op::Phase(to)));
             // The second keeps the phases right for whoever reads the code from top to bottom.
             let [before, after] = phases;
-            before.into_iter().chain([Op::Jump(end)]).chain(after).for_each(|op| drop(self.body.code.emit(op)));
+            before.into_iter().chain([Op::Jump(end)]).chain(after).for_each(|op| _ = self.body.code.emit(op));
             return;
         }
         let Some(leaving) = self.body.code.mask else { return self.note_masked_exit(depth, lesson) };

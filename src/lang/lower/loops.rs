@@ -215,7 +215,7 @@ impl<'u> Lowerer<'u> {
         let dealt = code.binary(Binary::Min, remaining, processors);
         let has_index = code.unmasked(|code| code.binary(Binary::Lt, Operand::Id, dealt));
         match has_index {
-            Operand::Reg(mask) if code.varies(has_index) => drop(self.open(FrameKind::Par, Some(mask), true)),
+            Operand::Reg(mask) if code.varies(has_index) => _ = self.open(FrameKind::Par, Some(mask), true),
             cond => {
                 code.emit(Op::Branch { cond, otherwise: end });
                 self.open(FrameKind::Par, None, false);

@@ -30,11 +30,15 @@ impl Vector {
     #[inline(always)]
     fn signs(self) -> u8 {
         let [low, high] = self.0;
-        unsafe { (_mm256_movemask_pd(_mm256_castsi256_pd(low)) | _mm256_movemask_pd(_mm256_castsi256_pd(high)) << 4) as u8 }
+        unsafe {
+            (_mm256_movemask_pd(_mm256_castsi256_pd(low)) | _mm256_movemask_pd(_mm256_castsi256_pd(high)) << 4) as u8
+        }
     }
     #[inline(always)]
     fn choose(self, yes: Self, no: Self) -> Self {
-        Vector(unsafe { [_mm256_blendv_epi8(no.0[0], yes.0[0], self.0[0]), _mm256_blendv_epi8(no.0[1], yes.0[1], self.0[1])] })
+        Vector(unsafe {
+            [_mm256_blendv_epi8(no.0[0], yes.0[0], self.0[0]), _mm256_blendv_epi8(no.0[1], yes.0[1], self.0[1])]
+        })
     }
 }
 

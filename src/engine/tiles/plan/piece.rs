@@ -33,10 +33,21 @@ pub struct Piece {
 
 pub enum Control {
     /// A uniform instruction. If it fails, that is a fault only if someone is active.
-    Instr { pc: usize, active: Active },
-    Capture { slot: Slot, register: usize },
+    Instr {
+        pc: usize,
+        active: Active,
+    },
+    Capture {
+        slot: Slot,
+        register: usize,
+    },
     /// The `slot` in `id + slot`. That sum must not overflow.
-    Offset { slot: Slot, op: Binary, a: Slot, b: Slot },
+    Offset {
+        slot: Slot,
+        op: Binary,
+        a: Slot,
+        b: Slot,
+    },
 }
 
 /// Where to find out how many processors are active.
@@ -85,19 +96,34 @@ pub enum Kernel {
     Binary(Binary),
     Compare(Binary),
     /// Compares `id` with a uniform value, which comes first if `flipped`.
-    CompareId { op: Binary, flipped: bool },
+    CompareId {
+        op: Binary,
+        flipped: bool,
+    },
     Select,
     Copy,
     /// The first `split` inputs are one operand, and the rest the other.
-    Wide { op: WideOp, split: usize },
+    Wide {
+        op: WideOp,
+        split: usize,
+    },
     Logic(Binary),
     SelectFlags,
     /// A uniform `bool` as flags.
     Spread,
-    Link { home: Home, from: Direction },
-    LinkFlags { home: Home, from: Direction },
+    Link {
+        home: Home,
+        from: Direction,
+    },
+    LinkFlags {
+        home: Home,
+        from: Direction,
+    },
     /// The inputs are index and word. A result may be left where it lies in memory if `stays`.
-    Load { access: Access, stays: bool },
+    Load {
+        access: Access,
+        stays: bool,
+    },
     /// The inputs are index, word and value.
     Store(Access),
     Check,

@@ -54,7 +54,8 @@ pub fn place(piece: Piece, about: Vec<About>, results: &[(Home, Value)], linked:
         }
         for (value, place) in &mut task.outputs {
             let About { wish, is_flag, .. } = placer.about[*value as usize];
-            let is_free = |home: &Home| homes.is_flag[*home] == is_flag && busy_until.get(home).is_none_or(|it| *it <= position);
+            let is_free =
+                |home: &Home| homes.is_flag[*home] == is_flag && busy_until.get(home).is_none_or(|it| *it <= position);
             let home = wish.and_then(|wish| targets.get(&wish).copied()).filter(is_free);
             busy_until.extend(home.map(|home| (home, last_use[*value as usize].max(position + 1))));
             *place = home.map_or_else(|| placer.scratch(is_flag), Place::Home);

@@ -79,7 +79,9 @@ impl<'c, 'a> Draft<'c, 'a> {
             self.charge(instr, self.context.phases[pc]);
         }
         let is_for_control = match instr.op {
-            Op::Check { holds, .. } => matches!(holds, Operand::Const(_) | Operand::Reg(Reg { class: Class::Uniform, .. })),
+            Op::Check { holds, .. } => {
+                matches!(holds, Operand::Const(_) | Operand::Reg(Reg { class: Class::Uniform, .. }))
+            }
             _ => instr.op.writes().first().is_some_and(|dst| dst.class == Class::Uniform),
         };
         if is_for_control {
@@ -164,7 +166,8 @@ impl<'c, 'a> Draft<'c, 'a> {
         let key = (kernel, mask, std::array::from_fn(|nth| inputs.get(nth).copied().unwrap_or(EVERYONE)));
         self.known.get(&key).copied().unwrap_or_else(|| {
             use Kernel::*;
-            let is_flag = matches!(kernel, Compare(_) | CompareId { .. } | Logic(_) | SelectFlags | Spread | LinkFlags { .. });
+            let is_flag =
+                matches!(kernel, Compare(_) | CompareId { .. } | Logic(_) | SelectFlags | Spread | LinkFlags { .. });
             let value = self.new_value(About { is_flag, distinct: kernel == Ids, ..About::default() });
             self.task(kernel, mask, inputs, &[value]);
             self.known.insert(key, value);
@@ -362,7 +365,8 @@ impl<'c, 'a> Draft<'c, 'a> {
             _ => false,
         };
         let value = self.compute(Kernel::Binary(op), mask, &inputs);
-        self.about[value as usize].distinct = is_one_to_one && self.about[inputs[usize::from(flipped)] as usize].distinct;
+        self.about[value as usize].distinct =
+            is_one_to_one && self.about[inputs[usize::from(flipped)] as usize].distinct;
         Symbol::Words(value)
     }
 }
