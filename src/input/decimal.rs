@@ -154,10 +154,6 @@ impl Decimal {
         Decimal::from_digits(sign == num_bigint::Sign::Minus, digits, exponent)
     }
 
-    pub fn is_negative(self) -> bool {
-        self.digits < 0
-    }
-
     /// The number times 10^`decimals`, rounded half to even, if that fits a word.
     pub(super) fn scaled(self, decimals: i32) -> Option<i64> {
         let (digits, shift) = (self.digits, self.exponent + decimals);
