@@ -153,7 +153,7 @@ fn the_two_windows_of_the_scan_break_ties_in_opposite_ways() {
 
 #[test]
 fn the_greatest_coordinates_do_not_overflow() {
-    let far = (1_i64 << 61) - 1;
+    let far = (1_i64 << 62) - 1;
     let flat = with_rows(&format!("-{far},-{far} {far},{far} 0,1 -{far},{far} 5,-{far}"));
     let solid = with_rows(&format!("-{far},-{far},-{far} {far},{far},{far} 0,1,2"));
     let runs = [(&flat, "ler-scan"), (&flat, "ler"), (&solid, "cube"), (&solid, "box")];
