@@ -20,6 +20,8 @@ const HELD_LENGTH: i64 = 4;
 const HELD_STEERED: i64 = 8;
 /// The least n at which a steered size has room for enough values.
 const LEAST_STEERING_N: u64 = 256;
+/// At one n, the largest values of a steered size are left out: there, a cost in h alone would look like growth.
+const CROWDED_SIZES: usize = 3;
 const CAPACITY: &str = "capacity";
 
 /// One direction in which the variables grow.
@@ -60,11 +62,11 @@ pub fn paths(lab: &Lab<'_>, claim: &Claim, run_cost: f64) -> Vec<Path> {
         None => vec![planner.along_n()],
     };
     for &length in &lengths {
-        paths.push(planner.alone(length, planner.logs()));
+        paths.push(planner.alone(length, HELD_LENGTH as u64, planner.logs()));
         paths.push(planner.along_n_with(length));
     }
     for param in named.into_iter().filter(|name| lab.param(name).is_some() && !(varies_capacity && *name == CAPACITY)) {
-        paths.push(planner.alone(param, 1..=LAST_PARAM_LOG));
+        paths.push(planner.alone(param, HELD_N, 1..=LAST_PARAM_LOG));
         paths.push(planner.at_root_of_n(param));
     }
     for path in &mut paths {
@@ -123,9 +125,9 @@ impl Planner<'_> {
     }
 
     /// n stays as small as the conditions allow.
-    fn alone(&self, name: &str, logs: impl Iterator<Item = u32>) -> Path {
+    fn alone(&self, name: &str, least_n: u64, logs: impl Iterator<Item = u32>) -> Path {
         let least = |log: u32| {
-            let sizes = self.logs().map(|log| 1 << log).filter(|n| *n >= HELD_N);
+            let sizes = self.logs().map(|log| 1 << log).filter(|n| *n >= least_n);
             sizes.map(|n| self.at(n).with(name, 1 << log)).find(|spot| self.applies(spot))
         };
         let spots: Vec<_> = logs.filter_map(least).collect();
@@ -143,10 +145,11 @@ impl Planner<'_> {
 
     /// There is always room for all n commands to be inserts.
     fn with_capacity(&self) -> Vec<Path> {
-        vec![self.along_n_with(CAPACITY), self.alone(CAPACITY, HELD_N.ilog2()..=LAST_PARAM_LOG)]
+        vec![self.along_n_with(CAPACITY), self.alone(CAPACITY, HELD_N, HELD_N.ilog2()..=LAST_PARAM_LOG)]
     }
 
-    /// n with `size` held, from n = size² on; then `size` with n held; then both, as each family has them.
+    /// n with `size` held, from n = size² on; n with `size` at its largest; `size` with n held; and both
+    /// as each family has them.
     fn steering(&self, size: &str, run_cost: f64) -> Vec<Path> {
         let families: Vec<_> = self.families.iter().filter(|family| family.steers == Some(size)).cloned().collect();
         let sizes = self.logs().map(|log| 1 << log).filter(|n| *n >= (HELD_STEERED * HELD_STEERED) as u64);
@@ -157,14 +160,19 @@ impl Planner<'_> {
             run.is_ok_and(|reading| reading.is_some_and(|reading| 2.0 * reading.cost <= run_cost))
         };
         let n = held.iter().take_while(is_cheap).map(|spot| 2 * spot.n).fold(LEAST_STEERING_N, u64::max);
-        let steered = self.distinct_targets(size, &families[0], n);
+        let mut steered = self.distinct_targets(size, &families[0], n);
         let can_be_held = steered.first().is_some_and(|(_, reached)| *reached <= 2 * HELD_STEERED as u64);
         let holding = if can_be_held { format!("{size} = {HELD_STEERED}") } else { format!("{size} at its least") };
+        steered.truncate(steered.len().saturating_sub(CROWDED_SIZES));
         let steered = self.path(size, Some(format!("n = {n}")), steered.into_iter().map(|(spot, _)| spot));
+        let largest = self.logs().map(|log| self.at(1 << log).with(size, 1 << (2 * log).min(LAST_LOG)));
+        let largest = self.path("n", Some(format!("{size} at its largest")), largest);
+        let free = Some(format!("{size} as each family has it"));
         vec![
             Path { families: families.clone(), ..self.path("n", Some(holding), held.into_iter()) },
-            Path { families, shape: Shape::Sawtooth, ..steered },
-            Path { only_refutes: true, setting: Some(format!("{size} as each family has it")), ..self.along_n() },
+            Path { families: families.clone(), shape: Shape::Sawtooth, ..largest },
+            Path { families, shape: Shape::Ramps, only_refutes: true, ..steered },
+            Path { setting: free, shape: Shape::Ramps, only_refutes: true, ..self.along_n() },
         ]
     }
 

@@ -8,7 +8,7 @@ use super::claim::{Claim, Side};
 use super::curve::{margin, mean};
 use super::formula::Formula;
 use super::order::{Leading, Order};
-use super::trend::{Shape, Trend};
+use super::trend::{FEWEST_SIZES, Shape, Trend};
 
 /// One run, count or row.
 #[derive(Clone, Debug, Default)]
@@ -103,6 +103,11 @@ impl Series {
     pub fn new(claim: &Claim, family: Option<&str>, along: &str, shape: Shape, mut points: Vec<Point>) -> Option<Self> {
         points.first()?;
         points.sort_by(|a, b| a.size.total_cmp(&b.size));
+        // Where only n moves, no guess is ever passed.
+        let tail = &points[points.len().saturating_sub(FEWEST_SIZES)..];
+        let is_held = |name: &String| tail.iter().all(|at| at.mean.variables[name] == tail[0].mean.variables[name]);
+        let only_n_moves = along == "n" && tail[0].mean.variables.keys().all(|name| name == "n" || is_held(name));
+        let shape = if shape == Shape::Ramps && only_n_moves { Shape::Smooth } else { shape };
         let whole = |size: f64| (size.fract() == 0.0 && size < u64::MAX as f64).then_some(size as u64);
         let exact: Option<Vec<_>> = points.iter().map(|at| Some((whole(at.size)?, at.mean.exact.clone()?))).collect();
         let formula = exact.and_then(|exact| Formula::recover(along, &exact));
@@ -129,6 +134,11 @@ impl Series {
 
     pub fn trend(&self, side: Side) -> Trend {
         if side == Side::Upper { self.upper } else { self.lower }
+    }
+
+    /// A formula that only runs follow says nothing of the inputs that were not tried.
+    pub fn is_conclusive(&self) -> bool {
+        self.is_exact && self.points.iter().all(|point| point.counted || !point.simulated)
     }
 
     pub fn last(&self) -> &Point {

@@ -22,6 +22,9 @@ const GENTLE_SLOPE: f64 = 0.7;
 /// k·ΔR persists if q is above the first, and decays if it is below the second. Between them is log log x.
 const PERSISTS: f64 = 0.3;
 const DECAYS: f64 = -0.4;
+/// A rise by more than the first factor starts a new tooth, and one by more than the second is no tooth.
+const JUMP: f64 = 1.1;
+const HIGHEST_RAMP: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trend {
@@ -41,8 +44,10 @@ pub enum Shape {
     Smooth,
     /// It is free of noise, so any fall is a tooth that rounding makes.
     Counted,
-    /// An algorithm that guesses this size makes teeth, each twice as long as the last.
+    /// An algorithm that guesses a size makes R jump at each new guess, and fall until the next.
     Sawtooth,
+    /// R may also climb, by a constant factor, as the size nears the guess. Only a far greater rise is growth.
+    Ramps,
 }
 
 /// Pairs of k and ln R, ascending, at most about one for each doubling of the size.
@@ -57,7 +62,8 @@ impl Trend {
             return Trend::TooShort;
         }
         let (staircase, octave) = (ratios.is_staircase(), ratios.since(0.5));
-        let ends_higher = octave[octave.len() - 1].1 > octave[0].1 + 0.05;
+        let least_rise = if shape == Shape::Ramps { HIGHEST_RAMP } else { 1.05 };
+        let ends_higher = octave[octave.len() - 1].1 > octave[0].1 + least_rise.ln();
         let never_rises =
             points[points.len().saturating_sub(6)..].windows(2).all(|pair| pair[1].1 <= pair[0].1 + 1e-12);
         // The largest sizes say the most, so smaller ones are added only as noise demands it.
@@ -117,7 +123,8 @@ fn turns_up(curve: &Parabola) -> bool {
 
 fn is_flat(curve: &Parabola, side: Side) -> bool {
     let slope = if curve.bend.surely_above(0.0) { curve.last_slope() } else { curve.slope };
-    slope.surely_below(NEGLIGIBLE_SLOPE) || slope.surely_below(flat_slope(side)) && !persists(curve)
+    let limit = if slope.value < flat_slope(side) / 2.0 { 2.5 * flat_slope(side) } else { flat_slope(side) };
+    slope.surely_below(NEGLIGIBLE_SLOPE) || slope.surely_below(limit) && !persists(curve)
 }
 
 fn nears_a_limit(curve: &Parabola, side: Side) -> bool {
@@ -168,17 +175,22 @@ impl Ratios {
         jump(self.between(0.25, 0.5)).zip(jump(self.since(0.5))).is_some_and(|(early, late)| late > 0.8 * early)
     }
 
-    /// Whether R is a sawtooth whose upper envelope levels off.
+    /// Whether R is a sawtooth whose upper envelope levels off. Each tooth is twice as long as the last,
+    /// so a measured one has about three, and those can show no less than a whole factor of log x.
     fn has_level_peaks(&self, shape: Shape) -> bool {
         let peak = |points: &[(f64, f64)]| points.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1));
-        let (early, late) = self.0.split_at(self.between(0.0, 0.5).len());
-        let (Some(earlier), Some(later)) = (peak(early), peak(late)) else { return false };
-        let falls = late.windows(2).filter(|pair| pair[1].1 < pair[0].1).count();
+        let late = &self.0[self.between(0.0, 0.5).len()..];
+        let Some(later) = peak(late) else { return false };
+        let Some(earlier) = peak(&self.0[..self.0.partition_point(|(k, _)| 1.6 * k <= later.0)]) else { return false };
         let slope = (later.1 - earlier.1) / (later.0 / earlier.0).ln();
+        let changes = late.windows(2).map(|pair| pair[1].1 - pair[0].1);
+        let in_teeth: Vec<_> = changes.clone().filter(|change| *change < JUMP.ln()).collect();
+        let falls_in_teeth =
+            in_teeth.len() >= late.len().saturating_sub(2).max(3) && in_teeth.iter().sum::<f64>() < 0.0;
         match shape {
             Shape::Smooth => false,
-            Shape::Counted => falls > 0 && slope < NEGLIGIBLE_SLOPE,
-            Shape::Sawtooth => 2 * falls + 1 >= late.len() && slope < 0.4,
+            Shape::Counted => slope < NEGLIGIBLE_SLOPE && changes.into_iter().any(|change| change < 0.0),
+            Shape::Sawtooth | Shape::Ramps => slope < STEEP_SLOPE && falls_in_teeth,
         }
     }
 }
@@ -241,5 +253,12 @@ mod tests {
         let guesses = |k: f64| 2.0 * k.log2().ceil().exp2() - 2.0;
         assert_eq!(trend(12, Side::Upper, Shape::Sawtooth, |k| guesses(k) / k), Trend::Level);
         assert_ne!(trend(12, Side::Upper, Shape::Sawtooth, |k| guesses(k).powi(2) / k), Trend::Level);
+        assert_eq!(trend(12, Side::Upper, Shape::Sawtooth, |k| k), Trend::Grows);
+    }
+
+    #[test]
+    fn a_ramp_up_to_the_guess_is_no_growth() {
+        assert_ne!(trend(8, Side::Upper, Shape::Ramps, |k| 1.0 + 3.0 * k.exp2() / 256.0), Trend::Grows);
+        assert_eq!(trend(10, Side::Upper, Shape::Ramps, |k| k.exp2() / k), Trend::Grows);
     }
 }

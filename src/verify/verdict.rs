@@ -33,7 +33,7 @@ pub struct Sweep {
     pub along: String,
     /// What the other variables are meanwhile, such as `n = 4096`.
     pub setting: Option<String>,
-    /// A size moves freely here that other sweeps vary on its own, so this one can only refute.
+    /// An algorithm's guesses may make this sweep too uneven to level off, so it can only refute.
     pub only_refutes: bool,
     pub series: Vec<Series>,
 }
@@ -121,9 +121,10 @@ impl Judged {
         let mut judged = Judged { verdict: decisive.verdict, ..Judged::unjudged(claim, decisive.reason(claim)) };
         match decisive.verdict {
             Verdict::Holds => {
-                judged.is_exact = claimed.iter().all(|finding| finding.sweep.series.iter().all(|own| own.is_exact));
+                judged.is_exact = claimed.iter().all(|finding| finding.sweep.series.iter().all(Series::is_conclusive));
                 let opposite = findings(if claim.relation == Relation::O { &[Side::Lower] } else { &[Side::Upper] });
-                judged.is_loose = opposite.iter().all(|finding| finding.verdict == Verdict::Refuted);
+                judged.is_loose =
+                    opposite.iter().all(|finding| finding.verdict == Verdict::Refuted || finding.sweep.only_refutes);
                 judged.fits = opposite[0].fits(claim).filter(|_| judged.is_loose);
                 judged.reason = judged.is_loose.then(|| match &judged.fits {
                     Some(fits) => format!("the bound is loose: {fits} fits"),
@@ -131,7 +132,7 @@ impl Judged {
                 });
             }
             Verdict::Refuted => {
-                judged.is_exact = decisive.series.is_some_and(|series| series.is_exact);
+                judged.is_exact = decisive.series.is_some_and(Series::is_conclusive);
                 judged.fits = decisive.fits(claim);
                 let overgrown = decisive.series.filter(|_| decisive.side == Side::Upper);
                 judged.phase = overgrown.and_then(Series::overgrown_phase).map(str::to_owned);

@@ -36,11 +36,21 @@ fn cells(entry: &Entry, judged: &Judged) -> [String; 7] {
         entry.name.clone(),
         entry.machine.map_or("-", Kind::name).to_owned(),
         judged.claim.text.clone(),
-        judged.formula.as_ref().map_or("-".to_owned(), ToString::to_string),
+        judged.formula.as_ref().map_or("-".to_owned(), |formula| format!("{formula}{}", held_text(judged))),
         size(judged.simulated_to),
         size(judged.counted_to),
         verdict_text(judged),
     ]
+}
+
+/// What the formula takes the bound's other variables to be.
+fn held_text(judged: &Judged) -> String {
+    judged
+        .sweeps
+        .first()
+        .and_then(|sweep| sweep.setting.as_ref())
+        .map(|held| format!(" with {held}"))
+        .unwrap_or_default()
 }
 
 fn method(judged: &Judged) -> &'static str {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::json::points_csv;
 use super::plot::Plot;
-use super::{Entry, HEADER, cells, charts, summary, unchecked_text, verdict_text};
+use super::{Entry, HEADER, cells, charts, held_text, summary, unchecked_text, verdict_text};
 use crate::report::picture::escape;
 use crate::verify::{Judged, size_text};
 
@@ -103,7 +103,10 @@ fn claim(name: &str, judged: &Judged) -> String {
     html.extend(judged.reason.as_ref().map(|reason| paragraph(&format!("Why: {reason}."))));
     if let Some(formula) = &judged.formula {
         let (quantity, domain, from) = (escape(&judged.claim.quantity), formula.domain(), formula.from);
-        html += &format!("<p><code>{quantity} = {formula}</code> exactly, for {domain} from {from} on.</p>\n");
+        html += &format!(
+            "<p><code>{quantity} = {formula}</code> exactly{}, for {domain} from {from} on.</p>\n",
+            held_text(judged)
+        );
     }
     if judged.sweeps.iter().all(|sweep| sweep.series.is_empty()) {
         return html;
