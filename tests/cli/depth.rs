@@ -76,7 +76,7 @@ fn sums_and_maxima_restart_after_a_reset() {
 
 #[test]
 fn coordinates_may_have_62_bits() {
-    let far = (1 << 61) - 1;
+    let far = (1 << 62) - 1;
     assert_depth(&[[-far, -far, far, far], [far, -far, far, -far], [-far, far, 0, far]], 2);
 }
 

@@ -51,7 +51,7 @@ fn points_on_the_box_are_in_nobodys_way() {
 
 #[test]
 fn an_area_may_exceed_a_word() {
-    let far = (1 << 61) - 1;
+    let far = (1 << 62) - 1;
     assert_area([-far, -far, far, far], &[[0, 0]], 2 * i128::from(far).pow(2));
 }
 
