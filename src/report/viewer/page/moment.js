@@ -124,9 +124,10 @@ export class Moment {
     if (!focus.by) return `The control, once for all: ${deed}.`;
     const active = countOf(focus.by);
     if (opening.machine === "ram") return `${capitalised(deed)}.`;
-    if (active === 0) return `No ${opening.noun} is active, but the step is paid for: ${deed}.`;
+    const noun = countOf(opening.recorded) < opening.processors ? `traced ${opening.noun}` : opening.noun;
+    if (active === 0) return `No ${noun} is active, but the step is paid for: ${deed}.`;
     const one = `${capitalised(opening.noun)} ${focus.by[0][0]}`;
-    return `${active === 1 ? one : counted(active, opening.noun)}: ${deed}.`;
+    return `${active === 1 ? one : counted(active, noun)}: ${deed}.`;
   }
 
   transfer() {

@@ -2,7 +2,7 @@
 
 import { svg, zoom } from "./dom.js";
 import { caption, cross, segment } from "./shapes.js";
-import { clamp, prefix, shorten } from "./values.js";
+import { clamp, countOf, prefix, shorten } from "./values.js";
 
 /** @typedef {import("./run.js").Run} Run */
 /** @typedef {import("./moment.js").Moment} Moment */
@@ -44,7 +44,8 @@ function bandsOf(run, processor) {
 /** @type {(canvas: HTMLCanvasElement, run: Run, processor: number) => void} */
 export function drawChart(canvas, run, processor) {
   const bands = bandsOf(run, processor);
-  const [width, height] = [canvas.clientWidth / zoom(), bands.length * BAND_HEIGHT + ACTIVITY_HEIGHT];
+  const traced = countOf(run.opening.recorded);
+  const [width, height] = [canvas.clientWidth / zoom(), bands.length * BAND_HEIGHT + (traced > 1 ? ACTIVITY_HEIGHT : 12)];
   const density = zoom() * devicePixelRatio;
   canvas.style.height = `${height * zoom()}px`;
   [canvas.width, canvas.height] = [width * density, height * density];
@@ -72,7 +73,8 @@ export function drawChart(canvas, run, processor) {
   });
 
   pen.fillStyle = "#b4c2d4";
-  const columns = Math.min(Math.floor(width / 4), run.last - run.first);
+  // One processor is always active, which tells nothing.
+  const columns = traced > 1 ? Math.min(Math.floor(width / 4), run.last - run.first) : 0;
   for (let column = 0; column < columns; column += 1) {
     const [from, to] = [column, column + 1].map(
       (edge) => run.first + Math.round((edge * (run.last - run.first)) / columns),
@@ -82,11 +84,11 @@ export function drawChart(canvas, run, processor) {
     const work = run.steps
       .slice(start, end)
       .reduce((sum, { active, cost }) => sum + active + (cost - 1) * (run.onCores ? active : 1), 0);
-    const bar = Math.min(1, work / (to - from) / run.opening.processors) * (ACTIVITY_HEIGHT - 3);
+    const bar = Math.min(1, work / (to - from) / traced) * (ACTIVITY_HEIGHT - 3);
     const [left, right] = [from, to].map((edge) => Math.round(x(edge) * density) / density);
     pen.fillRect(left, height - bar, right - left, bar);
   }
-  if (run.steps.length > 0 && run.opening.processors > 1) {
+  if (columns > 0) {
     const label = `active ${run.opening.noun}s`;
     pen.fillStyle = "#ffffffd0";
     pen.fillRect(8, height - 20, pen.measureText(label).width + 10, 17);
