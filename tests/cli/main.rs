@@ -4,6 +4,7 @@
 mod depth;
 mod input;
 mod mer;
+mod mesh;
 mod run;
 mod systolic;
 mod trace;
