@@ -144,6 +144,14 @@ fn peeling_stops_after_k_layers() {
     assert_eq!(output("layers-mesh --set k=1000000000", chain, "layer"), json!([0, 1, 1, 2, 3]));
 }
 
+#[test]
+fn senseless_parameters_are_refused() {
+    for call in ["layers-mesh --set k=-1", "ecdf-nd-mesh --set d=1"] {
+        let fault = Scratch::new().expect(1, &format!("run {call} --n 5 --json")).json();
+        assert_eq!(fault["fault"]["kind"], "assertion", "{call}");
+    }
+}
+
 /// Where each Z index ends up, in the order of the processors' ids.
 fn routed(route: &str, n: usize) -> Value {
     let source = format!(
