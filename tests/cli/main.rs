@@ -1,10 +1,12 @@
 //! Tests that drive the binary as a user would.
 #![allow(dead_code)]
 
+mod basics;
 mod depth;
 mod input;
 mod mer;
 mod mesh;
+mod problems;
 mod run;
 mod systolic;
 mod trace;

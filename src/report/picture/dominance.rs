@@ -26,7 +26,7 @@ pub fn maxima(scene: &Scene<'_>) -> Option<Figure> {
 pub fn ecdf(scene: &Scene<'_>) -> Option<Figure> {
     let (input, points) = scatter(scene)?;
     let Some(classes) = by_value(scene, "ecdf", &points) else { return Some(input) };
-    let mut figure = Figure::new(input.title + ": the rows ≤ each", Axes::Free);
+    let mut figure = Figure::new(input.title + ": how many rows are ≤ each", Axes::Free);
     let band = (classes.keys().last()?.clamp(&1, &(1 << 40)) + 4) / RAMP.len() as i64;
     for (colour, low) in RAMP.into_iter().zip((0..).map(|at| at * band + 1)) {
         let label = if band == 1 { low.to_string() } else { format!("{low} to {}", low + band - 1) };

@@ -12,7 +12,7 @@ const MOST_HEIGHT: f64 = 520.0;
 const LINE_HEIGHT: f64 = 20.0;
 
 /// Ranges that differ by a larger factor are stretched, even where shapes matter.
-pub const MOST_ASPECT: f64 = 4.0;
+const MOST_ASPECT: f64 = 6.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Axes {
@@ -93,8 +93,10 @@ impl Marks {
 
     fn paint_key(&self, svg: &mut Svg, colour: &str, [x, y]: Point) {
         match self {
-            Marks::Lines { .. } => svg.lines([[[x - 7.0, y], [x + 7.0, y]]], colour, 2.5),
-            Marks::Areas { .. } => svg.area(&corners([x - 6.0, y - 5.0], [x + 6.0, y + 5.0]), colour, 0.25, 1.5),
+            Marks::Lines { width, .. } => svg.lines([[[x - 7.0, y], [x + 7.0, y]]], colour, width.max(1.0)),
+            Marks::Areas { opacity, .. } => {
+                svg.area(&corners([x - 6.0, y - 5.0], [x + 6.0, y + 5.0]), colour, *opacity, 1.5);
+            }
             _ => svg.dots([[x, y]], colour, 4.5),
         }
     }

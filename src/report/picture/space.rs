@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::figure::{Axes, Figure, MOST_ASPECT, Marks};
+use super::figure::{Axes, Figure, Marks};
 use super::scene::{Scene, counted, extent, items, magnitude};
 use super::svg::{BLACK, BLUE, GREY, Point, RED};
 
@@ -12,6 +12,12 @@ type Point3 = [f64; 3];
 const RIGHTWARDS: Point3 = [0.866, 0.5, 0.0];
 const UPWARDS: Point3 = [-0.187, 0.324, 0.927];
 const LIGHT: Point3 = [0.1, -0.55, 0.83];
+
+/// An axis that is shorter than the longest by this factor is drawn as long.
+const STRETCHED: f64 = 4.0;
+
+/// Up to this many points stand on stems, which show how far back they are.
+const FEW: usize = 40;
 
 /// A box's faces, counter-clockwise from outside. Bit i of a corner says that it is high on axis i.
 const FACES: [[usize; 4]; 6] = [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]];
@@ -84,7 +90,7 @@ impl View {
     fn of(ranges: [[f64; 2]; 3]) -> Self {
         let lengths = ranges.map(|[low, high]| (high - low).max(1.0));
         let longest = lengths.into_iter().fold(1.0, f64::max);
-        View { ranges, units: lengths.map(|length| if length * MOST_ASPECT < longest { length } else { longest }) }
+        View { ranges, units: lengths.map(|length| if length * STRETCHED < longest { length } else { longest }) }
     }
 
     fn scaled(&self, point: Point3) -> Point3 {
@@ -112,6 +118,10 @@ impl View {
             ([x + dx, y + dy], scene.axis_name(axis))
         };
         figure.add("", BLACK, Marks::Labels(places.into_iter().enumerate().map(label).collect()));
+        if points.len() <= FEW {
+            let stem = |&[x, y, z]: &Point3| vec![self.project([x, y, self.ranges[2][0]]), self.project([x, y, z])];
+            figure.add("", BLUE, Marks::Lines { lines: points.iter().map(stem).collect(), width: 0.5 });
+        }
         figure.add("point", BLUE, Marks::dots(points.iter().map(|&point| self.project(point)).collect(), points.len()));
         figure
     }

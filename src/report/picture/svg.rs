@@ -63,7 +63,7 @@ impl Svg {
 
     /// The whole picture, under its title. A long title is set smaller, so that it fits.
     pub fn finish(self, title: &str, height: f64) -> String {
-        let size = (17.0 * 72.0 / title.chars().count().max(72) as f64).floor();
+        let size = (17.0 * 68.0 / title.chars().count().max(68) as f64).floor();
         let (title, body) = (escape(title), self.elements.join("\n"));
         format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height:.0}" viewBox="0 0 {WIDTH} {height:.0}" role="img" font-family="sans-serif" font-size="13" fill="{BLACK}" stroke-linecap="round" stroke-linejoin="round">
