@@ -7,6 +7,18 @@ use crate::Scratch;
 const COUNT_ZEROS: &str = r#"machine ram; solves "zeros.lks"; input a: [int; n]; output zeros: int;
     fn main() { for i in 0..n { if a[i] == 0 { zeros += 1; } } }"#;
 
+/// Right only for the corners of a polygon, in order.
+const EVERY_CORNER: &str = "machine ram; solves hull; input points: [[int; 2]; n]; output hull: [[int; 2]; n];
+    fn main() { for i in 0..n { emit(hull, take(points)); } }";
+
+/// Right only for segments that follow each other.
+const EVERY_PIECE: &str = "machine ram; solves envelope; record Piece { segment: int, ends: [wide; 4] }
+    input segments: [[int; 4]; n]; output envelope: [Piece; n];
+    fn main() { for i in 0..n {
+        let s = take(segments);
+        emit(envelope, Piece { segment: i, ends: [wide(s[0]), wide(1), wide(s[2]), wide(1)] });
+    } }";
+
 /// A folder with the manual's example of a problem, and a program that solves it.
 fn classroom() -> Scratch {
     let scratch = Scratch::new();
@@ -77,10 +89,31 @@ fn without_a_problem_rows_fill_the_declared_records() {
 }
 
 #[test]
+fn every_geometry_program_takes_the_largest_coordinates() {
+    let (scratch, mut chance) = (Scratch::new(), fastrand::Rng::with_seed(1));
+    for program in scratch.ask("list")["programs"].as_array().unwrap() {
+        let (width, bits, more) = match program["problem"].as_str().unwrap_or_default() {
+            "maxima" | "ecdf" | "kth_maxima" | "layers" | "rectangle" | "hull" => (2, 62, ""),
+            "cluster" => (2, 62, "--set radius=4611686018427387903"),
+            "hausdorff" => (2, 59, "rows.csv"),
+            "cube" | "box" | "hull3" => (3, 62, ""),
+            "depth" | "envelope" => (4, 62, ""),
+            _ => continue,
+        };
+        let edge: i64 = (1 << bits) - 1;
+        let mut cell = |_| [-edge, edge, edge - 1, chance.i64(-edge..edge)][chance.usize(..4)].to_string();
+        let rows: Vec<_> = (0..9).map(|_| (0..width).map(&mut cell).collect::<Vec<_>>().join(",")).collect();
+        let line = format!("run {} rows.csv {more} --exact", program["name"].as_str().unwrap());
+        assert_eq!(scratch.write("rows.csv", rows.join("\n")).ask(&line)["reference"]["verdict"], "agrees", "{line}");
+    }
+}
+
+#[test]
 fn a_picture_states_the_answer_in_the_files_units() {
     let scratch = Scratch::new();
-    scratch.write("points.csv", "x,y\n0,0\n0.5,1\n2,0.5\n").write("space.csv", "x,y,z\n0,0,0\n2,0,0\n0,2,0\n0,0,2\n");
+    scratch.write("points.csv", "x,y\n0,0\n2,0.5\n0.5,1\n").write("space.csv", "x,y,z\n0,0,0\n2,0,0\n0,2,0\n0,0,2\n");
     scratch.write("boxes.csv", "0,0,1.5,1\n1.5,1,2,2\n").write("origin.csv", "0,0\n");
+    scratch.write("corners.lks", EVERY_CORNER).write("pieces.lks", EVERY_PIECE);
     scratch.write("script.txt", "insert 1 1\nreport\ninsert 2 2\n");
     for (line, title) in [
         ("depth-sweep boxes.csv", "2 rectangles: depth 2 at (1.5, 1)"),
@@ -94,9 +127,9 @@ fn a_picture_states_the_answer_in_the_files_units() {
         ("ecdf-mesh points.csv", "3 points: how many rows are ≤ each"),
         ("kth-maxima-mesh points.csv", ">2 dominators<"),
         ("layers-mesh points.csv", ">layer 1<"),
-        ("hull-graham points.csv", "3 points: a hull of 3 vertices"),
+        ("corners.lks points.csv", "3 points: a hull of 3 vertices"),
         ("hull3-wrap space.csv", "4 points: a hull of 4 vertices and 4 facets"),
-        ("envelope-chan boxes.csv", "2 segments: a lower envelope of 2 pieces"),
+        ("pieces.lks boxes.csv", "2 segments: a lower envelope of 2 pieces"),
         ("prefix-tree --n 4 --family sorted", "sum: 4 values from 0 to 6"),
     ] {
         scratch.expect(0, &format!("run {line} --picture out.svg"));
