@@ -42,8 +42,10 @@ pub fn choose(families: &[Family], request: Request<'_>) -> Result<usize, String
         return Err(format!("an input is generated for n from 1 to {MOST_ROWS}, not {}", request.n));
     }
     families.iter().position(|family| family.name == request.family).ok_or_else(|| {
-        let names: Vec<_> = families.iter().map(|family| family.name.as_str()).collect();
-        format!("there is no family `{}`; the families are {}", request.family, names.join(", "))
+        let width = families.iter().map(|family| family.name.len()).max().unwrap_or(0);
+        let line = |family: &Family| format!("\n  {:width$}  {}", family.name, family.about).trim_end().to_owned();
+        let lines: String = families.iter().map(line).collect();
+        format!("there is no family `{}`; the families are:{lines}", request.family)
     })
 }
 
