@@ -13,6 +13,8 @@ pub mod observer;
 mod reference;
 mod run;
 mod scalar;
+#[cfg(test)]
+mod tests;
 mod tiles;
 
 use std::sync::OnceLock;

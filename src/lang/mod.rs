@@ -13,6 +13,8 @@ mod names;
 mod parser;
 mod program;
 mod source;
+#[cfg(test)]
+mod tests;
 mod types;
 mod unit;
 

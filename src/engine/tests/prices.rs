@@ -1,0 +1,89 @@
+//! Step counts worked out by hand from the price table in `docs/machines.md`.
+
+use super::run;
+use crate::engine::CoreTime;
+
+const MEMORY: &str = "record Point { x: int, y: int } input a: [int; n]; output b: [int; n]; output ps: [Point; n];";
+
+#[track_caller]
+fn steps(machine: &str, n: u64, body: &str) -> u64 {
+    run(&format!("machine {machine}; {MEMORY} fn same(p: Point) -> Point {{ p }} fn main() {{ {body} }}"), n).counts.steps
+}
+
+#[test]
+fn straight_code() {
+    let cases = [
+        ("", 0),
+        ("let x = 1 + 2;", 2),
+        ("b[id] = a[id] + a[id - 0];", 5),
+        ("b[id] += 1;", 3),
+        ("let p = ps[id];", 4),
+        ("let p = same(Point { x: 1, y: id });", 4),
+        ("let less = Point { x: 1, y: id } < Point { x: 1, y: 2 };", 3),
+        ("let w = wide(id) * id * id;", 7),
+        ("let p = min(Point { x: 1, y: id }, Point { x: id, y: 2 });", 4),
+        ("var l = [1, 2, 3]; l[id % 3] = l[0];", 6),
+        ("assert(id >= 0); let m = -abs(log2(n));", 6),
+    ];
+    for (body, wanted) in cases {
+        assert_eq!([steps("ram", 4, body), steps("erew(n)", 4, body)], [wanted; 2], "{body}");
+    }
+}
+
+#[test]
+fn a_varying_test_costs_both_arms_and_a_uniform_one_the_arm_taken() {
+    assert_eq!(steps("erew(n)", 4, "if id > 9 { b[id] = 1; } else { b[id] = 1 + id; }"), 2 + 1 + 2);
+    assert_eq!(steps("erew(n)", 4, "if n > 9 { b[id] = 1; } else { b[id] = 1 + id; }"), 2 + 2);
+    assert_eq!(steps("ram", 4, "if id > 9 { b[id] = 1; } else { b[id] = 1 + id; }"), 2 + 2);
+    assert_eq!(steps("erew(n)", 4, "let c = id > 9 && a[id] > 0;"), 1 + 1 + 2 + 1);
+    assert_eq!(steps("erew(n)", 4, "let c = n > 9 && a[id] > 0;"), 1 + 1 + 1);
+}
+
+#[test]
+fn loops() {
+    assert_eq!(steps("ram", 5, "for i in 0..n { b[i] = 1; }"), 1 + 6 + 5 * 2);
+    assert_eq!(steps("erew(n)", 5, "for i in 0..n { if id >= 0 { break; } b[id] = 1; }"), 1 + 6 + 5 * (2 + 1 + 1));
+    assert_eq!(steps("erew(2)", 5, "par i in 0..n { b[i] = 1; }"), 3 * 2);
+    // Processor 7 takes 7 rounds of a test and a subtraction, and one test more.
+    let countdown = "var x = id; while x > 0 { x -= 1; }";
+    for (machine, agreement) in [("erew(n)", 3), ("crew(n)", 3), ("crcw_common(n)", 1), ("systolic(n)", 7)] {
+        assert_eq!(steps(machine, 8, countdown), 1 + 7 * 4 + 2 + agreement, "{machine}");
+    }
+    assert_eq!(steps("mesh(n)", 16, countdown), 1 + 15 * 4 + 2 + 6);
+    assert_eq!(steps("erew(n)", 8, "var x = id; while x > 0 at_most 10 { x -= 1; }"), 1 + 10 * 4 + 2);
+    assert_eq!(steps("erew(n)", 4, "var x = 0; while true { if x == id { break; } x += 1; }"), 1 + 4 * (1 + 2 + 2) + 2);
+}
+
+#[test]
+fn communication() {
+    for (machine, price) in [("erew(n)", 4), ("crew(n)", 1), ("crcw_priority(n)", 1), ("mesh(n)", 6), ("systolic(n)", 15)] {
+        assert_eq!(steps(machine, 16, "let p = broadcast(Point { x: id, y: 1 });"), 2 * price + 2, "{machine}");
+    }
+    assert_eq!(steps("mesh(n)", 16, "var p = Point { x: id, y: 1 }; p = north(p, p);"), 2 + 2 + 2);
+    assert_eq!(steps("systolic(n)", 9, "if id == 0 { emit(b, take(a)); }"), 2 + 2);
+    assert_eq!(steps("systolic(n)", 9, "within 4 { let x = broadcast(id); }"), 1 + 4 + 3 + 1);
+}
+
+#[test]
+fn cores_take_the_slowest_from_barrier_to_barrier() {
+    let run = run("machine cores(4); fn main() { for i in 0..id { } barrier(); for i in id..3 { } }", 1);
+    // A loop of r rounds takes 2r + 2 steps, and the barrier 2.
+    assert_eq!((run.counts.steps, run.counts.work), (8 + 2 + 8, 4 * 12));
+    assert_eq!(run.cores, [CoreTime { busy: 12, waiting: 6 }; 4]);
+}
+
+#[test]
+fn work_space_and_registers_by_phase() {
+    let body = r#"let u = n; phase "outer" { if id < 2 { b[id] = 1; } phase "inner" { let p = ps[id]; } }"#;
+    let run = run(&format!("machine erew(n); {MEMORY} fn main() {{ {body} }}"), 8);
+    let measures: Vec<_> = run.phases.iter().map(|it| (it.steps, it.work, it.space, it.registers)).collect();
+    assert_eq!(measures, [(8, 1 + 18 + 32, 32, 3), (7, 18 + 32, 24, 3), (4, 32, 16, 3)]);
+}
+
+#[test]
+fn the_stack_counts_as_space() {
+    let text = "machine ram; output f: int;
+        fn factorial(k: int) -> int { if k == 0 { 1 } else { k * factorial(k - 1) } } fn main() { f = factorial(n); }";
+    let run = run(text, 5);
+    assert_eq!((run.outputs["f"][0], run.counts.steps, run.counts.space), (120, 1 + 5 * 5 + 2 + 1, 1 + 6 * 2));
+}
