@@ -101,7 +101,8 @@ fn a_program_past_a_limit_is_refused() {
 #[test]
 fn damaged_programs_never_make_the_compiler_panic() {
     let small = |(_, source): &(&str, &Source)| source.name.starts_with("basics/") || source.name.contains("scan");
-    let texts: Vec<&str> = Embedded.programs().into_iter().filter(small).map(|(_, source)| source.text.as_str()).collect();
+    let texts: Vec<&str> =
+        Embedded.programs().into_iter().filter(small).map(|(_, source)| source.text.as_str()).collect();
     let splits = |text: &'static str| text.split_inclusive(|c: char| !c.is_alphanumeric());
     let extra = "{ } ( ) [ ] ; , . .. | || = == - é \" /* 0 99999999999999999999 true wide int bool if else while for par in \
         within return break continue var let inout const fn record phase at_most id n len min emit take broadcast left";
@@ -113,9 +114,16 @@ fn damaged_programs_never_make_the_compiler_panic() {
         let mut words: Vec<String> = splits(text).map(str::to_owned).collect();
         for _ in 0..chance.usize(1..3) {
             let (at, other) = (chance.usize(words.len() / 3..words.len()), chance.usize(..words.len()));
-            let new = if chance.bool() { words[other].clone() } else { chance.choice(extra.split(' ').collect::<Vec<_>>()).unwrap().to_owned() };
+            let new = if chance.bool() {
+                words[other].clone()
+            } else {
+                chance.choice(extra.split(' ').collect::<Vec<_>>()).unwrap().to_owned()
+            };
             let ending = words[at].trim_start_matches(char::is_alphanumeric).to_owned();
-            words[at] = [String::new(), new.clone(), new.trim_end_matches(|c: char| !c.is_alphanumeric()).to_owned() + &ending][chance.usize(..3)].clone();
+            words[at] =
+                [String::new(), new.clone(), new.trim_end_matches(|c: char| !c.is_alphanumeric()).to_owned() + &ending]
+                    [chance.usize(..3)]
+                .clone();
         }
         compiled += usize::from(compile(&words.concat()).is_ok());
     }

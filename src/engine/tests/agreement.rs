@@ -27,8 +27,14 @@ fn agreed(text: &str, n: u64, ways: &[(Vectors, usize)]) -> Result<Run, Stop> {
     let options = Options { seed: n, schedules: vec![1, 3], engine: Engine::Reference, ..Options::default() };
     let wanted = simulator.run(&input(&simulator, n), &options);
     for &(vectors, threads) in ways {
-        let found = simulator.run(&input(&simulator, n), &Options { engine: Engine::Fast, vectors, threads, ..options.clone() });
-        assert!(found == wanted, "n = {n}, {vectors:?}, {threads} threads\n{text}\n{:?}\n{:?}", found.err(), wanted.err());
+        let found = simulator
+            .run(&input(&simulator, n), &Options { engine: Engine::Fast, vectors, threads, ..options.clone() });
+        assert!(
+            found == wanted,
+            "n = {n}, {vectors:?}, {threads} threads\n{text}\n{:?}\n{:?}",
+            found.err(),
+            wanted.err()
+        );
     }
     wanted
 }
@@ -54,14 +60,16 @@ fn the_fast_engines_agree_with_the_reference_interpreter() {
 fn they_agree_on_both_sides_of_a_tile_and_of_a_thread() {
     let mut finished = 0;
     for seed in seeds(100).filter(|seed| seed % 100 < 49) {
-        let (machine, n) = (IN_LOCK_STEP[seed as usize % 7], [511, 512, 513, 1025, 8191, 8192, 8193][seed as usize / 7 % 7]);
+        let (machine, n) =
+            (IN_LOCK_STEP[seed as usize % 7], [511, 512, 513, 1025, 8191, 8192, 8193][seed as usize / 7 % 7]);
         let text = Generator::program(seed, machine, Manner::Any);
         let probe = compile_for(&text, None);
         // The reference interpreter would take minutes over the longest.
         if probe.run(&input(&probe, n), &Options::default()).is_ok_and(|run| run.counts.steps * n > 5_000_000) {
             continue;
         }
-        finished += usize::from(agreed(&text, n, &[(Vectors::Avx512, 1), (Vectors::Avx2, 2), (Vectors::Avx512, 3)]).is_ok());
+        finished +=
+            usize::from(agreed(&text, n, &[(Vectors::Avx512, 1), (Vectors::Avx2, 2), (Vectors::Avx512, 3)]).is_ok());
     }
     assert!(finished > 20, "{finished}");
 }

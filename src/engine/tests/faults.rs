@@ -39,7 +39,9 @@ fn each_fault_names_its_step_processors_and_word() {
 
 #[test]
 fn an_idle_processor_cannot_fault() {
-    for body in ["if id > 0 { b[id] = a[id - 1] / id; }", "if id > n { b[0] = 1 / (n - n); }", "let c = id > 0 && 8 / id > 1;"] {
+    for body in
+        ["if id > 0 { b[id] = a[id - 1] / id; }", "if id > n { b[0] = 1 / (n - n); }", "let c = id > 0 && 8 / id > 1;"]
+    {
         assert!(attempt(&program("erew(n)", body), 8).is_ok(), "{body}");
     }
 }

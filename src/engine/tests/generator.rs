@@ -61,7 +61,9 @@ impl Generator {
         let body = this.block(top) + &this.block(top);
         let all = "All { x, y, z, flag, big, pair, list }";
         let end = match machine {
-            Kind::Systolic => format!("var own = {all}; for i in 0..min(n, 9) {{ if id == 0 {{ emit(all, own); }} own = right(own, own); }}"),
+            Kind::Systolic => format!(
+                "var own = {all}; for i in 0..min(n, 9) {{ if id == 0 {{ emit(all, own); }} own = right(own, own); }}"
+            ),
             _ => format!("all[id] = {all};"),
         };
         text + &format!("fn main() {{ {LOCALS}\n{body}{end}\n}}\n")
@@ -86,7 +88,8 @@ impl Generator {
 
     fn index(&mut self, writes: bool) -> String {
         let offset = format!("(({}) & 7)", self.uniform());
-        let may_share = if writes { format!("{}", self.machine).starts_with("crcw") } else { self.machine != Kind::Erew };
+        let may_share =
+            if writes { format!("{}", self.machine).starts_with("crcw") } else { self.machine != Kind::Erew };
         match self.chance.u8(..6) {
             _ if self.rarely() => self.int(1),
             _ if self.machine == Kind::Cores => "id".to_owned(),
@@ -94,7 +97,9 @@ impl Generator {
             1 => format!("id ^ {offset}"),
             2 => "processors - 1 - id".to_owned(),
             3 => format!("(id + {offset}) % processors"),
-            4 if may_share && (self.machine != Kind::CrcwCommon || !writes) => format!("abs({}) % processors", self.int(1)),
+            4 if may_share && (self.machine != Kind::CrcwCommon || !writes) => {
+                format!("abs({}) % processors", self.int(1))
+            }
             _ => "id".to_owned(),
         }
     }
@@ -124,7 +129,9 @@ impl Generator {
         }
         let (a, b) = (self.int(depth - 1), self.int(depth - 1));
         match self.chance.u8(..15) {
-            _ if self.rarely() => format!("({a} {} {b})", self.pick(&["/", "%", "<<", ">>", "* INT_MAX +", "- INT_MIN -"])),
+            _ if self.rarely() => {
+                format!("({a} {} {b})", self.pick(&["/", "%", "<<", ">>", "* INT_MAX +", "- INT_MIN -"]))
+            }
             0..=2 => format!("({a} {} {b})", self.pick(&["+", "-", "&", "|", "^"])),
             3 => format!("({a} % 99 * {} * ({b} % 99) % 101)", self.pick(&["1", "3000000019"])),
             4 => format!("({a} {} {})", self.pick(&["/", "%"]), self.pick(&["2", "8", "7", "-3", "(1 + (id & 3))"])),
@@ -134,7 +141,9 @@ impl Generator {
             8 => format!("(if {} {{ {a} }} else {{ {b} }})", self.test(depth - 1)),
             9 => format!("int({})", self.test(depth - 1)),
             10 => format!("list[abs({a}) % 3]"),
-            11 if self.functions > 0 => format!("f{}({}, {a})", self.chance.usize(..self.functions), self.pick(&["x", "y", "pair.c"])),
+            11 if self.functions > 0 => {
+                format!("f{}({}, {a})", self.chance.usize(..self.functions), self.pick(&["x", "y", "pair.c"]))
+            }
             12..=14 if self.is_social() => self.received(),
             _ => a,
         }
@@ -153,13 +162,23 @@ impl Generator {
             3 => format!("(z {relation} y)"),
             5 => format!("(pair {relation} Pair {{ a: {}, b: flag, ..pair }})", self.int(0)),
             6 => format!("(big {relation} {})", self.wide()),
-            7 | 8 => format!("({} {} {})", self.test(depth - 1), self.pick(&["&&", "||", "&&", "&", "^"]), self.test(depth - 1)),
+            7 | 8 => format!(
+                "({} {} {})",
+                self.test(depth - 1),
+                self.pick(&["&&", "||", "&&", "&", "^"]),
+                self.test(depth - 1)
+            ),
             _ => format!("({} {relation} {})", self.int(depth), self.int(0)),
         }
     }
 
     fn wide(&mut self) -> String {
-        let mut factor = || format!("wide({})", if self.chance.bool() { self.int(0) } else { self.pick(&["INT_MAX", "INT_MIN"]).into() });
+        let mut factor = || {
+            format!(
+                "wide({})",
+                if self.chance.bool() { self.int(0) } else { self.pick(&["INT_MAX", "INT_MIN"]).into() }
+            )
+        };
         let [a, b, c, d] = [factor(), factor(), factor(), factor()];
         match self.chance.u8(..5) {
             _ if self.rarely() => format!("big * big * {a}"),
@@ -182,7 +201,13 @@ impl Generator {
             2 => format!("{} += {} % 4;", self.pick(&["y", "z", "total"]), self.uniform()),
             3 => format!("{} = {};", self.pick(&["flag", "pair.b"]), self.test(1)),
             4 => format!("big = {};", self.wide()),
-            5 => self.pick(&["pair = Pair { a: pair.c, b: flag, c: pair.a };", "list = [list[2], list[0], y];", "total += x;"]).into(),
+            5 => self
+                .pick(&[
+                    "pair = Pair { a: pair.c, b: flag, c: pair.a };",
+                    "list = [list[2], list[0], y];",
+                    "total += x;",
+                ])
+                .into(),
             6 if place.in_loop => format!("if {} {{ {}; }}", self.test(0), self.pick(&["break", "continue"])),
             7 if place.may_return => format!("if {} {{ return {}; }}", self.test(0), self.int(0)),
             6..=9 if self.is_social() => self.communication(place),
@@ -195,10 +220,16 @@ impl Generator {
         let whole = self.pick(&["x", "pair", "flag", "list", "big"]);
         match (self.machine, self.chance.u8(..4)) {
             (Kind::Cores, 0 | 1) if place.all_active || self.rarely() => "barrier();".to_owned(),
-            (Kind::Systolic, 0) if !place.in_loop => format!("if id <= {} {{ x = take(data); }}", u8::from(self.rarely())),
-            (Kind::Mesh | Kind::Systolic, 1) => format!("{{ let own = x + 1; y = {}(own, 0) % 1000; }}", self.direction()),
+            (Kind::Systolic, 0) if !place.in_loop => {
+                format!("if id <= {} {{ x = take(data); }}", u8::from(self.rarely()))
+            }
+            (Kind::Mesh | Kind::Systolic, 1) => {
+                format!("{{ let own = x + 1; y = {}(own, 0) % 1000; }}", self.direction())
+            }
             (Kind::Mesh | Kind::Systolic, _) => format!("{whole} = {}({whole}, {whole});", self.direction()),
-            (_, 0) if place.all_active && self.machine.in_lock_step() && self.manner == Manner::Any => "z = broadcast(x);".to_owned(),
+            (_, 0) if place.all_active && self.machine.in_lock_step() && self.manner == Manner::Any => {
+                "z = broadcast(x);".to_owned()
+            }
             (_, 1) => format!("pairs[{}] = pair;", self.index(true)),
             (Kind::CrcwCommon, 2) => format!("cells[id / 3] = {} + id / 3;", if self.rarely() { "x" } else { "1" }),
             _ => format!("cells[{}] = {} % 1000;", self.index(true), self.int(1)),
@@ -222,31 +253,55 @@ impl Generator {
             0 => format!("if {} {{ {} }}", self.test(1), self.block(inner)),
             1 | 2 => format!("if {} {{ {} }} else {{ {} }}", self.test(1), self.block(inner), self.block(inner)),
             3 | 4 => {
-                let range = format!("{}{}{}", self.uniform(), self.pick(&["..", "..="]), self.pick(&["3", "n % 5", "13"]));
+                let range =
+                    format!("{}{}{}", self.uniform(), self.pick(&["..", "..="]), self.pick(&["3", "n % 5", "13"]));
                 let range = if self.chance.bool() { format!("reverse({range})") } else { range };
-                let (name, body) = self.counted(if self.chance.bool() { round } else { Place { all_active: place.all_active, ..sealed } });
+                let place = if self.chance.bool() { round } else { Place { all_active: place.all_active, ..sealed } };
+                let (name, body) = self.counted(place);
                 format!("for {name} in {range} {{ {body} }}")
             }
             5 if may_steer || self.machine.in_lock_step() => {
-                let bound = if self.rarely() { "at_most 2" } else if may_steer && self.chance.bool() { "" } else { "at_most 4" };
+                let bound = if self.rarely() {
+                    "at_most 2"
+                } else if may_steer && self.chance.bool() {
+                    ""
+                } else {
+                    "at_most 4"
+                };
                 let start = self.int(0);
-                format!("{{ var {fuel} = {start} & 3; while {fuel} > 0 {bound} {{ {fuel} -= 1; {} }} z = {fuel}; }}", self.block(round))
+                format!(
+                    "{{ var {fuel} = {start} & 3; while {fuel} > 0 {bound} {{ {fuel} -= 1; {} }} z = {fuel}; }}",
+                    self.block(round)
+                )
             }
             6 if may_steer => {
                 let (start, body) = (self.int(0), self.block(round));
-                format!("{{ var {fuel} = {start} & 3; while true {{ if {fuel} == 0 {{ break; }} {fuel} -= 1; {body} }} y = {fuel}; }}")
+                format!(
+                    "{{ var {fuel} = {start} & 3; while true {{ if {fuel} == 0 {{ break; }} {fuel} -= 1; {body} }} y = {fuel}; }}"
+                )
             }
-            7 => format!("{{ var {fuel} = 0; while {fuel} < 3 {{ {fuel} += 1; {} }} pair.c = {fuel}; }}", self.block(round)),
+            7 => format!(
+                "{{ var {fuel} = 0; while {fuel} < 3 {{ {fuel} += 1; {} }} pair.c = {fuel}; }}",
+                self.block(round)
+            ),
             8 if place.all_active => {
                 let (name, body) = self.counted(sealed);
-                format!("par {name} in 1..{} {{ {} }}", self.pick(&["n / 2", "2 * n + 2"]), body.replace(&name, "2") + &format!("x = {name};"))
+                format!(
+                    "par {name} in 1..{} {{ {} }}",
+                    self.pick(&["n / 2", "2 * n + 2"]),
+                    body.replace(&name, "2") + &format!("x = {name};")
+                )
             }
             9 if place.all_active && self.machine == Kind::Systolic => {
                 let cells = if may_steer { "abs(x) % (n + 1)" } else { "n / 2" };
                 format!("within {cells} {{ {} }}", self.block(Place { all_active: true, ..sealed }))
             }
             9 => format!("twice(|given| {{ y += given; {} }});", self.block(sealed)),
-            _ => format!("phase \"p{}\" {{ {} }}", self.chance.u8(..2), self.block(Place { depth: inner.depth, ..place })),
+            _ => format!(
+                "phase \"p{}\" {{ {} }}",
+                self.chance.u8(..2),
+                self.block(Place { depth: inner.depth, ..place })
+            ),
         }
     }
 }

@@ -32,7 +32,9 @@ fn wide_expressions_agree_with_big_integers() {
             0 => (format!("({a} + {b})"), x + y),
             1 => (format!("({a} - {b})"), x - y),
             2 => (format!("min({a}, {b})"), x.min(y)),
-            3 => (format!("(if {a} <= {b} {{ -{a} }} else {{ abs({b}) }})"), if x <= y { -x } else { y.clone().max(-y) }),
+            3 => {
+                (format!("(if {a} <= {b} {{ -{a} }} else {{ abs({b}) }})"), if x <= y { -x } else { y.clone().max(-y) })
+            }
             _ => (format!("({a} * {b})"), x * y),
         }
     }
@@ -42,8 +44,12 @@ fn wide_expressions_agree_with_big_integers() {
     let variables: String = values.iter().enumerate().map(|(i, value)| format!("let v{i} = {value} + id;")).collect();
     let body: String = cases.iter().enumerate().map(|(i, (text, _))| format!("out[{i}] = {text};")).collect();
     for machine in ["ram", "erew(1)"] {
-        let words = &run(&format!("machine {machine}; output out: [wide; n]; fn main() {{ {variables} {body} }}"), 150).outputs["out"];
-        words.chunks(5).zip(&cases).for_each(|(words, (text, wanted))| assert_eq!(wide_value(words), *wanted, "{text}"));
+        let words = &run(&format!("machine {machine}; output out: [wide; n]; fn main() {{ {variables} {body} }}"), 150)
+            .outputs["out"];
+        words
+            .chunks(5)
+            .zip(&cases)
+            .for_each(|(words, (text, wanted))| assert_eq!(wide_value(words), *wanted, "{text}"));
     }
 }
 

@@ -7,7 +7,9 @@ const MEMORY: &str = "record Point { x: int, y: int } input a: [int; n]; output 
 
 #[track_caller]
 fn steps(machine: &str, n: u64, body: &str) -> u64 {
-    run(&format!("machine {machine}; {MEMORY} fn same(p: Point) -> Point {{ p }} fn main() {{ {body} }}"), n).counts.steps
+    run(&format!("machine {machine}; {MEMORY} fn same(p: Point) -> Point {{ p }} fn main() {{ {body} }}"), n)
+        .counts
+        .steps
 }
 
 #[test]
@@ -56,7 +58,9 @@ fn loops() {
 
 #[test]
 fn communication() {
-    for (machine, price) in [("erew(n)", 4), ("crew(n)", 1), ("crcw_priority(n)", 1), ("mesh(n)", 6), ("systolic(n)", 15)] {
+    for (machine, price) in
+        [("erew(n)", 4), ("crew(n)", 1), ("crcw_priority(n)", 1), ("mesh(n)", 6), ("systolic(n)", 15)]
+    {
         assert_eq!(steps(machine, 16, "let p = broadcast(Point { x: id, y: 1 });"), 2 * price + 2, "{machine}");
     }
     assert_eq!(steps("mesh(n)", 16, "var p = Point { x: id, y: 1 }; p = north(p, p);"), 2 + 2 + 2);
