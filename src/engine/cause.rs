@@ -135,7 +135,9 @@ impl Job<'_> {
             }
             Cause::StepLimit => {
                 let event = format!("the run has passed its limit of {} steps", self.max_steps);
-                wording(FaultKind::StepLimit, event, "if the program does end, allow it more with `--max-steps`")
+                let note = "a uniform loop goes on even when a varying `break` has taken every processor out; ";
+                let note = if self.program.machine.in_lock_step() { note } else { "" };
+                wording(FaultKind::StepLimit, event, format!("{note}if the program does end, raise `--max-steps`"))
             }
             Cause::StackLimit => {
                 let event = format!("the stack of {who} passes its limit of {STACK_WORDS} words");

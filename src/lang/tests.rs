@@ -97,7 +97,7 @@ fn a_program_past_a_limit_is_refused() {
     }
 }
 
-/// `LOCKSTEP_SEEDS=5000` makes this search for longer.
+/// `LOCKSTEP_SEEDS=1000` makes this search ten times as long.
 #[test]
 fn damaged_programs_never_make_the_compiler_panic() {
     let small = |(_, source): &(&str, &Source)| source.name.starts_with("basics/") || source.name.contains("scan");

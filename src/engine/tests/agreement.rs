@@ -6,14 +6,19 @@ use num_bigint::BigUint;
 
 use super::compile_for;
 use super::generator::{Generator, Manner};
-use crate::engine::{Engine, Input, Options, Run, Simulator, Stop, Vectors};
+use crate::engine::{Engine, FaultKind, Input, Options, Run, Simulator, Stop, Vectors};
 use crate::lang::Kind::{self, *};
 
 const IN_LOCK_STEP: [Kind; 7] = [Erew, Crew, CrcwCommon, CrcwArbitrary, CrcwPriority, Mesh, Systolic];
 
-/// `LOCKSTEP_SEEDS=5000` makes these tests search for longer.
+/// `LOCKSTEP_SEEDS=1000` makes these tests search ten times as long.
 fn seeds(usual: u64) -> Range<u64> {
     0..std::env::var("LOCKSTEP_SEEDS").map_or(usual, |seeds| usual * seeds.parse::<u64>().unwrap() / 100)
+}
+
+/// A loop can go on for ever if every processor leaves by a varying `break`, but a uniform one might still come.
+fn limited() -> Options {
+    Options { max_steps: Some(30_000), ..Options::default() }
 }
 
 fn input(simulator: &Simulator, n: u64) -> Input {
@@ -24,7 +29,7 @@ fn input(simulator: &Simulator, n: u64) -> Input {
 /// Runs the reference interpreter, and the fast engine in each way given.
 fn agreed(text: &str, n: u64, ways: &[(Vectors, usize)]) -> Result<Run, Stop> {
     let simulator = compile_for(text, None);
-    let options = Options { seed: n, schedules: vec![1, 3], engine: Engine::Reference, ..Options::default() };
+    let options = Options { seed: n, schedules: vec![1, 3], engine: Engine::Reference, ..limited() };
     let wanted = simulator.run(&input(&simulator, n), &options);
     for &(vectors, threads) in ways {
         let found = simulator
@@ -37,6 +42,10 @@ fn agreed(text: &str, n: u64, ways: &[(Vectors, usize)]) -> Result<Run, Stop> {
         );
     }
     wanted
+}
+
+fn step_of(stop: &Stop) -> u64 {
+    if let Stop::Fault(fault) = stop { fault.step } else { 0 }
 }
 
 #[test]
@@ -65,7 +74,9 @@ fn they_agree_on_both_sides_of_a_tile_and_of_a_thread() {
         let text = Generator::program(seed, machine, Manner::Any);
         let probe = compile_for(&text, None);
         // The reference interpreter would take minutes over the longest.
-        if probe.run(&input(&probe, n), &Options::default()).is_ok_and(|run| run.counts.steps * n > 5_000_000) {
+        if probe.run(&input(&probe, n), &limited()).map_or_else(|stop| step_of(&stop), |run| run.counts.steps) * n
+            > 3_000_000
+        {
             continue;
         }
         finished +=
@@ -81,7 +92,7 @@ fn counting_agrees_with_running() {
         for machine in [Erew, CrcwPriority, Mesh, Systolic, Ram, Cores] {
             let text = Generator::program(seed, machine, Manner::Oblivious);
             let (simulator, n) = (compile_for(&text, None), 1 + seed * 7 % 40);
-            let Ok(run) = simulator.run(&input(&simulator, n), &Options::default()) else { continue };
+            let Ok(run) = simulator.run(&input(&simulator, n), &limited()) else { continue };
             let count = simulator.count(&[n]).unwrap_or_else(|why| panic!("{why:?}\n{text}"));
             let steps: Vec<BigUint> = run.phases.iter().map(|phase| phase.steps.into()).collect();
             assert_eq!((count.phases, count.space), (steps, run.counts.space.into()), "n = {n}\n{text}");
@@ -94,15 +105,20 @@ fn counting_agrees_with_running() {
 /// Each core jumps where lock step masks, so this checks the compiler's masks and its idea of what is uniform.
 #[test]
 fn masks_give_what_jumps_give() {
+    let mut compared = 0;
     for seed in seeds(400) {
         let text = Generator::program(seed, Erew, Manner::Solitary);
         let results = [Erew, Cores].map(|machine| {
             let simulator = compile_for(&text, Some(machine));
-            let options = Options { engine: Engine::Reference, ..Options::default() };
-            simulator.run(&input(&simulator, 6), &options).map(|run| (run.outputs, run.counters)).unwrap()
+            let options = Options { engine: Engine::Reference, ..limited() };
+            simulator.run(&input(&simulator, 6), &options).map(|run| (run.outputs, run.counters))
         });
-        assert_eq!(results[0], results[1], "{text}");
+        if !matches!(&results[0], Err(Stop::Fault(fault)) if fault.kind == FaultKind::StepLimit) {
+            assert_eq!(results[0], results[1], "{text}");
+            compared += 1;
+        }
     }
+    assert!(compared > 350, "{compared}");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Random programs that always compile and always end. Some break a rule.
+//! Random programs that always compile. Some break a rule.
 
 use fastrand::Rng;
 

@@ -43,5 +43,8 @@ fn run_on(job: &Job<'_>, plan: &Plan, threads: usize) -> Result<Run, Stop> {
     drop(machine);
     let mut machine = Machine::new(job, plan, threads)?;
     machine.run(stages_run)?;
-    machine.hand_over(|state| reference::resume(job, state))
+    let outcome = machine.hand_over(|state| reference::resume(job, state));
+    // A false alarm costs only time, but it would hide this engine from its tests.
+    assert!(!cfg!(test) || outcome.is_err(), "a false alarm");
+    outcome
 }

@@ -9,6 +9,7 @@ use super::value::Value;
 use super::{Lowered, Lowerer, builtins};
 use crate::lang::ast::{Expr, ExprKind, Function, ItemKind, Mode, Name, Parameter, Signature, TypeExpr, TypeKind};
 use crate::lang::diagnostic::Diagnostic;
+use crate::lang::ir::Op;
 use crate::lang::names::{ItemId, Space};
 use crate::lang::source::Span;
 use crate::lang::types::Type;
@@ -104,7 +105,7 @@ impl<'u> Lowerer<'u> {
             };
             let own = parameter.ty.as_ref().map(|ty| (ty, bound.scope));
             let types: Vec<Written<'u>> = promised.map(|((_, ty), scope)| (ty, scope)).into_iter().chain(own).collect();
-            let binding = self.pass_argument(parameter, mode, &types, argument)?;
+            let binding = self.pass_argument(callee, parameter, mode, &types, argument)?;
             self.add_parameter(&mut bound, binding)?;
         }
         Ok(bound)
@@ -119,6 +120,7 @@ impl<'u> Lowerer<'u> {
 
     fn pass_argument(
         &mut self,
+        callee: Callable<'u>,
         parameter: &'u Parameter,
         mode: Mode,
         types: &[Written<'u>],
@@ -151,10 +153,20 @@ impl<'u> Lowerer<'u> {
             value = self.conform(value, ty, *scope, span)?;
         }
         self.body.code.span = span;
+        if matches!(callee, Callable::Function(id) if self.has_frames(id)) {
+            // The copy belongs to the callee's frame, and is no variable of the caller's.
+            let words = value.words.iter().map(|&src| {
+                let dst = self.body.code.fresh(false, false);
+                self.body.code.step(Op::Move { dst, src });
+                dst.into()
+            });
+            let copy = Value::new(value.ty.clone(), words.collect());
+            return Ok(Binding::Place(Place::whole(Root::Value(copy), value.ty)));
+        }
         Ok(self.copy_argument(parameter, &value, true))
     }
 
-    fn copy_argument(&mut self, parameter: &Parameter, value: &Value, priced: bool) -> Binding<'u> {
+    pub(super) fn copy_argument(&mut self, parameter: &Parameter, value: &Value, priced: bool) -> Binding<'u> {
         let id = self.declare(&parameter.name, value, parameter.mode != Mode::Value, priced);
         // It belongs inside the frame that the call is about to open.
         self.pass.variables[id].depth += 1;

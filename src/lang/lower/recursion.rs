@@ -2,7 +2,6 @@
 
 use super::allocate::Finished;
 use super::calls::Bound;
-use super::places::Root;
 use super::scope::{Binding, Callable};
 use super::value::Value;
 use super::{Body, Lowered, Lowerer, Position, allocate};
@@ -50,9 +49,14 @@ impl<'u> Lowerer<'u> {
         bound.parameters.iter().filter_map(fixture).collect()
     }
 
+    /// Whether a call of the function is known to need the stack.
+    pub(super) fn has_frames(&self, id: ItemId) -> bool {
+        self.lessons.is_recursive(id) && !self.at.constant
+    }
+
     /// On first finding that a function is recursive, this ends the walk, and the next starts afresh.
     pub(super) fn is_recursive(&mut self, id: ItemId, fixtures: &[Fixture<'u>], span: Span) -> Lowered<bool> {
-        if self.lessons.is_recursive(id) && !self.at.constant {
+        if self.has_frames(id) {
             return Ok(true);
         }
         let repeats = |open: &Expansion<'u>| open.callee == Callable::Function(id) && open.fixtures == fixtures;
@@ -117,10 +121,11 @@ impl<'u> Lowerer<'u> {
         let mut bound = Bound { scope: call.base, parameters: Vec::new(), ..*call };
         let (start, mut arguments) = (self.begin_scope(), Vec::new());
         for (parameter, mut binding) in call.function.parameters.iter().zip(call.parameters.clone()) {
-            if let Binding::Place(place) = &mut binding {
-                let variable = self.allocate_named(&parameter.name, place.ty.clone(), &[], parameter.mode == Mode::Var);
-                arguments.extend((0..place.ty.words()).map(|word| self.register_of(variable, word)));
-                place.root = Root::Variable(variable);
+            if let Binding::Place(place) = binding {
+                let words: Vec<_> = (0..place.ty.words()).map(|_| self.body.code.fresh(false, false)).collect();
+                let value = Value::new(place.ty, words.iter().copied().map(Operand::Reg).collect());
+                arguments.extend(words);
+                binding = self.copy_argument(parameter, &value, false);
             }
             self.add_parameter(&mut bound, binding)?;
         }
