@@ -6,7 +6,7 @@
 use super::claim::Claim;
 use super::lab::{Lab, Spot};
 use super::names::AT_THE_PORT;
-use super::trend::Shape;
+use super::trend::{FEWEST_SIZES, Shape};
 use crate::lang::Kind;
 use crate::problem::Family;
 
@@ -72,9 +72,10 @@ pub fn paths(lab: &Lab<'_>, claim: &Claim, run_cost: f64) -> Vec<Path> {
     for path in &mut paths {
         path.spots.retain(|spot| planner.applies(spot));
     }
-    // A direction that the conditions rule out is no part of the claim.
-    if paths.iter().any(|path| !path.spots.is_empty()) {
-        paths.retain(|path| !path.spots.is_empty());
+    // A direction that the conditions cut short is no part of the claim.
+    let is_open = |path: &Path| path.spots.len() >= FEWEST_SIZES;
+    if paths.iter().any(|path| is_open(path) && !path.only_refutes) {
+        paths.retain(|path| is_open(path) || path.only_refutes && !path.spots.is_empty());
     }
     paths
 }

@@ -78,6 +78,10 @@ impl Point {
         self.mean.variables["n"]
     }
 
+    pub fn in_phase(&self, path: &str) -> f64 {
+        self.mean.phases.iter().find(|(own, _)| own == path).map_or(0.0, |(_, value)| *value)
+    }
+
     pub fn ratio(&self) -> f64 {
         self.mean.value / self.bound
     }
@@ -162,9 +166,7 @@ impl Series {
     /// The phase that outgrows the bound: of several the largest, and then the innermost that is most of it.
     pub fn overgrown_phase(&self) -> Option<&str> {
         let outgrows = |(name, _): &&(String, f64)| {
-            let share =
-                |point: &Point| point.mean.phases.iter().find(|phase| phase.0 == *name).map_or(0.0, |own| own.1);
-            trend_of(&self.points, Side::Upper, self.shape, |point| (share(point), point.bound)) == Trend::Grows
+            trend_of(&self.points, Side::Upper, self.shape, |point| (point.in_phase(name), point.bound)) == Trend::Grows
         };
         let overgrown: Vec<_> = self.last().mean.phases.iter().filter(outgrows).collect();
         let largest = overgrown.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;

@@ -2,13 +2,14 @@
 
 use rayon::prelude::*;
 
-use super::claim::Claim;
+use super::claim::{Claim, Side};
 use super::lab::{Breakdown, Lab, Reading, Spot};
 use super::names::COUNTABLE;
 use super::plan::{self, Path};
 use super::series::{Point, Series};
 use super::trend::{FEWEST_SIZES, Shape, Trend};
-use super::verdict::{Judged, Sweep, Verdict};
+use super::verdict::{Judged, Sweep, Verdict, size_text};
+use crate::input::counted;
 use crate::problem::Family;
 
 /// A series that leaves the verdict open is measured again with these multiples of its budget.
@@ -16,6 +17,8 @@ const RETRIES: [f64; 2] = [4.0, 16.0];
 /// A series may pass its budget by this factor to reach enough sizes.
 const OVERDRAFT: f64 = 8.0;
 const ENOUGH_SIZES: usize = FEWEST_SIZES + 1;
+/// A counted claim needs runs at this many sizes.
+const CHECKED_SIZES: usize = 4;
 const MOST_REPEATS: f64 = 24.0;
 
 pub fn judge(lab: &Lab<'_>, claim: &Claim) -> Result<Judged, Breakdown> {
@@ -55,8 +58,8 @@ fn check_counts(lab: &Lab<'_>, claim: &Claim, paths: &[Path], counts: Vec<Vec<Po
     let mut sweeps = Vec::new();
     for (at, (path, mut points)) in paths.iter().zip(counts).enumerate() {
         let check = |(rank, family)| {
-            let budget = lab.budget() / if at + rank == 0 { 4.0 } else { 64.0 };
-            Walk { lab, claim, path, family, budget, is_evidence: false }.points()
+            let (share, sizes) = if at + rank == 0 { (4.0, CHECKED_SIZES) } else { (64.0, 1) };
+            Walk { lab, claim, path, family, budget: lab.budget() / share, sizes, repeats: false }.points()
         };
         let runs: Vec<_> = path.families.par_iter().enumerate().map(check).collect();
         let runs = runs.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
@@ -65,7 +68,33 @@ fn check_counts(lab: &Lab<'_>, claim: &Claim, paths: &[Path], counts: Vec<Vec<Po
         }
         sweeps.push(sweep(path, [Series::new(claim, None, &path.along, Shape::Counted, points)]));
     }
-    Ok(Judged::new(claim, sweeps))
+    let judged = Judged::new(claim, sweeps);
+    Ok(match judged.sweeps[0].series.first().and_then(|series| untested(claim, series)) {
+        Some(reason) if judged.verdict == Verdict::Holds => judged.in_doubt(reason),
+        _ => judged,
+    })
+}
+
+/// Why the runs do not vouch for the counts, if they do not. Counting checks no answer, so a program
+/// could otherwise earn any bound by doing nothing at the sizes that are never run.
+fn untested(claim: &Claim, counts: &Series) -> Option<String> {
+    let runs: Vec<_> = counts.points.iter().filter(|point| point.simulated).cloned().collect();
+    let Some(largest) = runs.get(CHECKED_SIZES - 1).and(runs.last()).map(|point| point.size) else {
+        let sizes = counted(runs.len(), "size");
+        return Some(format!(
+            "it takes so many steps that {sizes} could be run, of the {CHECKED_SIZES} needed; `--thorough` runs more"
+        ));
+    };
+    let is_covered = counts.formula.as_ref().is_some_and(|formula| (formula.from as f64) < largest);
+    let runs = Series::new(claim, None, &counts.along, Shape::Counted, runs)?;
+    let is_against = |side: &Side| matches!(runs.trend(*side), Trend::Grows | Trend::TooShort);
+    (!is_covered && claim.relation.sides().iter().any(is_against)).then(|| {
+        format!(
+            "the counts meet the bound only past {} = {}, where no answer was checked; `--thorough` runs larger sizes",
+            counts.along,
+            size_text(largest)
+        )
+    })
 }
 
 fn measure(lab: &Lab<'_>, claim: &Claim, paths: &[Path]) -> Result<Judged, Breakdown> {
@@ -74,7 +103,8 @@ fn measure(lab: &Lab<'_>, claim: &Claim, paths: &[Path]) -> Result<Judged, Break
     let share = lab.budget() / walks.len().max(3) as f64;
     let walk = |&(at, family): &(usize, &Family), effort: f64| {
         let path = &paths[at];
-        let points = Walk { lab, claim, path, family, budget: share * effort, is_evidence: true }.points()?;
+        let points =
+            Walk { lab, claim, path, family, budget: share * effort, sizes: ENOUGH_SIZES, repeats: true }.points()?;
         Ok(Series::new(claim, Some(&family.name), &path.along, path.shape, points))
     };
     let judged_by = |series: &[Option<Series>]| {
@@ -114,8 +144,10 @@ struct Walk<'a> {
     path: &'a Path,
     family: &'a Family,
     budget: f64,
-    /// The verdict rests on these runs, so it needs enough sizes and several seeds.
-    is_evidence: bool,
+    /// The number of sizes for which the budget may be overdrawn.
+    sizes: usize,
+    /// Whether a random family is run with several seeds.
+    repeats: bool,
 }
 
 impl Walk<'_> {
@@ -123,7 +155,7 @@ impl Walk<'_> {
         let (mut points, mut costs, mut spent) = (Vec::new(), Vec::new(), 0.0);
         for (at, spot) in self.path.spots.iter().enumerate() {
             let expected = self.lab.counted(spot).map_or(0.0, |count| count.cost).max(next_cost(&costs));
-            let is_short = costs.len() < if self.is_evidence { ENOUGH_SIZES } else { 1 };
+            let is_short = costs.len() < self.sizes;
             if spent + expected > self.budget * if is_short { OVERDRAFT } else { 1.0 } {
                 break;
             }
@@ -149,7 +181,7 @@ impl Walk<'_> {
         let affordable = (self.budget / 16.0 / first.cost).clamp(fewest, MOST_REPEATS) as u64;
         let value = |reading: &Reading| reading.sample(self.claim, &self.path.along).map(|sample| sample.value);
         let mut readings = vec![first];
-        for repeat in 1..if self.is_evidence && self.family.random { affordable } else { 1 } {
+        for repeat in 1..if self.repeats && self.family.random { affordable } else { 1 } {
             if readings.len() == 3 && readings.iter().all(|reading| value(reading) == value(&readings[0])) {
                 break;
             }

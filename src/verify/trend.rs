@@ -64,8 +64,11 @@ impl Trend {
         let (staircase, octave) = (ratios.is_staircase(), ratios.since(0.5));
         let least_rise = if shape == Shape::Ramps { HIGHEST_RAMP } else { 1.05 };
         let ends_higher = octave[octave.len() - 1].1 > octave[0].1 + least_rise.ln();
-        let never_rises =
-            points[points.len().saturating_sub(6)..].windows(2).all(|pair| pair[1].1 <= pair[0].1 + 1e-12);
+        // A cost that depends on the parity of k zigzags, and so is compared with that two sizes before.
+        let never_rises = [(6, 1), (8, 2)].iter().any(|&(length, lag)| {
+            let last = &points[points.len().saturating_sub(length)..];
+            last.len() >= lag + 4 && last.windows(lag + 1).all(|run| run[lag].1 <= run[0].1 + 1e-12)
+        });
         // The largest sizes say the most, so smaller ones are added only as noise demands it.
         let lengths = FEWEST_SIZES..=ratios.since(1.0 / 3.0).len().max(FEWEST_SIZES);
         let curves: Vec<_> = lengths.map(|length| (length, ratios.curve(length))).collect();
@@ -190,7 +193,7 @@ impl Ratios {
         match shape {
             Shape::Smooth => false,
             Shape::Counted => slope < NEGLIGIBLE_SLOPE && changes.into_iter().any(|change| change < 0.0),
-            Shape::Sawtooth | Shape::Ramps => slope < STEEP_SLOPE && falls_in_teeth,
+            Shape::Sawtooth | Shape::Ramps => slope < 1.0 && falls_in_teeth,
         }
     }
 }

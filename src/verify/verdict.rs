@@ -162,6 +162,16 @@ impl Judged {
         }
     }
 
+    /// The same evidence, found too weak.
+    pub(super) fn in_doubt(self, reason: String) -> Judged {
+        Judged { formula: self.formula, sweeps: self.sweeps, ..Judged::unjudged(&self.claim, reason) }
+    }
+
+    /// What the variables other than n are in the formula, such as `k = 4`.
+    pub fn held(&self) -> Option<&str> {
+        self.formula.as_ref().and(self.sweeps.first()?.setting.as_deref())
+    }
+
     /// Whether it is refuted though it should hold, or holds though it is marked `refuted`.
     pub fn is_surprise(&self) -> bool {
         self.verdict == if self.claim.expects_refutation { Verdict::Holds } else { Verdict::Refuted }
@@ -189,13 +199,19 @@ impl Finding<'_> {
         };
         let family = series.family.as_ref().map(|family| format!("on `{family}`, ")).unwrap_or_default();
         let (first, last) = (&series.tail()[0], series.last());
-        let ratio = format!("{quantity} / {}", bracketed(&claim.bound_text));
+        let bound = bracketed(&claim.bound_text);
+        let ratio = if bound == "1" { quantity.clone() } else { format!("{quantity} / {bound}") };
         let sizes = format!("{along} = {} to {}", size_text(first.size), size_text(last.size));
         let change = format!("from {} to {} over {sizes}", rounded(first.ratio()), rounded(last.ratio()));
         let direction = if last.ratio() > first.ratio() { "rises" } else { "falls" };
         let body = match (series.trend(self.side), &series.formula) {
             (Trend::Grows, Some(formula)) if series.is_exact => {
-                format!("{quantity} = {formula} from {along} = {} to {}", formula.from, size_text(last.size))
+                let end = if self.side == Side::Upper { "grows without bound" } else { "tends to 0" };
+                format!(
+                    "{ratio} {end}, by the formula that fits from {along} = {} to {}",
+                    formula.from,
+                    size_text(last.size)
+                )
             }
             (Trend::Grows, _) => format!("{ratio} {direction} {change}, and does not level off"),
             (Trend::Level, _) => format!("{ratio} levels off"),

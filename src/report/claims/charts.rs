@@ -8,15 +8,15 @@ use crate::verify::{Judged, Point, Scaling, Series, Sweep, Verdict, bracketed, r
 const WIDEST_LINEAR: f64 = 64.0;
 const MOST_PHASES: usize = 8;
 
+fn mark(point: &Point) -> Mark {
+    Mark { hollow: point.counted && !point.simulated, ..Mark::at(point.size, point.mean.value) }
+}
+
 /// `scale` turns a point's quantity into its height.
-fn line(label: &str, series: &Series, scale: impl Fn(&Point) -> f64) -> Line {
-    let mark = |point: &Point| Mark {
-        x: point.size,
-        y: point.mean.value * scale(point),
-        margin: point.margin.unwrap_or(0.0) * scale(point),
-        hollow: point.counted && !point.simulated,
-    };
-    Line { label: label.to_owned(), marks: series.points.iter().map(mark).collect(), is_guide: false }
+fn line(label: &str, series: &Series, scale: fn(&Point) -> f64) -> Line {
+    let scaled =
+        |at: &Point| Mark { y: at.mean.value * scale(at), margin: at.margin.unwrap_or(0.0) * scale(at), ..mark(at) };
+    Line { label: label.to_owned(), marks: series.points.iter().map(scaled).collect(), is_guide: false }
 }
 
 fn x_label(sweep: &Sweep) -> String {
@@ -27,48 +27,47 @@ fn worst(sweep: &Sweep) -> Option<&Series> {
     sweep.series.iter().rev().max_by(|a, b| a.last().ratio().total_cmp(&b.last().ratio()))
 }
 
-/// For each sweep, the quantity against the bound, and their ratio. Then the phases.
+/// For each sweep, the quantity against the bound, and their ratio. Then the ratio by phase.
 pub fn of_claim(name: &str, judged: &Judged) -> Vec<Plot> {
     let (quantity, bound) = (&judged.claim.quantity, bracketed(&judged.claim.bound_text));
-    let mut plots = Vec::new();
+    let ratio_title =
+        if bound == "1" { format!("{name}: {quantity}") } else { format!("{name}: {quantity} / {bound}") };
+    let (mut plots, mut phases) = (Vec::new(), None);
     for (sweep, worst) in judged.sweeps.iter().filter_map(|sweep| Some((sweep, worst(sweep)?))) {
         let lines = |scale: fn(&Point) -> f64| {
             sweep.series.iter().map(move |series| line(series.family.as_ref().unwrap_or(quantity), series, scale))
         };
-        // A bound that fails is matched to the middle of the series, so that the two are seen to part.
-        let factor = if judged.verdict == Verdict::Holds { worst.last() } else { &worst.tail()[0] }.ratio();
-        let marks = worst.points.iter().map(|point| Mark::at(point.size, factor * point.bound)).collect();
-        let guide = Line { label: format!("{} * {bound}", rounded(factor)), marks, is_guide: true };
-        let lines_and_guide = lines(|_| 1.0).chain([guide]).collect();
-        let title = format!("{name}: {quantity}");
-        plots.push(Plot { title, x_label: x_label(sweep), log_y: factor > 0.0, lines: lines_and_guide });
-
+        if bound != "1" {
+            // A bound that fails is matched to the middle of the series, so that the two are seen to part.
+            let factor = if judged.verdict == Verdict::Holds { worst.last() } else { &worst.tail()[0] }.ratio();
+            let marks = worst.points.iter().map(|point| Mark::at(point.size, factor * point.bound)).collect();
+            let guide = Line { label: format!("{} * {bound}", rounded(factor)), marks, is_guide: true };
+            let (title, lines) = (format!("{name}: {quantity}"), lines(|_| 1.0).chain([guide]).collect());
+            plots.push(Plot { title, x_label: x_label(sweep), log_y: factor > 0.0, lines });
+        }
         let ratios = worst.points.iter().map(Point::ratio).filter(|ratio| *ratio > 0.0);
         let log_y = ratios.clone().fold(0.0, f64::max) > WIDEST_LINEAR * ratios.fold(f64::MAX, f64::min);
-        let (title, lines) = (format!("{name}: {quantity} / {bound}"), lines(|point| 1.0 / point.bound).collect());
-        plots.push(Plot { title, x_label: x_label(sweep), log_y, lines });
+        let plot = |title, lines| Plot { title, x_label: x_label(sweep), log_y, lines };
+        plots.push(plot(ratio_title.clone(), lines(|point| 1.0 / point.bound).collect()));
+        let family = worst.family.as_ref().map(|family| format!(" on {family}")).unwrap_or_default();
+        phases = phases.or_else(|| Some(plot(format!("{ratio_title} by phase{family}"), by_phase(worst)?)));
     }
-    plots.extend(judged.sweeps.first().and_then(|sweep| by_phase(name, quantity, sweep)));
-    plots
+    plots.into_iter().chain(phases).collect()
 }
 
-/// The outermost phases, or if there is only one, also those inside it.
-fn by_phase(name: &str, quantity: &str, sweep: &Sweep) -> Option<Plot> {
-    let series = worst(sweep)?;
+/// The ratios of the outermost phases, or if there is only one, also of those inside it.
+fn by_phase(series: &Series) -> Option<Vec<Line>> {
     let down_to = |depth: usize| {
         let phases = series.last().mean.phases.iter();
         phases.filter(|(path, value)| *value > 0.0 && path.matches(" / ").count() <= depth).collect::<Vec<_>>()
     };
     let mut phases = (0..3).map(down_to).find(|phases| phases.len() > 1)?;
     phases.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let share = |(path, _): &&(String, f64)| {
-        let value = |point: &Point| point.mean.phases.iter().find(|(own, _)| own == path).map_or(0.0, |own| own.1);
-        let line = line(path, series, |point| value(point) / point.mean.value);
-        Line { marks: line.marks.into_iter().map(|mark| Mark { margin: 0.0, ..mark }).collect(), ..line }
+    let line = |(path, _): &&(String, f64)| {
+        let ratio = |point: &Point| Mark { y: point.in_phase(path) / point.bound, ..mark(point) };
+        Line { label: path.clone(), marks: series.points.iter().map(ratio).collect(), is_guide: false }
     };
-    let family = series.family.as_ref().map(|family| format!(", on {family}")).unwrap_or_default();
-    let (title, lines) = (format!("{name}: {quantity} by phase{family}"), phases.iter().take(MOST_PHASES).map(share));
-    Some(Plot { title, x_label: x_label(sweep), log_y: true, lines: lines.collect() })
+    Some(phases.iter().take(MOST_PHASES).map(line).collect())
 }
 
 /// Speed-up and efficiency.

@@ -21,6 +21,7 @@ fn claim_json(entry: &Entry, judged: &Judged) -> Value {
         "expected": expected.name(),
         "method": method(judged),
         "formula": judged.formula.as_ref().map(ToString::to_string),
+        "held": judged.held(),
         "simulated_to": judged.simulated_to,
         "counted_to": judged.counted_to,
         "loose": judged.is_loose,
@@ -29,6 +30,7 @@ fn claim_json(entry: &Entry, judged: &Judged) -> Value {
         "reason": judged.reason,
         "note": judged.claim.note,
         "failure": entry.breakdown.as_ref().map(|broken| broken.kind),
+        "unchecked": entry.unchecked.as_ref().map(|(n, why)| json!({ "from": n, "reason": why })),
         "series": points(judged).collect::<Vec<_>>(),
     })
 }

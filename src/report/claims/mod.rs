@@ -45,12 +45,7 @@ fn cells(entry: &Entry, judged: &Judged) -> [String; 7] {
 
 /// What the formula takes the bound's other variables to be.
 fn held_text(judged: &Judged) -> String {
-    judged
-        .sweeps
-        .first()
-        .and_then(|sweep| sweep.setting.as_ref())
-        .map(|held| format!(" with {held}"))
-        .unwrap_or_default()
+    judged.held().map(|held| format!(" with {held}")).unwrap_or_default()
 }
 
 fn method(judged: &Judged) -> &'static str {

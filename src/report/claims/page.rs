@@ -8,7 +8,7 @@ use super::{Entry, HEADER, cells, charts, held_text, summary, unchecked_text, ve
 use crate::report::picture::escape;
 use crate::verify::{Judged, size_text};
 
-const READING: &str = "Each claim has two plots for each way in which its variables were varied. The first shows the \
+const READING: &str = "A claim has two plots for each way in which its variables were varied. The first shows the \
     quantity T beside a multiple of the bound f. The second shows T / f, which must not keep rising if T = O(f), and must \
     not fall towards zero if T = Omega(f). A filled point was simulated, with the machine's rules checked; a hollow one \
     was counted without data. Bars are 95% confidence intervals of a mean.";
@@ -29,8 +29,11 @@ pub fn page(entries: &[Entry]) -> String {
     )
 }
 
+/// What stands between backticks is set as code.
 fn paragraph(text: &str) -> String {
-    format!("<p>{}</p>\n", escape(text))
+    let parts = escape(text);
+    let parts = parts.split('`').zip([("", ""), ("<code>", "</code>")].into_iter().cycle());
+    format!("<p>{}</p>\n", parts.flat_map(|(part, (open, close))| [open, part, close]).collect::<String>())
 }
 
 fn badge(judged: &Judged) -> String {

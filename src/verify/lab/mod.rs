@@ -19,7 +19,7 @@ use crate::problem::{self, Family, Instance, Judgement, Problem};
 use memo::Memo;
 
 /// In the unit of [`cost`].
-const BUDGET: f64 = 8e8;
+const BUDGET: f64 = 3e9;
 const THOROUGH: f64 = 16.0;
 
 /// The values to try: n, and any parameters, other lengths and steered sizes.

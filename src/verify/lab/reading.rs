@@ -77,9 +77,10 @@ impl Reading {
         };
         let cost = SETUP_COST + ROW_COST * sizes.iter().sum::<u64>() as f64 + run.counts.space as f64 + running;
         let mut reading = Reading { quantities, cost, ..Reading::new(program, sizes) };
-        reading
-            .variables
-            .extend(program.counters.iter().cloned().zip(run.counters.iter().map(|total| (*total).into())));
+        // A program must not choose its own n by counting under that name.
+        for (name, total) in program.counters.iter().zip(&run.counters) {
+            reading.variables.entry(name.clone()).or_insert((*total).into());
+        }
         reading
     }
 
