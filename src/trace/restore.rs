@@ -1,6 +1,7 @@
 //! From a trace back to the types that answers and pictures are made from. The program that this
 //! builds has declarations and no code: nothing is compiled or run.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Error;
@@ -52,7 +53,7 @@ impl<'a> Restored<'a> {
         let stored = &header.problem;
         let plain = problem::find(None, "", &NoFiles).map_err(damaged)?;
         let named = problem::find(Some(&ProblemName::BuiltIn(stored.name.clone())), "", &NoFiles);
-        let problem = named.unwrap_or_else(|_| plain.clone());
+
         let instance = Instance {
             tables: stored.tables.iter().map(|(width, cells)| Table { width: *width, cells: cells.clone() }).collect(),
             bounds: stored.bounds.clone(),
@@ -60,12 +61,18 @@ impl<'a> Restored<'a> {
             generated: Some(header.n()),
         };
         let simulator = Simulator::new(declarations(header));
-        let input = problem.format(&simulator).and_then(|_| problem.place(&simulator, &instance)).map_err(damaged)?;
-        for array in header.arrays.iter().filter(|array| array.role == format::Role::Input) {
-            if input.arrays.get(&array.name).map_or(&[][..], Vec::as_slice) != array.start {
-                return Err(damaged(format!("the input `{}` does not hold the problem's rows", array.name)));
+        let held = match &named {
+            Ok(problem) => {
+                let input = problem.format(&simulator).and_then(|_| problem.place(&simulator, &instance));
+                let placed = input.map_err(damaged)?.arrays;
+                inputs(header).all(|array| placed.get(&array.name) == Some(&array.start))
             }
+            Err(_) => holds_in_any_order(header),
+        };
+        if !held {
+            return Err(damaged("the inputs do not hold the problem's rows".to_owned()));
         }
+        let problem = named.unwrap_or_else(|_| plain.clone());
         Ok(Restored { header, simulator, problem, plain, instance })
     }
 
@@ -116,6 +123,22 @@ impl<'a> Restored<'a> {
             help: fault.help.clone(),
         })
     }
+}
+
+fn inputs(header: &Header) -> impl Iterator<Item = &format::Array> {
+    header.arrays.iter().filter(|array| array.role == format::Role::Input)
+}
+
+/// A problem that is written in the language has a table for each input, in an order of its own.
+fn holds_in_any_order(header: &Header) -> bool {
+    let cells = |array: &format::Array| {
+        // A `wide` is one cell.
+        let leaves = ty(&array.element).leaves();
+        let is_cell: Vec<bool> = leaves.iter().flat_map(|leaf| (0..leaf.ty.words()).map(|word| word == 0)).collect();
+        array.start.iter().zip(is_cell.iter().cycle()).filter(|(_, is_cell)| **is_cell).map(|(word, _)| *word).collect()
+    };
+    let held: BTreeSet<Vec<i64>> = inputs(header).map(cells).collect();
+    header.problem.tables.iter().all(|(_, cells)| held.contains(cells))
 }
 
 fn span(Place { file, line, start, end }: Place) -> Span {

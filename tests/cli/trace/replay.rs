@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::with_samples;
+use super::{project, with_samples};
 use crate::Scratch;
 
 /// Runs with and without a trace, replays the trace, and checks that all three tell the same.
@@ -39,6 +39,19 @@ fn replay_answers_in_the_files_units() {
         round_trip(&scratch, 0, "maxima-mesh points.csv")["outputs"]["maxima"].to_string(),
         "[[0.5,2],[1.25,1]]"
     );
+}
+
+#[test]
+fn replay_takes_inputs_of_any_type_and_order() {
+    let scratch = Scratch::new();
+    let inputs = "input w: [wide; n]; input yes: [bool; 2 * n]; output sum: wide;";
+    scratch.write("p.lks", format!("machine ram; {inputs} fn main() {{ if yes[1] {{ sum = w[0] + w[1]; }} }}"));
+    round_trip(&scratch, 0, "p.lks --n 5");
+    let merge = scratch.expect(0, "show merge-crew").stdout;
+    let (first, rest): (Vec<_>, Vec<_>) = merge.lines().partition(|line| line.starts_with("input a:"));
+    assert_eq!(first.len(), 1);
+    scratch.write("p.lks", [rest, first].concat().join("\n"));
+    round_trip(&scratch, 0, "p.lks --n 5");
 }
 
 #[test]
@@ -100,7 +113,7 @@ fn an_altered_value_is_named() {
         ("pram", "(3,1,3,0,13)", "(3,1,3,0,14)", "by the events before it processor 3 writes 13 to sum[3]"),
         ("pram", "[7, 5, 10, 13]", "[7, 5, 11, 13]", "word 2 of the output `sum` at 11, but its events give 10"),
         ("pram", "start: [7, ", "start: [8, ", "processor 0 reads 8 from a[0]"),
-        ("pram", "(1, [7, ", "(1, [8, ", "the input `a` does not hold the problem's rows"),
+        ("pram", "(1, [7, ", "(1, [8, ", "the inputs do not hold the problem's rows"),
         ("mesh", "links:[(0,1,7)", "links:[(3,1,7)", "the trace says that processor 3 sends 7 to 1"),
         ("systolic", "(time:2,cost:1", "(time:2,cost:0", "in step "),
         ("cores", "busy: [", "busy: [1, ", "the cores' steps"),
@@ -110,6 +123,14 @@ fn an_altered_value_is_named() {
         let message = altered(2, sample, from, to);
         assert!(message.contains("t.ron: ") && message.contains(expected), "{message}");
     }
+}
+
+#[test]
+fn a_geometry_problems_rows_must_be_the_programs_input() {
+    let trace = std::fs::read_to_string(project("tests/fixtures/v1/hull.ron")).unwrap();
+    let scratch = Scratch::new();
+    scratch.write("t.ron", trace.replace("(2, [-50, ", "(2, [-51, "));
+    assert!(scratch.expect(2, "replay t.ron").stderr.contains("the inputs do not hold"));
 }
 
 #[test]
