@@ -117,7 +117,7 @@ fn an_altered_value_is_named() {
         ("mesh", "links:[(0,1,7)", "links:[(3,1,7)", "the trace says that processor 3 sends 7 to 1"),
         ("systolic", "(time:2,cost:1", "(time:2,cost:0", "in step "),
         ("cores", "busy: [", "busy: [1, ", "the cores' steps"),
-        ("fault", "\"erew\"", "\"crew\"", "in step "),
+        ("fault", "\"erew\"", "\"crew\"", "no event breaks that rule"),
     ];
     for (sample, from, to, expected) in cases {
         let message = altered(2, sample, from, to);

@@ -1,7 +1,7 @@
 // The mesh: a grid of processors and the links between them.
 
 import { svg } from "./dom.js";
-import { LINE_HEIGHT, arrow, caption, centreOf, processorBox, segment } from "./shapes.js";
+import { LINE_HEIGHT, arrow, caption, centreOf, processorBox, segment, widthFor } from "./shapes.js";
 import { clamp, pick, shorten } from "./values.js";
 
 /** @typedef {import("./moment.js").Moment} Moment */
@@ -17,6 +17,7 @@ const [SMALLEST, LARGEST] = [
 export function drawMesh(moment, top, width, height, actions) {
   const side = Math.sqrt(moment.run.opening.processors);
   const room = { x: width - 2 * RULER - 8, y: height - top - 2 * RULER };
+  const leastWidth = Math.max(SMALLEST.x, widthFor(Math.min(moment.run.digits, 6)));
   const wanted = [moment.chosen, ...(moment.fault?.processors ?? [])];
   const rows = pick(
     side,
@@ -25,7 +26,7 @@ export function drawMesh(moment, top, width, height, actions) {
   );
   const cols = pick(
     side,
-    Math.max(2, Math.floor(room.x / SMALLEST.x)),
+    Math.max(2, Math.floor(room.x / leastWidth)),
     wanted.map((id) => id % side),
   );
   const pitch = { x: Math.min(room.x / cols.length, LARGEST.x), y: clamp(room.y / rows.length, SMALLEST.y, LARGEST.y) };

@@ -23,12 +23,21 @@ export class Moment {
   }
 
   /** @type {(operation: Operation) => Access[]} */
-  accessesOf({ reads = [], writes = [], lost = [] }) {
+  accessesOf({ time, reads = [], writes = [], lost = [] }) {
     return Object.entries({ read: reads, write: writes, lost }).flatMap(([kind, touches]) =>
       touches.map(([processor, array, index, word, value]) => {
         const path = this.run.opening.arrays[array].words[word].name;
         const faulty = this.fault !== undefined && this.fault.location === this.run.location(array, index, path);
-        return { kind: faulty && kind === "lost" ? "write" : kind, processor, array, index, word, value, faulty };
+        return {
+          kind: faulty && kind === "lost" ? "write" : kind,
+          processor,
+          array,
+          index,
+          word,
+          value,
+          faulty,
+          step: time + 1,
+        };
       }),
     );
   }

@@ -77,5 +77,5 @@ export function showLegend({ opening: { machine }, fault }) {
   const keys = marks
     .filter(([, , used]) => used)
     .map(([name, mark]) => html("span", {}, [svg("svg", { viewBox: "0 0 32 16" }, [mark]), name]));
-  byId("legend").replaceChildren(...keys, html("span", {}, ["Click a value to see who wrote it"]));
+  byId("legend").replaceChildren(...keys, html("span", {}, ["Click a value for its origin"]));
 }

@@ -45,7 +45,10 @@ function bandsOf(run, processor) {
 export function drawChart(canvas, run, processor) {
   const bands = bandsOf(run, processor);
   const traced = countOf(run.opening.recorded);
-  const [width, height] = [canvas.clientWidth / zoom(), bands.length * BAND_HEIGHT + (traced > 1 ? ACTIVITY_HEIGHT : 12)];
+  const [width, height] = [
+    canvas.clientWidth / zoom(),
+    bands.length * BAND_HEIGHT + (traced > 1 ? ACTIVITY_HEIGHT : 12),
+  ];
   const density = zoom() * devicePixelRatio;
   canvas.style.height = `${height * zoom()}px`;
   [canvas.width, canvas.height] = [width * density, height * density];
@@ -165,7 +168,6 @@ export function drawCores(moment, cores, width, actions) {
         "data-core": core,
         click,
       }),
-      moment.isFaulty(core) && cross({ x: x(moment.step), y: CORE_HEIGHT / 2 }),
     ]);
   });
   const bottom = top + cores.length * CORE_HEIGHT;
@@ -176,5 +178,10 @@ export function drawCores(moment, cores, width, actions) {
   );
   const now = x(moment.step);
   const pointer = svg("path", { d: `M${now} ${top - 1}l-7-10h14z`, class: "cursor" });
-  return [...barriers, ...lines, upright(now, "cursor"), pointer];
+  // Each half of a race is marked when it happened.
+  const crosses = cores.map((core, at) => {
+    const step = moment.accesses.find(({ faulty, processor }) => faulty && processor === core)?.step ?? moment.step;
+    return moment.isFaulty(core) && cross({ x: x(step), y: top + (at + 0.5) * CORE_HEIGHT });
+  });
+  return [...barriers, ...lines, upright(now, "cursor"), pointer, ...crosses.filter((mark) => mark !== false)];
 }

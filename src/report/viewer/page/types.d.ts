@@ -119,6 +119,7 @@ interface Access {
   word: number;
   value: Word;
   faulty: boolean;
+  step: number;
 }
 
 /** Steps in a row that one thread of control spends in one phase. */
