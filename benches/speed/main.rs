@@ -95,7 +95,8 @@ fn scaling() {
     println!("\n| `scan` at n | Processor-steps a second | Peak memory | Per processor |\n|---|---|---|---|");
     for (label, n) in [("2^24 / 10", (1 << 24) / 10), ("2^24", 1 << 24), ("2^24 × 10", 10 << 24)] {
         let rate = simulate("scan", n, &[]).billions_a_second();
-        let memory = peak_memory("scan", n).map(|peak| format!("{peak:.0} MiB | {:.1} bytes", peak * 1_048_576.0 / n as f64));
+        let memory =
+            peak_memory("scan", n).map(|peak| format!("{peak:.0} MiB | {:.1} bytes", peak * 1_048_576.0 / n as f64));
         println!("| {label} | {rate:.1} billion | {} |", memory.unwrap_or_else(|| "not measured | ".to_owned()));
     }
 }

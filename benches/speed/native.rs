@@ -51,7 +51,10 @@ fn stencil(n: usize) -> i64 {
     // Each row is followed by one zero, and rows of zeros lie above and below.
     let (side, pitch) = (n.isqrt(), n.isqrt() + 1);
     let mut grids = [vec![0; (side + 2) * pitch], vec![0; (side + 2) * pitch]];
-    grids[0][pitch..].chunks_mut(pitch).zip(start(n).chunks(side)).for_each(|(row, values)| row[..side].copy_from_slice(values));
+    grids[0][pitch..]
+        .chunks_mut(pitch)
+        .zip(start(n).chunks(side))
+        .for_each(|(row, values)| row[..side].copy_from_slice(values));
     for _ in 0..2 * side {
         let [now, next] = &mut grids;
         for first in (1..=side).map(|row| row * pitch) {

@@ -50,23 +50,30 @@ fn total<L: Lanes>(mask: &Flags, out: Stream, a: Stream, b: Stream, op: impl Fn(
     });
 }
 
-/// `quick` also marks the lanes that it may have got wrong, or that may fault. Those go one by one.
+/// `quick` gives a result and a sign of trouble. If that has one of the `alarming` bits, the result
+/// may be wrong or a fault, and the chunk's processors are taken one by one.
 #[inline(always)]
 fn partial<L: Lanes>(
     op: Binary,
     mask: &Flags,
     [out, a, b]: [Stream; 3],
-    quick: impl Fn(L, L) -> (L, u8),
+    alarming: i64,
+    quick: impl Fn(L, L) -> (L, L),
 ) -> Option<()> {
     for_chunks!(mask, |chunk, active| {
         let (outs, xs, ys) = (out.chunk(chunk), a.chunk(chunk), b.chunk(chunk));
-        for vector in 0..VECTORS {
-            let (result, doubtful) = quick(xs.load(vector), ys.load(vector));
-            if doubtful == 0 {
-                outs.store(vector, result);
-            } else {
-                one_by_one(op, chunk, active & 0xff << (LANES * vector), [out, a, b])?;
-            }
+        let (mut results, mut trouble) = ([L::splat(0); VECTORS], L::splat(0));
+        for (vector, result) in results.iter_mut().enumerate() {
+            let sign;
+            (*result, sign) = quick(xs.load(vector), ys.load(vector));
+            trouble = trouble.or(sign);
+        }
+        if trouble.and(L::splat(alarming)).equal(L::splat(0)) != u8::MAX {
+            one_by_one(op, chunk, active, [out, a, b])?;
+            continue;
+        }
+        for (vector, result) in results.iter().enumerate() {
+            outs.store(vector, *result);
         }
     });
     Some(())
@@ -78,21 +85,19 @@ fn one_by_one(op: Binary, chunk: usize, active: u64, [out, a, b]: [Stream; 3]) -
     Some(())
 }
 
-#[inline(always)]
-fn negative<L: Lanes>(x: L) -> u8 {
-    x.less(L::splat(0))
-}
+const SIGN: i64 = i64::MIN;
+const UPPER_HALF: i64 = -1 << 32;
 
-/// The lanes in which `x` has a bit beside those of `bits`.
+/// Has a bit in its upper half unless both fit 32 bits.
 #[inline(always)]
-fn outside<L: Lanes>(x: L, bits: i64) -> u8 {
-    !x.and(L::splat(!bits)).equal(L::splat(0))
-}
-
-#[inline(always)]
-fn long<L: Lanes>(x: L, y: L) -> u8 {
+fn spread<L: Lanes>(x: L, y: L) -> L {
     let half = L::splat(1 << 31);
-    outside(x.add(half).or(y.add(half)), (1 << 32) - 1)
+    x.add(half).or(y.add(half))
+}
+
+#[inline(always)]
+pub fn is_empty(flags: &Flags) -> bool {
+    flags.iter().fold(0, |any, chunk| any | chunk) == 0
 }
 
 #[inline(always)]
@@ -111,11 +116,12 @@ pub fn binary<L: Lanes>(op: Binary, mask: &Flags, streams: [Stream; 3]) -> Optio
         };
     }
     macro_rules! partial {
-        (|$x:ident, $y:pat_param| $result:expr) => {
+        ($alarming:expr, |$x:ident, $y:pat_param| $result:expr) => {
             partial(
                 op,
                 mask,
                 streams,
+                $alarming,
                 #[inline(always)]
                 |$x: L, $y: L| $result,
             )?
@@ -130,17 +136,17 @@ pub fn binary<L: Lanes>(op: Binary, mask: &Flags, streams: [Stream; 3]) -> Optio
         Binary::Max => total!(|x, y| x.max(y)),
         Binary::WrappingAdd => total!(|x, y| x.add(y)),
         Binary::WrappingSub => total!(|x, y| x.sub(y)),
-        Binary::Add => partial!(|x, y| (x.add(y), negative(x.xor(x.add(y)).and(y.xor(x.add(y)))))),
-        Binary::Sub => partial!(|x, y| (x.sub(y), negative(x.xor(y).and(x.xor(x.sub(y)))))),
-        Binary::Mul | Binary::WrappingMul => partial!(|x, y| (x.mul_short(y), long(x, y))),
-        Binary::MulHigh => partial!(|x, y| (x.mul_short(y).shr(L::splat(63)), long(x, y))),
-        Binary::Shl => partial!(|x, y| (x.shl(y), outside(y, 63) | !x.shl(y).shr(y).equal(x))),
-        Binary::Shr => partial!(|x, y| (x.shr(y), outside(y, 63))),
+        Binary::Add => partial!(SIGN, |x, y| (x.add(y), x.xor(x.add(y)).and(y.xor(x.add(y))))),
+        Binary::Sub => partial!(SIGN, |x, y| (x.sub(y), x.xor(y).and(x.xor(x.sub(y))))),
+        Binary::Mul | Binary::WrappingMul => partial!(UPPER_HALF, |x, y| (x.mul_short(y), spread(x, y))),
+        Binary::MulHigh => partial!(UPPER_HALF, |x, y| (x.mul_short(y).shr(L::splat(63)), spread(x, y))),
+        Binary::Shl => partial!(-1, |x, y| (x.shl(y), y.and(L::splat(!63)).or(x.shl(y).shr(y).xor(x)))),
+        Binary::Shr => partial!(!63, |x, y| (x.shr(y), y)),
         Binary::Div if power_of_two => {
             let places = L::splat(b.get(0).trailing_zeros().into());
-            partial!(|x, _| (x.shr(places), negative(x)));
+            partial!(SIGN, |x, _| (x.shr(places), x));
         }
-        Binary::Rem if power_of_two => partial!(|x, y| (x.and(y.sub(L::splat(1))), negative(x))),
+        Binary::Rem if power_of_two => partial!(SIGN, |x, y| (x.and(y.sub(L::splat(1))), x)),
         _ => for_chunks!(mask, |chunk, active| { one_by_one(op, chunk, active, streams)? }),
     }
     Some(())
@@ -156,7 +162,7 @@ pub fn unary<L: Lanes>(op: Unary, mask: &Flags, out: Stream, a: Stream) -> Optio
         for vector in 0..VECTORS {
             let x: L = a.chunk(chunk).load(vector);
             let size = x.max(L::splat(0).sub(x));
-            if negative(size) & byte(active, vector) != 0 {
+            if size.less(L::splat(0)) & byte(active, vector) != 0 {
                 return None;
             }
             out.chunk(chunk).store(vector, size);
@@ -180,7 +186,7 @@ fn test<L: Lanes>(mask: &Flags, a: Stream, b: Stream, invert: bool, holds: impl 
 
 #[inline(always)]
 pub fn compare<L: Lanes>(op: Binary, mask: &Flags, a: Stream, b: Stream) -> Flags {
-    let (a, b, top) = if op == Binary::Le { (b, a, L::splat(i64::MIN)) } else { (a, b, L::splat(i64::MIN)) };
+    let ((a, b), top) = (if op == Binary::Le { (b, a) } else { (a, b) }, L::splat(SIGN));
     match op {
         Binary::Eq | Binary::Ne => test(
             mask,

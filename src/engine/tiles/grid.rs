@@ -7,17 +7,14 @@ use crate::lang::ir::Direction;
 #[derive(Clone, Copy)]
 pub struct Grid {
     pub processors: usize,
-    /// A power of two, unless there is only one row.
     width: usize,
-    /// The flags of the first column, in a chunk that starts a row.
-    first_column: u64,
 }
 
 impl Grid {
     pub fn new(layout: &Layout) -> Self {
         let processors = layout.processors as usize;
         let width = if layout.side > 0 { layout.side as usize } else { processors };
-        Grid { processors, width, first_column: (0..CHUNK).step_by(width).fold(0, |flags, lane| flags | 1 << lane) }
+        Grid { processors, width }
     }
 
     /// The neighbour's number less the processor's own.
@@ -32,28 +29,12 @@ impl Grid {
 
     /// The processors that have no neighbour in that direction.
     pub fn edge(self, from: Direction) -> impl Iterator<Item = usize> {
-        let Grid { processors, width, .. } = self;
+        let Grid { processors, width } = self;
         match from {
             Direction::North => (0..width).step_by(1),
             Direction::South => (processors - width..processors).step_by(1),
             Direction::West => (0..processors).step_by(width),
             Direction::East => (width - 1..processors).step_by(width),
-        }
-    }
-
-    /// The same as flags, for the chunk that starts at processor `first`.
-    #[inline(always)]
-    pub fn edge_flags(self, from: Direction, first: usize) -> u64 {
-        let below = |end: usize| u64::MAX.unbounded_shr((CHUNK - end.saturating_sub(first).min(CHUNK)) as u32);
-        let column = if self.width == self.processors { first } else { first & (self.width - 1) };
-        match from {
-            Direction::North => below(self.width),
-            Direction::South => !below(self.processors - self.width),
-            Direction::West if column == 0 => self.first_column,
-            Direction::East if column < self.width && self.width - column <= CHUNK => {
-                self.first_column << (self.width - column - 1)
-            }
-            Direction::West | Direction::East => 0,
         }
     }
 

@@ -12,7 +12,7 @@ use crate::lang::ir::{Class, Direction, Operand};
 /// Shifts in one direction before a register must be moved back to the middle of its storage.
 const SHIFTS_PER_MOVE: usize = 32;
 
-/// Words whose first can be put on a cache line's edge.
+/// Words that start at the edge of a cache line, with room after them for a short stream.
 pub struct Buffer {
     /// Owns what `all` points to, and is not touched otherwise.
     _storage: Vec<i64>,
@@ -21,11 +21,11 @@ pub struct Buffer {
 
 impl Buffer {
     pub fn new(length: usize) -> Result<Buffer, Stop> {
-        let mut storage = zeroed::<i64>(length + LANES)?;
+        let mut storage = zeroed::<i64>(length + CHUNK + LANES)?;
         let skipped = storage.as_ptr().align_offset(size_of::<[i64; LANES]>()).min(LANES);
         // SAFETY: the buffer keeps the storage. Tiles on two threads have different processors,
         // and the plan never lets a link read a register that the same piece writes.
-        let all = unsafe { Shared::new(storage.as_mut_ptr().add(skipped), length) };
+        let all = unsafe { Shared::new(storage.as_mut_ptr().add(skipped), length + CHUNK) };
         Ok(Buffer { _storage: storage, all })
     }
 }
@@ -79,8 +79,10 @@ pub struct Registers<'a> {
     grid: Grid,
     pub uniform: Vec<i64>,
     pub homes: Vec<Register>,
-    /// Each uniform value that tiles read, as one vector.
+    /// Each uniform value that tiles read, repeated for a chunk.
     pub slots: Buffer,
+    /// For each direction, the flags of the processors that have no neighbour there.
+    pub edges: Vec<Register>,
     margin: usize,
     /// How far a link reaches.
     reach: usize,
@@ -96,20 +98,28 @@ impl<'a> Registers<'a> {
             Ok(Register { buffer, origin: margin as i64, is_flag })
         };
         let homes = plan.homes.is_flag.iter().map(register).collect::<Result<_, Stop>>()?;
-        let (uniform, slots) = (vec![0; uniform], Buffer::new(plan.slots.count * LANES)?);
-        let registers = Registers { plan, grid, uniform, homes, slots, margin, reach, edge_values: Vec::new() };
+        let mut edges = Vec::new();
+        for from in
+            [Direction::North, Direction::South, Direction::West, Direction::East].into_iter().filter(|_| reach > 0)
+        {
+            let flags: Register = register(&true)?;
+            grid.edge(from).for_each(|id| flags.set(id, 1));
+            edges.push(flags);
+        }
+        let (uniform, slots) = (vec![0; uniform], Buffer::new(plan.slots.count() * CHUNK)?);
+        let registers = Registers { plan, grid, uniform, homes, slots, edges, margin, reach, edge_values: Vec::new() };
         plan.slots.constants.iter().for_each(|(value, slot)| registers.set_slot(*slot, *value));
         Ok(registers)
     }
 
     #[inline(always)]
     pub fn slot(&self, slot: usize) -> Stream {
-        self.slots.all.short((slot * LANES) as i64).expect("every slot has a place")
+        self.slots.all.short((slot * CHUNK) as i64).expect("every slot has a place")
     }
 
     #[inline(always)]
     pub fn set_slot(&self, slot: usize, value: i64) {
-        self.slot(slot).set_flags([value as u64; LANES]);
+        self.slot(slot).fill_chunk(value);
     }
 
     #[inline]

@@ -36,10 +36,10 @@ impl Stream {
         Stream { start, reach: TILE - 1 }
     }
 
-    /// One word repeated, or flags.
+    /// One word repeated for a chunk, or a tile's flags.
     ///
     /// # Safety
-    /// As for `words`, with `LANES` words.
+    /// As for `words`, with `CHUNK` words.
     pub unsafe fn short(start: *mut i64) -> Self {
         Stream { start, reach: 0 }
     }
@@ -52,7 +52,7 @@ impl Stream {
     #[inline(always)]
     pub fn chunk(self, chunk: usize) -> Chunk {
         // SAFETY: the offset is at most `reach`.
-        Chunk { start: unsafe { self.start.add((chunk * CHUNK) & self.reach) }, step: LANES & self.reach }
+        Chunk { start: unsafe { self.start.add((chunk * CHUNK) & self.reach) } }
     }
 
     #[inline(always)]
@@ -67,25 +67,30 @@ impl Stream {
         unsafe { self.start.add(lane & self.reach).write(word) }
     }
 
+    /// Flags are moved word by word. A processor stalls if it reads one word of a vector that it has
+    /// just stored, and `volatile` keeps the compiler from making one.
     #[inline(always)]
     pub fn flags(self) -> Flags {
-        // SAFETY: every stream has at least `LANES` words, and `CHUNKS` is no more.
-        unsafe { self.start.cast::<Flags>().read() }
+        // SAFETY: every stream has at least `CHUNK` words.
+        std::array::from_fn(|chunk| unsafe { self.start.add(chunk).read_volatile() } as u64)
     }
 
     #[inline(always)]
     pub fn set_flags(self, flags: Flags) {
         // SAFETY: as for `flags`.
-        unsafe { self.start.cast::<Flags>().write(flags) }
+        (0..CHUNKS).for_each(|chunk| unsafe { self.start.add(chunk).write_volatile(flags[chunk] as i64) });
+    }
+
+    #[inline(always)]
+    pub fn fill_chunk(self, word: i64) {
+        // SAFETY: as for `flags`.
+        unsafe { self.start.cast::<[i64; CHUNK]>().write([word; CHUNK]) }
     }
 }
-
-const _: () = assert!(CHUNKS <= LANES);
 
 #[derive(Clone, Copy)]
 pub struct Chunk {
     start: *mut i64,
-    step: usize,
 }
 
 /// Vectors in a chunk.
@@ -94,14 +99,14 @@ pub const VECTORS: usize = CHUNK / LANES;
 impl Chunk {
     #[inline(always)]
     pub fn load<L: Lanes>(self, vector: usize) -> L {
-        // SAFETY: a chunk has `VECTORS` vectors, `step` apart.
-        L::new(unsafe { self.start.add(vector % VECTORS * self.step).cast::<Words>().read() })
+        // SAFETY: a chunk has `VECTORS` vectors.
+        L::new(unsafe { self.start.add(vector % VECTORS * LANES).cast::<Words>().read() })
     }
 
     #[inline(always)]
     pub fn store<L: Lanes>(self, vector: usize, lanes: L) {
         // SAFETY: as for `load`.
-        unsafe { self.start.add(vector % VECTORS * self.step).cast::<Words>().write(lanes.words()) }
+        unsafe { self.start.add(vector % VECTORS * LANES).cast::<Words>().write(lanes.words()) }
     }
 }
 
@@ -145,12 +150,12 @@ impl Shared {
     #[inline(always)]
     pub fn short(self, start: i64) -> Option<Stream> {
         // SAFETY: as for `tile`.
-        self.part(start, LANES).map(|part| unsafe { Stream::short(part.start) })
+        self.part(start, CHUNK).map(|part| unsafe { Stream::short(part.start) })
     }
 
     #[inline(always)]
     pub fn chunk(self, start: i64) -> Option<Chunk> {
-        self.part(start, CHUNK).map(|part| Chunk { start: part.start, step: LANES })
+        self.part(start, CHUNK).map(|part| Chunk { start: part.start })
     }
 
     pub fn copy_within(self, from: usize, to: usize, length: usize) {

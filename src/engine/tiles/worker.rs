@@ -14,7 +14,7 @@ use super::registers::{Buffer, Registers};
 use super::stream::{CHUNK, CHUNKS, Flags, Stream, TILE};
 use super::touched::Touched;
 use crate::engine::Stop;
-use crate::lang::ir::WIDE_WORDS;
+use crate::lang::ir::{Binary, WIDE_WORDS};
 
 /// What all threads share during a piece.
 #[derive(Clone, Copy)]
@@ -112,7 +112,7 @@ impl Worker {
     #[inline(always)]
     fn perform<L: Lanes>(&mut self, task: &Task, stage: &Stage<'_>, first: i64) -> Option<()> {
         let mask = &self.values[task.mask as usize].flags();
-        let is_idle = mask.iter().fold(0, |any, active| any | active) == 0;
+        let is_idle = arithmetic::is_empty(mask);
         if task.outputs.is_empty() {
             return if is_idle { Some(()) } else { self.affect::<L>(task, stage, mask, first) };
         }
@@ -133,13 +133,16 @@ impl Worker {
             }
             Kernel::Spread => out.set_flags(if a.get(0) != 0 { *mask } else { Flags::default() }),
             Kernel::LinkFlags { home, from } => {
-                let (register, edge) = (&stage.registers.homes[home], a.flags());
-                out.set_flags(std::array::from_fn(|chunk| {
-                    let first = first as usize + chunk * CHUNK;
-                    let at_edge = stage.grid.edge_flags(from, first);
-                    let linked = stage.grid.neighbour_flags(from, first, |chunk| register.flags(chunk));
-                    mask[chunk] & (at_edge & edge[chunk] | !at_edge & linked)
-                }));
+                let (register, at_edge) =
+                    (&stage.registers.homes[home], stage.registers.edges[from as usize].tile(first));
+                let linked = std::array::from_fn(|chunk| {
+                    stage.grid.neighbour_flags(from, first as usize + chunk * CHUNK, |chunk| register.flags(chunk))
+                });
+                out.set_flags(arithmetic::logic(
+                    Binary::And,
+                    *mask,
+                    arithmetic::select_flags(at_edge.flags(), a.flags(), linked),
+                ));
             }
             Kernel::Wide { op, split } => {
                 type Streams = SmallVec<[Stream; 2 * WIDE_WORDS]>;
@@ -158,10 +161,8 @@ impl Worker {
             Kernel::Copy => arithmetic::select::<L>(mask, mask, [out, a, a]),
             Kernel::Link { home, from } => {
                 let linked = stage.registers.homes[home].tile(first + stage.grid.distance(from) as i64);
-                let at_edge: Flags = std::array::from_fn(|chunk| {
-                    mask[chunk] & stage.grid.edge_flags(from, first as usize + chunk * CHUNK)
-                });
-                match may_lie_elsewhere && at_edge == Flags::default() {
+                let at_edge = stage.registers.edges[from as usize].tile(first).flags();
+                match may_lie_elsewhere && arithmetic::is_empty(&at_edge) {
                     true => self.values[task.outputs[0].0 as usize] = linked,
                     false => arithmetic::select::<L>(mask, &at_edge, [out, a, linked]),
                 }

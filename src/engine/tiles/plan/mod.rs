@@ -43,11 +43,12 @@ pub struct Homes {
     spares: [Vec<Home>; 2],
 }
 
-/// Numbers the uniform values that tiles read.
+/// Numbers the uniform values that tiles read: constants are odd, and each piece's own are even.
 #[derive(Default)]
 pub struct Slots {
-    pub count: usize,
     pub constants: HashMap<i64, Slot>,
+    in_piece: usize,
+    most_in_piece: usize,
 }
 
 impl Homes {
@@ -67,17 +68,19 @@ impl Homes {
 }
 
 impl Slots {
+    pub fn count(&self) -> usize {
+        2 * self.most_in_piece.max(self.constants.len())
+    }
+
     fn fresh(&mut self) -> Slot {
-        self.count += 1;
-        self.count - 1
+        self.in_piece += 1;
+        self.most_in_piece = self.most_in_piece.max(self.in_piece);
+        2 * (self.in_piece - 1)
     }
 
     fn constant(&mut self, value: i64) -> Slot {
-        self.constants.get(&value).copied().unwrap_or_else(|| {
-            let slot = self.fresh();
-            self.constants.insert(value, slot);
-            slot
-        })
+        let next = 2 * self.constants.len() + 1;
+        *self.constants.entry(value).or_insert(next)
     }
 }
 
@@ -146,6 +149,7 @@ impl Context<'_> {
     fn piece(&mut self, start: usize) -> (Action, usize) {
         let mut limit = self.code.len();
         'again: loop {
+            self.slots.in_piece = 0;
             let mut draft = Draft::new(self);
             let mut pc = start;
             while pc == start || (pc < limit && !draft.context.must_end_before(pc)) {
