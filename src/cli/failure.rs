@@ -4,8 +4,6 @@ use std::io::Write;
 
 use serde_json::json;
 
-use crate::lang::CompileError;
-
 /// How a command ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -26,12 +24,6 @@ impl<T: Into<String>> From<T> for Failure {
     fn from(message: T) -> Self {
         let message: String = message.into();
         Failure(message.strip_prefix("error: ").unwrap_or(&message).to_owned())
-    }
-}
-
-impl From<CompileError> for String {
-    fn from(error: CompileError) -> Self {
-        error.rendered
     }
 }
 

@@ -96,3 +96,9 @@ impl fmt::Display for CompileError {
 }
 
 impl std::error::Error for CompileError {}
+
+impl From<CompileError> for String {
+    fn from(error: CompileError) -> Self {
+        error.rendered
+    }
+}

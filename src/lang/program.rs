@@ -105,6 +105,16 @@ impl Program {
         self.functions.iter().map(|function| function.code.len()).sum()
     }
 
+    /// Each phase's name after those of the phases around it, as in `sort / merge`.
+    pub fn phase_paths(&self) -> Vec<String> {
+        let mut paths: Vec<String> = Vec::new();
+        for phase in &self.phases {
+            let outer = phase.parent.filter(|parent| *parent > 0).map(|parent| format!("{} / ", paths[parent]));
+            paths.push(outer.unwrap_or_default() + &phase.name);
+        }
+        paths
+    }
+
     pub fn array(&self, name: &str, role: Role) -> Option<&Array> {
         self.arrays.iter().find(|array| array.name == name && array.role == role)
     }

@@ -41,11 +41,7 @@ impl Reading {
         let params = program.params.iter().map(|(name, value)| (name.clone(), (*value).into()));
         let sizes =
             (0..).zip(&program.sizes).map(|(at, name)| (name.clone(), (*sizes.get(at).unwrap_or(&sizes[0])).into()));
-        let mut phases: Vec<String> = Vec::new();
-        for phase in &program.phases {
-            let outer = phase.parent.filter(|parent| *parent > 0).map(|parent| format!("{} / ", phases[parent]));
-            phases.push(outer.unwrap_or_default() + &phase.name);
-        }
+        let phases = program.phase_paths();
         Reading { variables: params.chain(sizes).collect(), phases, ..Reading::default() }
     }
 
