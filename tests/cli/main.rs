@@ -3,7 +3,9 @@
 
 mod basics;
 mod depth;
+mod docs;
 mod input;
+mod library;
 mod mer;
 mod mesh;
 mod problems;
