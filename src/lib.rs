@@ -27,7 +27,6 @@
 //! assert_eq!(program.verify(&[], 0)?[0].verdict(), Verdict::Holds);
 //! # Ok::<(), lockstep::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 #![warn(missing_docs)]
 
 mod api;

@@ -89,7 +89,13 @@ fn start_log(verbosity: u8) {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") => {
+            return ExitCode::from(Failure::from(error.to_string().trim_end()).report(true) as u8);
+        }
+        Err(error) => error.exit(),
+    };
     start_log(cli.verbose);
     let outcome: Result<Status, Failure> = match cli.command {
         Command::List(args) => list::execute(&args, cli.json),

@@ -11,7 +11,7 @@ use crate::lang::{Kind, Program};
 const BYTES: u64 = 16 << 30;
 const CORES: u64 = 1 << 16;
 /// Words on the stack of one core.
-pub const STACK_WORDS: u64 = 1 << 20;
+pub const STACK_WORDS: u64 = 1 << 22;
 
 pub const POINT_TO_COUNT: &str = "`lockstep count` gives the steps of an oblivious program without running it";
 

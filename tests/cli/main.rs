@@ -1,7 +1,7 @@
 //! Tests that drive the binary as a user would.
-#![allow(dead_code)]
 
 mod basics;
+mod commands;
 mod depth;
 mod docs;
 mod input;

@@ -136,8 +136,8 @@ impl Host<'_> {
             [Fixed::Site, Fixed::Clock, Fixed::Left, Fixed::Right].map(|place| self.board[place as usize]);
         let details = &self.native.sites[site as usize];
         let cause = match details.cause? {
-            // The reference interpreter would take too long to get here.
-            Cause::StepLimit => Cause::StepLimit,
+            // The reference interpreter would take too much time or memory to get here.
+            limit @ (Cause::StepLimit | Cause::StackLimit) => limit,
             _ if self.job.program.machine == Kind::Cores => return None,
             Cause::Arithmetic(trap, ..) => Cause::Arithmetic(trap, a, b),
             Cause::Index { array, .. } => Cause::Index { array, index: a },

@@ -205,7 +205,8 @@ impl<'a> World<'a, '_> {
         let callee = &self.job.program.functions[function];
         core.stack_words += callee.frame_words;
         core.deepest = core.deepest.max(core.stack_words);
-        if core.stack_words > STACK_WORDS {
+        // Temporary values are no part of a frame, but the host must hold them too.
+        if core.stack_words > STACK_WORDS || core.registers.len() as u64 > 16 * STACK_WORDS {
             return Err(Cause::StackLimit);
         }
         let values: Vec<i64> = arguments.iter().map(|argument| core.read(*argument)).collect();

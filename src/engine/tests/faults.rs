@@ -28,7 +28,7 @@ fn each_fault_names_its_step_processors_and_word() {
         ("erew(n)", "assert(id != 4);", "assertion", 2, &[4], ""),
         ("systolic(n)", "within n + 1 { }", "out_of_bounds", 2, &[0], ""),
         ("ram", "var x = wide(INT_MAX); x = x * x * x * x * x * 64;", "overflow", 10, &[0], ""),
-        ("ram", "down(0);", "stack_limit", 1 + (1 << 20), &[0], ""),
+        ("ram", "down(0);", "stack_limit", 1 + (1 << 22), &[0], ""),
     ];
     for (machine, body, kind, step, processors, location) in cases {
         let Err(Stop::Fault(fault)) = attempt(&program(machine, body), 8) else { panic!("no fault: {body}") };
