@@ -22,5 +22,5 @@ pub use diagnostic::{CompileError, Diagnostic};
 pub use kind::Kind;
 pub use program::{Array, Extent, Phase, Program, Role, Variable};
 pub use source::{Source, Span};
-pub use types::{Leaf, Record, Type};
+pub use types::{Record, Type};
 pub use unit::{ProblemName, Settings, Unit};

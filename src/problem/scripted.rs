@@ -6,9 +6,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::family::choose;
 use super::plain::{Plain, to_table};
-use super::words::{declared, fill, wide};
+use super::words::{declared, fill};
 use super::{Family, Format, Instance, Judgement, Problem, Request, Solution};
 use crate::engine::{FaultKind, Input, Options, Run, Simulator, Stop};
+use crate::lang::arithmetic::wide_value;
 use crate::lang::catalog::Loader;
 use crate::lang::{Array, Kind, Role, Settings, Source, Type, Unit};
 
@@ -172,7 +173,7 @@ fn difference(array: &Array, run: &Run, reference: &Run) -> Option<String> {
     })?;
     let show = |words: &[i64]| match leaf.ty {
         Type::Bool => (words[at] != 0).to_string(),
-        _ => wide(&words[end - leaf.ty.words()..end]).to_string(),
+        _ => wide_value(&words[end - leaf.ty.words()..end]).to_string(),
     };
     let index = if array.single { String::new() } else { format!("[{}]", at / width) };
     Some(format!("`{}{index}{}` is {}, but the reference gives {}", array.name, leaf.path, show(got), show(wanted)))

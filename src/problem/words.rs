@@ -1,9 +1,8 @@
 //! Between a program's memory and numbers: filling inputs, and reading outputs as they are declared.
 
-use num_bigint::BigInt;
-
 use super::Answer;
 use crate::engine::{Input, Run, Simulator};
+use crate::lang::arithmetic::wide_value;
 use crate::lang::ir::Fact;
 use crate::lang::{Array, Extent, Program, Role, Type};
 
@@ -69,11 +68,6 @@ fn find_sizes(simulator: &Simulator, given: &[(usize, u64)], generated: Option<u
     sizes_at(low)
 }
 
-/// A `wide`: two's complement, least significant word first.
-pub fn wide(words: &[i64]) -> BigInt {
-    BigInt::from_signed_bytes_le(&words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>())
-}
-
 /// An output as its declaration describes it.
 pub fn output(array: &Array, run: &Run) -> (String, Answer) {
     let words = run.outputs.get(&array.name).map_or(&[][..], Vec::as_slice);
@@ -113,6 +107,6 @@ fn value(ty: &Type, mut words: &[i64]) -> Answer {
         Type::Unit => Answer::List(Vec::new()),
         Type::Int => Answer::Plain(words[0].into()),
         Type::Bool => Answer::Bool(words[0] != 0),
-        Type::Wide => Answer::Plain(wide(words)),
+        Type::Wide => Answer::Plain(wide_value(words)),
     }
 }

@@ -19,7 +19,7 @@ mod survey;
 mod trend;
 mod verdict;
 
-pub use claim::{Claim, Side};
+pub use claim::Claim;
 pub use fit::fit;
 pub use lab::Breakdown;
 pub use names::check_claims;

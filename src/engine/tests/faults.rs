@@ -10,8 +10,8 @@ fn program(machine: &str, body: &str) -> String {
 
 #[test]
 fn each_fault_names_its_step_processors_and_word() {
-    let cases: [(&str, &str, &str, u64, &[u64], &str); 18] = [
-        ("erew(n)", "b[id] = a[min(id, 5)];", "concurrent_read", 2, &[5, 6], "a[5]"),
+    let cases = [
+        ("erew(n)", "b[id] = a[min(id, 5)];", "concurrent_read", 2, &[5, 6][..], "a[5]"),
         ("crew(n)", "b[id / 4] = a[0];", "concurrent_write", 3, &[0, 1], "b[0]"),
         ("crcw_common(n)", "b[0] = id / 3;", "concurrent_write", 2, &[0, 3], "b[0]"),
         ("erew(n)", "b[id / 2 * 5] = 1;", "out_of_bounds", 3, &[4], "b[10]"),

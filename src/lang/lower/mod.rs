@@ -4,6 +4,7 @@
 //! notes what it learns, and is repeated until it learns nothing new.
 
 mod allocate;
+mod arguments;
 mod branches;
 mod builder;
 mod builtins;

@@ -1,7 +1,7 @@
 //! Functions that call themselves. They alone are not expanded, and keep frames on a stack.
 
 use super::allocate::Finished;
-use super::calls::Bound;
+use super::arguments::Bound;
 use super::scope::{Binding, Callable};
 use super::value::Value;
 use super::{Body, Lowered, Lowerer, Position, allocate};

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use super::case::{Case, Verdict, bounds, coordinates, fields, measure, param, plain, same};
 use super::rectangle::judge_largest;
 use super::{BITS, Need, Task};
+use crate::lang::arithmetic::wide_value;
 use crate::lang::ir::WIDE_WORDS;
 use crate::problem::family::{Draw, Recipe};
-use crate::problem::words::wide;
 use crate::problem::{Answer, DELETE, INSERT, Instance, Judgement, REPORT, Rows, Solution};
 
 /// A report's status.
@@ -86,7 +86,8 @@ fn read(case: &Case<'_>) -> Result<Solution, String> {
             refused_row = Some((row, refusal(case, status).ok_or(format!("`reports[{at}]` has status {status}"))?));
             break;
         }
-        let mut answer = fields([("area", measure(wide(area), 2)), ("rectangle", coordinates(&[x0, y0, x1, y1], 2))]);
+        let mut answer =
+            fields([("area", measure(wide_value(area), 2)), ("rectangle", coordinates(&[x0, y0, x1, y1], 2))]);
         // A program that indexes its memory instead of using the port has no such times.
         let step = |array: &str, element: usize| case.run.port.get(array)?.get(element).copied();
         if let (Some(taken), Some(emitted)) = (step("commands", row), step("reports", at)) {
@@ -132,10 +133,12 @@ fn judge(case: &Case<'_>) -> Verdict {
             return Ok(());
         }
         let points: Vec<_> = copies.keys().copied().collect();
-        judge_largest(&points, bounds(case.instance), wide(area), [x0, y0, x1, y1]).map_err(|found| match found {
-            Judgement::Wrong(why) => Judgement::Wrong(format!("in `reports[{answered}]`, {why}")),
-            other => other,
-        })?;
+        judge_largest(&points, bounds(case.instance), wide_value(area), [x0, y0, x1, y1]).map_err(
+            |found| match found {
+                Judgement::Wrong(why) => Judgement::Wrong(format!("in `reports[{answered}]`, {why}")),
+                other => other,
+            },
+        )?;
         answered += 1;
     }
     same("the length of `reports`", reports.len(), answered)

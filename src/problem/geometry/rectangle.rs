@@ -4,9 +4,9 @@ use num_bigint::BigInt;
 
 use super::case::{Case, Verdict, bounds, coordinates, measure, same, solution, too_large};
 use super::{BITS, Need, Task, scatter};
+use crate::lang::arithmetic::wide_value;
 use crate::lang::ir::WIDE_WORDS;
 use crate::problem::family::{Draw, Recipe};
-use crate::problem::words::wide;
 use crate::problem::{Rows, Solution};
 
 const MOST_RECTANGLES: u64 = 1 << 31;
@@ -30,7 +30,7 @@ pub const TASK: Task = Task {
     ],
     read,
     judge: |case| {
-        let area = wide(&case.single::<WIDE_WORDS>("area")?);
+        let area = wide_value(&case.single::<WIDE_WORDS>("area")?);
         judge_largest(case.rows(), bounds(case.instance), area, case.single("rectangle")?)
     },
     size: Some((&["s"], |instance| each_restricted(instance.tables[0].as_rows(), bounds(instance), |_| {}))),
@@ -54,7 +54,7 @@ fn mixed(draw: &mut Draw) -> Vec<i64> {
 }
 
 fn read(case: &Case<'_>) -> Result<Solution, String> {
-    let area = wide(&case.single::<WIDE_WORDS>("area")?);
+    let area = wide_value(&case.single::<WIDE_WORDS>("area")?);
     solution([("area", measure(area, 2)), ("rectangle", coordinates(&case.single::<4>("rectangle")?, 2))])
 }
 

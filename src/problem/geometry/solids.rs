@@ -5,10 +5,10 @@ use num_bigint::BigInt;
 use super::case::{Case, Verdict, bounds, coordinates, distinct, measure, point, same, solution, too_large};
 use super::rectangle::{area, check_empty, each_restricted};
 use super::{BITS, Need, Task, scatter};
+use crate::lang::arithmetic::wide_value;
 use crate::lang::ir::WIDE_WORDS;
 use crate::problem::Rows;
 use crate::problem::family::{Draw, Recipe};
-use crate::problem::words::wide;
 
 const MOST_FOR_A_CUBE: usize = 4096;
 const MOST_FOR_A_BOX: usize = 1024;
@@ -40,7 +40,7 @@ pub const BOX: Task = Task {
     name: "box",
     needs: &[Need::Bounds, Need::Output("volume", "wide", WIDE_WORDS), Need::Output("box", "Box3", 6)],
     read: |case| {
-        let volume = wide(&case.single::<WIDE_WORDS>("volume")?);
+        let volume = wide_value(&case.single::<WIDE_WORDS>("volume")?);
         solution([("volume", measure(volume, 3)), ("box", coordinates(&case.single::<6>("box")?, 3))])
     },
     judge: judge_box,
@@ -65,7 +65,7 @@ fn judge_cube(case: &Case<'_>) -> Verdict {
 }
 
 fn judge_box(case: &Case<'_>) -> Verdict {
-    let (claimed, witness) = (wide(&case.single::<WIDE_WORDS>("volume")?), case.single::<6>("box")?);
+    let (claimed, witness) = (wide_value(&case.single::<WIDE_WORDS>("volume")?), case.single::<6>("box")?);
     let (points, bounds) = (case.rows(), bounds(case.instance));
     check_empty("box", points, &bounds, &witness)?;
     let volume: BigInt = (0..3).map(|axis| BigInt::from(witness[axis + 3] - witness[axis])).product();

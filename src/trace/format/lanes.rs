@@ -27,10 +27,6 @@ impl Lanes {
         }
     }
 
-    pub fn ranges(&self) -> &[(u32, u32)] {
-        &self.0
-    }
-
     pub fn iter(&self) -> impl Iterator<Item = u32> + '_ {
         self.0.iter().flat_map(|&(first, last)| first..=last)
     }

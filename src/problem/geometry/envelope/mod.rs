@@ -8,8 +8,8 @@ use num_traits::Signed;
 
 use super::case::{Case, Verdict, fields, same, solution};
 use super::{BITS, Need, Task};
+use crate::lang::arithmetic::wide_value;
 use crate::lang::ir::WIDE_WORDS;
-use crate::problem::words::wide;
 use crate::problem::{Answer, Rows, Solution};
 use reference::envelope;
 
@@ -34,7 +34,7 @@ fn pieces(case: &Case<'_>) -> Result<Vec<(usize, BigRational, BigRational)>, Str
     let piece = |(at, words): (usize, &[i64; PIECE_WORDS])| {
         let row = usize::try_from(words[0]).ok().filter(|row| *row < case.rows::<4>().len());
         let row = row.ok_or_else(|| format!("`envelope[{at}]` names segment {}, and there is none", words[0]))?;
-        let [a, b, c, d] = [0, 1, 2, 3].map(|part| wide(&words[1 + part * WIDE_WORDS..][..WIDE_WORDS]));
+        let [a, b, c, d] = [0, 1, 2, 3].map(|part| wide_value(&words[1 + part * WIDE_WORDS..][..WIDE_WORDS]));
         if !b.is_positive() || !d.is_positive() {
             return Err(format!("`envelope[{at}]` has a denominator that is not positive"));
         }
