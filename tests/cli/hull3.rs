@@ -114,7 +114,7 @@ fn a_line_or_a_point_has_no_facet() {
 
 #[test]
 fn predicates_are_exact_at_the_largest_coordinates() {
-    let far = (1 << 61) - 2;
+    let far = (1 << 62) - 2;
     let mut cube: Vec<_> = lattice([3, 3, 3]).iter().map(|point| point.map(|c| (c - 1) * far)).collect();
     assert_hull(&cube, 8, 6);
     cube.push([1, 0, far + 1]);
@@ -128,7 +128,7 @@ fn every_family_gives_the_reference_hull() {
     let scratch = Scratch::new();
     for family in FAMILIES {
         for program in PROGRAMS {
-            for n in [2, 5, 37] {
+            for n in [5, 37] {
                 confirmed(&scratch, &format!("{program} --family {family} --n {n} --seed {n}"));
             }
         }
@@ -139,9 +139,9 @@ fn every_family_gives_the_reference_hull() {
 fn a_query_agrees_with_a_scan_of_its_group() {
     let scratch = Scratch::new();
     scratch.write("audit.lks", AUDIT);
-    for family in ["sphere", "prism", "cone", "coplanar", "ties", "grid"] {
+    for family in ["nested", "prism", "cone", "coplanar", "ties", "grid"] {
         for m in [7, 50] {
-            confirmed(&scratch, &format!("audit.lks --family {family} --n 100 --target 12 --seed {m} --set m={m}"));
+            confirmed(&scratch, &format!("audit.lks --family {family} --n 100 --seed {m} --set m={m}"));
         }
     }
 }

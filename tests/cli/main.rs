@@ -4,6 +4,7 @@ mod basics;
 mod commands;
 mod depth;
 mod docs;
+mod hull3;
 mod input;
 mod library;
 mod mer;
