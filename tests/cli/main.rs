@@ -3,6 +3,7 @@
 mod basics;
 mod commands;
 mod depth;
+mod hull;
 mod docs;
 mod hull3;
 mod input;
