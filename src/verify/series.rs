@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
 
-use super::claim::{Claim, Side};
+use super::claim::{Claim, Relation, Side};
 use super::curve::{margin, mean};
 use super::formula::Formula;
 use super::order::{Leading, Order};
@@ -127,11 +127,7 @@ impl Series {
         // A large lower term also makes T/f fall steeply, so a fall refutes only if a smaller order is seen to fit.
         let is_unexplained =
             comparison.is_none() && lower == Trend::Grows && points.iter().any(|at| at.mean.value > 0.0);
-        let lower = if is_unexplained && order_of(&points, shape, |lower| lower != Trend::Grows).is_none() {
-            Trend::Unsettled
-        } else {
-            lower
-        };
+        let lower = if is_unexplained && order_of(&points, shape).is_none() { Trend::Unsettled } else { lower };
         let (family, along) = (family.map(str::to_owned), along.to_owned());
         Some(Series { family, along, points, formula, is_exact: comparison.is_some(), shape, upper, lower })
     }
@@ -155,12 +151,21 @@ impl Series {
         &self.points[self.points.partition_point(|point| point.size < least)..]
     }
 
-    /// The order that the quantity grows like, if one fits from above and from below.
-    pub fn fitting_order(&self) -> Option<Order> {
-        if let Some(formula) = &self.formula {
-            return formula.order();
-        }
-        order_of(&self.points, self.shape, |lower| lower == Trend::Level)
+    /// A close bound on the quantity, such as `Theta(n^2)`.
+    pub fn fitting_bound(&self) -> Option<String> {
+        let (relation, order) = match &self.formula {
+            Some(formula) => (Relation::Theta, formula.order()?),
+            None => order_of(&self.points, self.shape)?,
+        };
+        Some(format!("{relation:?}({})", order.text(&self.along)))
+    }
+
+    /// Whether it is a sawtooth whose last peak is well above all before.
+    pub fn has_rising_peaks(&self) -> bool {
+        let peak = |points: &[Point]| points.iter().map(Point::ratio).fold(0.0, f64::max);
+        let (early, late) = self.points.split_at(self.points.len() - self.tail().len());
+        let falls = late.windows(2).any(|pair| pair[1].ratio() < pair[0].ratio());
+        self.shape == Shape::Sawtooth && falls && !early.is_empty() && peak(late) > 1.2 * peak(early)
     }
 
     /// The phase that outgrows the bound: of several the largest, and then the innermost that is most of it.
@@ -176,18 +181,25 @@ impl Series {
     }
 }
 
-/// The least of the usual orders, or else a plain power, that bounds the points from above and whose
-/// trend from below is `is_close`.
-fn order_of(points: &[Point], shape: Shape, is_close: impl Fn(Trend) -> bool) -> Option<Order> {
+/// The closest of the usual orders, or else a plain power, that bounds the points from above and is
+/// not seen to be too large. The relation is `Theta` if it also bounds them from below.
+fn order_of(points: &[Point], shape: Shape) -> Option<(Relation, Order)> {
+    let fits = |order: Order| {
+        let trend = |side| trend_of(points, side, shape, |at| (at.mean.value, order.at(at.size)));
+        match (trend(Side::Upper), trend(Side::Lower)) {
+            (Trend::Level, Trend::Level) => Some((Relation::Theta, order)),
+            (Trend::Level, lower) if lower != Trend::Grows => Some((Relation::O, order)),
+            _ => None,
+        }
+    };
+    let (middle, last) = (&points[points.len() / 2], points.last()?);
+    let rise = (last.mean.value / middle.mean.value).ln();
+    let miss = |order: Order| (rise - (order.at(last.size) / order.at(middle.size)).ln()).abs();
     let powers = [0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0];
     let usual = powers.into_iter().flat_map(|power| (0..4).map(move |logs| Order::new(power, logs.into())));
-    let (middle, last) = (&points[points.len() / 2], points.last()?);
-    let power = (last.mean.value / middle.mean.value).ln() / (last.size / middle.size).ln();
-    let plain = (power >= 0.5).then(|| Order::new((power * 1000.0).round() / 1000.0, 0.0));
-    usual.chain(plain).find(|order| {
-        let trend = |side| trend_of(points, side, shape, |at| (at.mean.value, order.at(at.size)));
-        trend(Side::Upper) == Trend::Level && is_close(trend(Side::Lower))
-    })
+    let power = rise / (last.size / middle.size).ln();
+    let plain = || (power >= 0.5).then(|| Order::new((power * 1000.0).round() / 1000.0, 0.0)).and_then(fits);
+    usual.filter_map(fits).min_by(|a, b| miss(a.1).total_cmp(&miss(b.1))).or_else(plain)
 }
 
 /// `parts` gives a point's quantity and bound.

@@ -47,7 +47,7 @@ pub struct Judged {
     pub is_exact: bool,
     /// The quantity in terms of n, if one formula gives it on every family.
     pub formula: Option<Formula>,
-    /// Why it is refuted or inconclusive, or that it is loose.
+    /// Why it is refuted or inconclusive, or what qualifies that it holds.
     pub reason: Option<String>,
     /// It holds, but the quantity is of another order than the bound.
     pub is_loose: bool,
@@ -126,10 +126,13 @@ impl Judged {
                 judged.is_loose =
                     opposite.iter().all(|finding| finding.verdict == Verdict::Refuted || finding.sweep.only_refutes);
                 judged.fits = opposite[0].fits(claim).filter(|_| judged.is_loose);
-                judged.reason = judged.is_loose.then(|| match &judged.fits {
+                let loose = judged.is_loose.then(|| match &judged.fits {
                     Some(fits) => format!("the bound is loose: {fits} fits"),
                     None => "the bound is loose".to_owned(),
                 });
+                let is_toothed = sweeps.iter().flat_map(|sweep| &sweep.series).any(Series::has_rising_peaks);
+                let caution = "the ratio is a sawtooth whose peaks still rise, so a factor that grows more slowly than a logarithm would not show";
+                judged.reason = loose.or(is_toothed.then(|| caution.to_owned()));
             }
             Verdict::Refuted => {
                 judged.is_exact = decisive.series.is_some_and(Series::is_conclusive);
@@ -180,13 +183,9 @@ impl Judged {
 
 impl Finding<'_> {
     fn fits(&self, claim: &Claim) -> Option<String> {
-        let order = self.series?.fitting_order()?.text(&self.sweep.along);
+        let bound = self.series?.fitting_bound()?;
         let is_whole_story = self.sweep.along == "n" && claim.bound.variables().iter().all(|name| *name == "n");
-        Some(if is_whole_story {
-            format!("Theta({order})")
-        } else {
-            format!("in {}, Theta({order})", self.sweep.along)
-        })
+        Some(if is_whole_story { bound } else { format!("in {}, {bound}", self.sweep.along) })
     }
 
     fn reason(&self, claim: &Claim) -> String {

@@ -6,7 +6,7 @@ use super::json::points_csv;
 use super::plot::Plot;
 use super::{Entry, HEADER, cells, charts, held_text, summary, unchecked_text, verdict_text};
 use crate::report::picture::escape;
-use crate::verify::{Judged, size_text};
+use crate::verify::{Judged, Verdict, size_text};
 
 const READING: &str = "A claim has two plots for each way in which its variables were varied. The first shows the \
     quantity T beside a multiple of the bound f. The second shows T / f, which must not keep rising if T = O(f), and must \
@@ -103,7 +103,9 @@ fn sentence(text: &str) -> String {
 fn claim(name: &str, judged: &Judged) -> String {
     let mut html = format!("<h3><code>{}</code> {}</h3>\n", escape(&judged.claim.text), badge(judged));
     html.extend(judged.claim.note.as_deref().map(paragraph));
-    html.extend(judged.reason.as_ref().map(|reason| paragraph(&format!("Why: {reason}."))));
+    html.extend(judged.reason.as_ref().map(|reason| {
+        paragraph(&format!("{}: {reason}.", if judged.verdict == Verdict::Holds { "Note" } else { "Why" }))
+    }));
     if let Some(formula) = &judged.formula {
         let (quantity, domain, from) = (escape(&judged.claim.quantity), formula.domain(), formula.from);
         html += &format!(

@@ -4,8 +4,11 @@
 //! log x, and more if faster. With its bend e′, k·ΔR itself goes like k^q for q = e + e′/e. That is 1
 //! for R = a + b·k, 0 for R = log k, and −1 for R = a − b/k, which levels off.
 
+mod ratios;
+
 use super::claim::Side;
-use super::curve::{Parabola, mean};
+use super::curve::Parabola;
+use ratios::Ratios;
 
 pub const FEWEST_SIZES: usize = 5;
 
@@ -22,8 +25,7 @@ const GENTLE_SLOPE: f64 = 0.7;
 /// k·ΔR persists if q is above the first, and decays if it is below the second. Between them is log log x.
 const PERSISTS: f64 = 0.3;
 const DECAYS: f64 = -0.4;
-/// A rise by more than the first factor starts a new tooth, and one by more than the second is no tooth.
-const JUMP: f64 = 1.1;
+/// No ramp rises by more than this factor.
 const HIGHEST_RAMP: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,31 +52,25 @@ pub enum Shape {
     Ramps,
 }
 
-/// Pairs of k and ln R, ascending, at most about one for each doubling of the size.
-struct Ratios(Vec<(f64, f64)>);
-
 impl Trend {
     /// `ratios` holds sizes, ascending, each with its positive ratio.
     pub fn of(ratios: &[(f64, f64)], side: Side, shape: Shape) -> Trend {
         let ratios = Ratios::new(ratios);
-        let points = &ratios.0;
-        if points.len() < FEWEST_SIZES {
+        if ratios.since(0.0).len() < FEWEST_SIZES {
             return Trend::TooShort;
+        }
+        if shape == Shape::Sawtooth && ratios.has_teeth() {
+            return if peaks_level_off(&ratios.peak_slopes()) { Trend::Level } else { Trend::Unsettled };
         }
         let (staircase, octave) = (ratios.is_staircase(), ratios.since(0.5));
         let least_rise = if shape == Shape::Ramps { HIGHEST_RAMP } else { 1.05 };
         let ends_higher = octave[octave.len() - 1].1 > octave[0].1 + least_rise.ln();
-        // A cost that depends on the parity of k zigzags, and so is compared with that two sizes before.
-        let never_rises = [(6, 1), (8, 2)].iter().any(|&(length, lag)| {
-            let last = &points[points.len().saturating_sub(length)..];
-            last.len() >= lag + 4 && last.windows(lag + 1).all(|run| run[lag].1 <= run[0].1 + 1e-12)
-        });
         // The largest sizes say the most, so smaller ones are added only as noise demands it.
         let lengths = FEWEST_SIZES..=ratios.since(1.0 / 3.0).len().max(FEWEST_SIZES);
         let curves: Vec<_> = lengths.map(|length| (length, ratios.curve(length))).collect();
         let first_sure_bend = curves.iter().find(|(_, curve)| curve.bend.doubt < 1.0 || curve.bend.surely_above(0.0));
         let turns = shape == Shape::Smooth && first_sure_bend.is_some_and(|(_, curve)| turns_up(curve));
-        if never_rises && !staircase && !turns {
+        if ratios.never_rises() && !staircase && !turns {
             return Trend::Level;
         }
         let mut rises = false;
@@ -92,7 +88,8 @@ impl Trend {
             }
             rises |= curve.slope.surely_above(flat_slope(side));
         }
-        if ratios.has_level_peaks(shape) {
+        let has_flat_peaks = ratios.peak_slopes().first().is_some_and(|slope| *slope < NEGLIGIBLE_SLOPE);
+        if shape == Shape::Counted && has_flat_peaks && octave.windows(2).any(|pair| pair[1].1 < pair[0].1) {
             Trend::Level
         } else if staircase || turns || curves.iter().any(|(_, curve)| curve.slope.surely_above(0.0)) {
             Trend::Unsettled
@@ -103,6 +100,16 @@ impl Trend {
 
     pub fn is_unclear(self) -> bool {
         !matches!(self, Trend::Level | Trend::Grows)
+    }
+}
+
+/// Each tooth is twice as long as the last, so a measured sawtooth has about three. Their peaks can
+/// show no more than that they rise more slowly than log x, and ever more slowly.
+fn peaks_level_off(slopes: &[f64]) -> bool {
+    match *slopes {
+        [last, ..] if last < flat_slope(Side::Upper) => true,
+        [last, before] => last < before.min(1.0),
+        _ => false,
     }
 }
 
@@ -137,65 +144,6 @@ fn nears_a_limit(curve: &Parabola, side: Side) -> bool {
         Side::Lower => curve.estimate(|e, bend| 0.25 * e + bend),
     };
     curve.slope.surely_above(0.0) && curve.last_slope().surely_below(GENTLE_SLOPE) && decay.surely_below(0.0)
-}
-
-impl Ratios {
-    fn new(ratios: &[(f64, f64)]) -> Ratios {
-        let points: Vec<_> =
-            ratios.iter().filter(|(x, _)| *x >= 2.0).map(|(x, ratio)| (x.log2(), ratio.ln())).collect();
-        let (mut rest, mut merged) = (&points[..], Vec::new());
-        while let Some(&(top, _)) = rest.last() {
-            let close;
-            (rest, close) = rest.split_at(rest.partition_point(|(k, _)| *k < top - 0.55));
-            merged.push((mean(close.iter().map(|point| point.0)), mean(close.iter().map(|point| point.1))));
-        }
-        merged.reverse();
-        Ratios(merged)
-    }
-
-    /// The parabola through the last `length` points.
-    fn curve(&self, length: usize) -> Parabola {
-        Parabola::fit(&self.0[self.0.len() - length..].iter().map(|&(k, ratio)| (k.ln(), ratio)).collect::<Vec<_>>())
-    }
-
-    /// The points whose k is at least this share of the last one's.
-    fn since(&self, share: f64) -> &[(f64, f64)] {
-        self.between(share, 1.0)
-    }
-
-    fn between(&self, low: f64, high: f64) -> &[(f64, f64)] {
-        let top = self.0[self.0.len() - 1].0;
-        &self.0[self.0.partition_point(|(k, _)| *k < low * top)..self.0.partition_point(|(k, _)| *k <= high * top)]
-    }
-
-    /// Whether R jumps as high each time that k doubles, as a rounded log log x does.
-    fn is_staircase(&self) -> bool {
-        let jump = |points: &[(f64, f64)]| {
-            let highest = points.windows(2).map(|pair| pair[1].1.exp() - pair[0].1.exp()).fold(0.0, f64::max);
-            let (first, last) = (points.first()?.1.exp(), points.last()?.1.exp());
-            (points.len() > 3 && last > 1.03 * first && highest > 0.7 * (last - first)).then_some(last - first)
-        };
-        jump(self.between(0.25, 0.5)).zip(jump(self.since(0.5))).is_some_and(|(early, late)| late > 0.8 * early)
-    }
-
-    /// Whether R is a sawtooth whose upper envelope levels off. Each tooth is twice as long as the last,
-    /// so a measured one has about three, and those can show no less than a whole factor of log x.
-    fn has_level_peaks(&self, shape: Shape) -> bool {
-        let peak = |points: &[(f64, f64)]| points.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1));
-        let late = &self.0[self.between(0.0, 0.5).len()..];
-        let Some(later) = peak(late) else { return false };
-        let Some(earlier) = peak(&self.0[..self.0.partition_point(|(k, _)| 1.6 * k <= later.0)]) else { return false };
-        let slope = (later.1 - earlier.1) / (later.0 / earlier.0).ln();
-        let changes = late.windows(2).map(|pair| pair[1].1 - pair[0].1);
-        let in_teeth: Vec<_> = changes.clone().filter(|change| *change < JUMP.ln()).collect();
-        let falls_in_teeth =
-            in_teeth.len() >= late.len().saturating_sub(2).max(3) && in_teeth.iter().sum::<f64>() < 0.0;
-        match shape {
-            Shape::Smooth => false,
-            Shape::Counted => slope < NEGLIGIBLE_SLOPE && changes.into_iter().any(|change| change < 0.0),
-            Shape::Sawtooth | Shape::Ramps => slope < 1.0 && falls_in_teeth,
-        }
-    }
 }
 
 #[cfg(test)]
@@ -256,7 +204,14 @@ mod tests {
         let guesses = |k: f64| 2.0 * k.log2().ceil().exp2() - 2.0;
         assert_eq!(trend(12, Side::Upper, Shape::Sawtooth, |k| guesses(k) / k), Trend::Level);
         assert_ne!(trend(12, Side::Upper, Shape::Sawtooth, |k| guesses(k).powi(2) / k), Trend::Level);
+        assert_ne!(trend(14, Side::Upper, Shape::Sawtooth, |k| (guesses(k) + 8.0) / k.log2()), Trend::Level);
         assert_eq!(trend(12, Side::Upper, Shape::Sawtooth, |k| k), Trend::Grows);
+    }
+
+    #[test]
+    fn a_zigzag_hides_no_trend() {
+        assert_eq!(upper(|k| 5.0 - 8.0 / k + 0.2 * (k % 2.0)), Trend::Level);
+        assert_eq!(upper(|k| k + 30.0 + 2.0 * (k % 2.0)), Trend::Grows);
     }
 
     #[test]
