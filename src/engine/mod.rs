@@ -14,7 +14,7 @@ mod reference;
 mod run;
 mod scalar;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod tiles;
 
 use std::sync::OnceLock;

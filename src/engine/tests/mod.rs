@@ -1,6 +1,6 @@
 mod agreement;
 mod faults;
-mod generator;
+pub mod generator;
 mod meaning;
 mod prices;
 
@@ -9,7 +9,7 @@ use crate::lang::catalog::Embedded;
 use crate::lang::{Kind, Settings, Source, Unit};
 
 #[track_caller]
-fn compile_for(text: &str, machine: Option<Kind>) -> Simulator {
+pub fn compile_for(text: &str, machine: Option<Kind>) -> Simulator {
     let unit = Unit::parse(Source { name: "test.lks".to_owned(), text: text.to_owned() }, &Embedded);
     let program = unit.and_then(|unit| unit.compile(&Settings { machine, ..Settings::default() }));
     Simulator::new(program.unwrap_or_else(|error| panic!("{error}\n{text}")))

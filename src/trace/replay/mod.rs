@@ -6,6 +6,8 @@ mod arithmetic;
 mod clock;
 mod rules;
 mod state;
+#[cfg(test)]
+mod tests;
 
 use std::io::BufRead;
 
