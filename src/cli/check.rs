@@ -31,11 +31,7 @@ pub fn execute(args: &Args, as_json: bool) -> Result<Status, Failure> {
         let name = &args.program;
         say(json!({ "program": name, "machine": machine, "registers": registers, "params": params, "claims": claims }));
     } else {
-        say(format_args!(
-            "{} compiles: machine {machine}, registers {registers}, claims {}",
-            args.program,
-            claims.len()
-        ));
+        say(format_args!("{} compiles for the machine `{machine}`.", args.program));
     }
     Ok(Status::Fine)
 }

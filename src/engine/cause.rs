@@ -134,10 +134,8 @@ impl Job<'_> {
                 wording(FaultKind::Deadlock, event, "every core must call `barrier()` equally often")
             }
             Cause::StepLimit => {
-                let event = format!("the run has passed its limit of {} steps", self.max_steps);
-                let note = "a uniform loop goes on even when a varying `break` has taken every processor out; ";
-                let note = if self.program.machine.in_lock_step() { note } else { "" };
-                wording(FaultKind::StepLimit, event, format!("{note}if the program does end, raise `--max-steps`"))
+                let event = format!("the run has passed its step limit of {}", self.max_steps);
+                wording(FaultKind::StepLimit, event, "if the program does end, allow it more with `--max-steps`")
             }
             Cause::StackLimit => {
                 let event = format!("the stack of {who} passes its limit of {STACK_WORDS} words");
@@ -151,8 +149,7 @@ impl Job<'_> {
             (false, _) => (
                 FaultKind::ConcurrentRead,
                 "both read",
-                "an EREW PRAM allows one reader of a word in a step: \
-                 spread copies by doubling or with `broadcast`, or use `machine crew`",
+                "EREW allows one reader: guard it with `if id == 0`, `broadcast` it, or use `machine crew`",
             ),
             (true, Kind::CrcwCommon) => (
                 FaultKind::ConcurrentWrite,
@@ -162,8 +159,7 @@ impl Job<'_> {
             (true, _) => (
                 FaultKind::ConcurrentWrite,
                 "both write",
-                "only a CRCW PRAM allows several writers of a word in a step: let one processor write, \
-                 combine the values in a tree, or use `crcw_common`, `crcw_arbitrary` or `crcw_priority`",
+                "only CRCW allows several writers: let one write, combine in a tree, or use `machine crcw_common`",
             ),
         };
         wording(kind, format!("processors {a} and {b} {both} {at}"), help)

@@ -4,8 +4,9 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::Layout;
+use super::counter::Forecast;
 use crate::lang::ir::Class;
-use crate::lang::{Kind, Program};
+use crate::lang::{Array, Kind, Program, Role};
 
 /// Bytes of memory and registers in one run.
 const BYTES: u64 = 16 << 30;
@@ -15,9 +16,20 @@ pub const STACK_WORDS: u64 = 1 << 22;
 
 pub const POINT_TO_COUNT: &str = "`lockstep count` gives the steps of an oblivious program without running it";
 
-/// The step limit when none is given. It ends a loop that never would, in seconds or at most minutes.
-pub fn default_steps(kind: Kind, processors: u64) -> u64 {
-    if kind.in_lock_step() { 1_000_000_000_000 / (processors + 1_000) } else { 20_000_000_000 / processors }
+/// The step limit when none is given. It is meant to end a run that never would, within about a minute.
+pub fn steps(kind: Kind, layout: &Layout, forecast: Forecast) -> Result<u64, String> {
+    let p = layout.processors;
+    let usual = if kind.in_lock_step() { 400_000_000_000 / (p + 2_000) } else { 20_000_000_000 / p };
+    let (n, longest) = (layout.sizes[0], 50 * usual);
+    match forecast {
+        Forecast::Unknown => Ok(usual),
+        Forecast::Endless => Ok(usual / 1_000),
+        Forecast::Steps(steps) if steps <= longest.into() => Ok(longest),
+        Forecast::Steps(steps) => Err(format!(
+            "n = {n} is too large to simulate: it takes {steps} steps, and unless `--max-steps` raises it \
+             the limit is {longest}; {POINT_TO_COUNT}"
+        )),
+    }
 }
 
 /// Refuses a run that the limits or the host have no room for.
@@ -25,16 +37,19 @@ pub fn check_room(program: &Program, layout: &Layout) -> Result<(), String> {
     if program.machine == Kind::Cores && layout.processors > CORES {
         return Err(format!("{} cores are too many to simulate; the limit is {CORES}", layout.processors));
     }
-    let registers = program.functions[0].registers;
-    let per_processor = 8 * (registers[Class::Word as usize].min(program.registers() as usize) + 1);
-    // Cores keep a second word beside each, to find races.
-    let per_word = if program.machine == Kind::Cores { 16u8 } else { 8 };
-    let bytes = layout.space(program, 0) * per_word + BigUint::from(layout.processors) * per_processor;
+    let words_each = program.functions[0].registers[Class::Word as usize].min(program.registers() as usize).max(1);
+    // An input is held twice, as it was read and in the machine, and cores keep a stamp beside each word.
+    let copies =
+        |array: &Array| 1 + usize::from(array.role == Role::Input) + usize::from(program.machine == Kind::Cores);
+    let held = program.arrays.iter().zip(&layout.lengths);
+    let held = held.map(|(array, length)| BigUint::from(*length) * (copies(array) * array.element.words()));
+    let bytes = (held.sum::<BigUint>() + BigUint::from(layout.processors) * words_each) * 8u8;
     let why = match bytes.to_u64().filter(|bytes| *bytes <= BYTES) {
         None => format!("the limit is {} MiB", BYTES >> 20),
-        // An input is held twice: as it was read, and in the machine.
-        Some(bytes) if Vec::<u8>::new().try_reserve_exact(2 * bytes as usize).is_ok() => return Ok(()),
-        Some(_) => "the host has no room for that and the input".to_owned(),
+        Some(bytes) if std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes as usize).is_ok() => {
+            return Ok(());
+        }
+        Some(_) => "the host grants less".to_owned(),
     };
     let n = layout.sizes[0];
     Err(format!("n = {n} is too large to simulate: it needs {} MiB, and {why}; {POINT_TO_COUNT}", bytes >> 20))

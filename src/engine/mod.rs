@@ -75,33 +75,27 @@ impl Simulator {
 
     /// The layout, if a run of these sizes is within the limits. Ask before making a large input.
     pub fn admit(&self, sizes: &[u64], options: &Options) -> Result<Layout, String> {
+        self.limits(sizes, options).map(|(layout, _)| layout)
+    }
+
+    /// The layout, and the most steps.
+    fn limits(&self, sizes: &[u64], options: &Options) -> Result<(Layout, u64), String> {
         let layout = self.layout(sizes)?;
         limits::check_room(&self.program, &layout)?;
-        let limit = limits::default_steps(self.program.machine, layout.processors);
-        if options.max_steps.is_none()
-            && let Ok(count) = self.count_with(&layout, counter::FUEL / 100)
-            && count.steps > limit.into()
-        {
-            return Err(format!(
-                "n = {} is too large to simulate: it takes {} steps, and unless `--max-steps` raises it the limit is \
-                 {limit}; {}",
-                layout.sizes[0],
-                count.steps,
-                limits::POINT_TO_COUNT
-            ));
-        }
-        Ok(layout)
+        let usual =
+            || limits::steps(self.program.machine, &layout, counter::forecast(&self.program, self.outlines(), &layout));
+        let max_steps = options.max_steps.map_or_else(usual, Ok)?;
+        Ok((layout, max_steps))
     }
 
     fn job<'a>(&'a self, input: &'a Input, options: &'a Options) -> Result<Job<'a>, Stop> {
-        let layout = self.layout(&input.sizes).map_err(Stop::Refused)?;
-        limits::check_room(&self.program, &layout).map_err(Stop::Refused)?;
-        let max_steps = options.max_steps.unwrap_or(limits::default_steps(self.program.machine, layout.processors));
+        let (layout, max_steps) = self.limits(&input.sizes, options).map_err(Stop::Refused)?;
         Ok(Job { program: &self.program, layout, input, options, max_steps })
     }
 
     pub fn run(&self, input: &Input, options: &Options) -> Result<Run, Stop> {
         let job = self.job(input, options)?;
+        tracing::debug!(sizes = ?job.layout.sizes, processors = job.layout.processors, job.max_steps, "running");
         match options.engine {
             Engine::Reference => reference::run(&job, None),
             _ if self.program.machine.in_lock_step() => {
@@ -109,8 +103,10 @@ impl Simulator {
             }
             Engine::Auto if let Some(outcome) = self.run_if_short(&job) => outcome,
             _ => {
-                let compile =
-                    || Native::new(&self.program).inspect_err(|why| tracing::info!("no native code: {why}")).ok();
+                let compile = || {
+                    tracing::info!(instructions = self.program.instructions(), "compiling to native code");
+                    Native::new(&self.program).inspect_err(|why| tracing::info!("no native code: {why}")).ok()
+                };
                 let native = self.native.get_or_init(compile).as_ref();
                 native.and_then(|native| native::run(&job, native)).unwrap_or_else(|| reference::run(&job, None))
             }
@@ -138,11 +134,10 @@ impl Simulator {
     /// The counts of an oblivious program, without data.
     pub fn count(&self, sizes: &[u64]) -> Result<Count, Uncountable> {
         let layout = self.layout(sizes).map_err(|why| Uncountable::AtThisSize(format!("error: {why}")))?;
-        self.count_with(&layout, counter::FUEL)
+        counter::count(&self.program, self.outlines(), &layout)
     }
 
-    fn count_with(&self, layout: &Layout, fuel: u64) -> Result<Count, Uncountable> {
-        let outlines = self.outlines.get_or_init(|| self.program.functions.iter().map(Outline::new).collect());
-        counter::count(&self.program, outlines, layout, fuel)
+    fn outlines(&self) -> &[Outline] {
+        self.outlines.get_or_init(|| self.program.functions.iter().map(Outline::new).collect())
     }
 }

@@ -54,7 +54,10 @@ impl Unit {
     }
 
     pub fn compile(&self, settings: &Settings) -> Result<Program, CompileError> {
-        deeply(|| lower::program(self, settings)).map_err(|error| CompileError::new(&error, &self.files))
+        let program =
+            deeply(|| lower::program(self, settings)).map_err(|error| CompileError::new(&error, &self.files))?;
+        tracing::info!(file = self.files[0].name, instructions = program.instructions(), "compiled");
+        Ok(program)
     }
 
     /// The machine that the program names.

@@ -3,8 +3,8 @@
 mod basics;
 mod commands;
 mod depth;
-mod hull;
 mod docs;
+mod hull;
 mod hull3;
 mod input;
 mod library;

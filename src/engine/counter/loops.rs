@@ -50,6 +50,9 @@ impl Walk<'_> {
                 history.remove(0);
             }
             let back = |rounds: usize| &history[history.len() - 1 - rounds];
+            if history.len() > 1 && back(0) == back(1) {
+                return Err(Halt::Endless(self.program.functions[frame.function].code[the_loop.end].span));
+            }
             let steady = |period: usize| {
                 let last = growth(back(0), back(period))?;
                 (growth(back(period), back(2 * period))? == last).then_some((period, last))

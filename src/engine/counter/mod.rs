@@ -11,14 +11,14 @@ use num_bigint::BigUint;
 use super::Layout;
 use super::ledger::include_inner;
 use crate::lang::limits::with_deep_stack;
-use crate::lang::{Diagnostic, Program};
+use crate::lang::{Diagnostic, Program, Span};
 use crate::machine;
 pub(super) use outline::Outline;
 use tally::Tally;
 use walk::{Halt, Walk};
 
 /// Instructions that one count may follow.
-pub(super) const FUEL: u64 = 10_000_000;
+const FUEL: u64 = 10_000_000;
 
 /// What counting without data gives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,13 +40,32 @@ pub enum Uncountable {
     AtThisSize(String),
 }
 
-pub(super) fn count(program: &Program, outlines: &[Outline], layout: &Layout, fuel: u64) -> Result<Count, Uncountable> {
+/// What a quick count says of a run.
+pub(super) enum Forecast {
+    Steps(BigUint),
+    Endless,
+    Unknown,
+}
+
+pub(super) fn forecast(program: &Program, outlines: &[Outline], layout: &Layout) -> Forecast {
+    match follow(program, outlines, layout, FUEL / 100) {
+        Ok((tally, _)) => Forecast::Steps(tally.total()),
+        Err(Halt::Endless(_)) => Forecast::Endless,
+        Err(_) => Forecast::Unknown,
+    }
+}
+
+fn follow(program: &Program, outlines: &[Outline], layout: &Layout, fuel: u64) -> Result<(Tally, u64), Halt> {
     let follow = || follow_all(program, outlines, layout, fuel);
-    let outcome = match program.functions.len() {
+    match program.functions.len() {
         1 => follow(),
-        _ => with_deep_stack(follow).map_err(|error| Uncountable::AtThisSize(format!("error: {error}")))?,
-    };
-    let (tally, stack_words) = outcome.map_err(|halt| explain(program, layout, &halt))?;
+        _ => with_deep_stack(follow).unwrap_or(Err(Halt::TooLong(Span::default()))),
+    }
+}
+
+pub(super) fn count(program: &Program, outlines: &[Outline], layout: &Layout) -> Result<Count, Uncountable> {
+    let (tally, stack_words) =
+        follow(program, outlines, layout, FUEL).map_err(|halt| explain(program, layout, &halt))?;
     let phases = include_inner(program, tally.by_phase(program.phases.len()));
     let (processors, space) = (layout.processors, layout.space(program, 0) + stack_words);
     Ok(Count { processors, steps: phases[0].clone(), phases, space, registers: program.registers() })

@@ -93,16 +93,17 @@ impl<'a> Registers<'a> {
     pub fn new(plan: &'a Plan, uniform: usize, grid: Grid, reach: usize) -> Result<Self, Stop> {
         let tiles = grid.processors.div_ceil(TILE);
         let margin = if reach == 0 { 0 } else { (SHIFTS_PER_MOVE * reach).max(2 * TILE) };
-        let register = |&is_flag: &bool| {
-            let buffer = Buffer::new(if is_flag { tiles * CHUNKS } else { tiles * TILE + 2 * margin })?;
+        let register = |(&is_flag, &is_used): (&bool, &bool)| {
+            let length = if is_flag { tiles * CHUNKS } else { tiles * TILE + 2 * margin };
+            let buffer = Buffer::new(if is_used { length } else { 0 })?;
             Ok(Register { buffer, origin: margin as i64, is_flag })
         };
-        let homes = plan.homes.is_flag.iter().map(register).collect::<Result<_, Stop>>()?;
+        let homes = plan.homes.is_flag.iter().zip(&plan.is_used).map(register).collect::<Result<_, Stop>>()?;
         let mut edges = Vec::new();
         for from in
             [Direction::North, Direction::South, Direction::West, Direction::East].into_iter().filter(|_| reach > 0)
         {
-            let flags: Register = register(&true)?;
+            let flags: Register = register((&true, &true))?;
             grid.edge(from).for_each(|id| flags.set(id, 1));
             edges.push(flags);
         }

@@ -133,6 +133,10 @@ impl<'u> Lowerer<'u> {
                 ("variable", "it is a function: call it, or pass it to a parameter of a `fn` type")
             }
             Space::Value => ("variable", "declare it first, with `let` or `var`; a variable ends with its block"),
+            Space::Function if name.starts_with("print") => {
+                return Diagnostic::new(span, "a program cannot print")
+                    .help("write to an `output`, or watch the variables with `--trace run.html`");
+            }
             Space::Function => ("function", "define it with `fn`, or `use` the file that has it"),
             Space::Type => ("type", "the types are `int`, `bool`, `wide`, arrays and records"),
         };

@@ -64,7 +64,7 @@ impl Parser<'_> {
 
     fn problem(&mut self) -> Parsed<(ProblemName, Span)> {
         let name = match self.token() {
-            Token::Text => ProblemName::File(self.quoted()?),
+            Token::Text => ProblemName::File(self.file_name()?),
             _ => ProblemName::BuiltIn(self.name()?.text),
         };
         Ok((name, self.previous()))
@@ -84,10 +84,17 @@ impl Parser<'_> {
         Ok(start.to(self.previous()))
     }
 
+    /// An error quotes the file's text, so a program must not be able to name just any file.
+    fn file_name(&mut self) -> Parsed<String> {
+        Some(self.quoted()?)
+            .filter(|name| name.ends_with(".lks"))
+            .ok_or_else(|| Diagnostic::new(self.previous(), "a program can name only files that end in `.lks`"))
+    }
+
     fn used_file(&mut self) -> Parsed<Use> {
         let start = self.span();
         if self.token() == Token::Text {
-            return Ok(Use { path: self.quoted()?, built_in: false, span: start });
+            return Ok(Use { path: self.file_name()?, built_in: false, span: start });
         }
         let mut path = self.name()?.text;
         while self.eat("::") {

@@ -169,7 +169,12 @@ impl Parser<'_> {
     }
 
     fn named(&mut self) -> Parsed<ExprKind> {
-        let name = self.name().map_err(|_| self.unexpected("an expression"))?;
+        let name = self.name().map_err(|_| match self.spelling() {
+            "+" | ";" if self.text[..self.span().start as usize].ends_with(['+', '-']) => {
+                self.unexpected("an expression").help("there is no `++` or `--`; write `x += 1;` or `x -= 1;`")
+            }
+            _ => self.unexpected("an expression"),
+        })?;
         if self.eat("(") {
             return Ok(ExprKind::Call(name, self.list(")", Self::enclosed)?));
         }

@@ -109,7 +109,7 @@ impl Parser<'_> {
     }
 
     fn range(&mut self) -> Parsed<Box<Range>> {
-        let name = self.name()?;
+        let name = self.name().map_err(|error| error.help("a loop looks like `for i in 0..n { }`"))?;
         self.expect("in")?;
         let reversed = self.spelling() == "reverse" && self.ahead(1).1 == "(";
         if reversed {

@@ -19,6 +19,8 @@ pub struct Plan {
     /// The stage that starts at each instruction that a jump leads to.
     pub stage_at: Vec<u32>,
     pub homes: Homes,
+    /// Whether each home ever holds a value. Most registers live only inside pieces.
+    pub is_used: Vec<bool>,
     pub slots: Slots,
 }
 
@@ -118,7 +120,9 @@ impl Plan {
             stages.push(Stage { pc, phase: context.phases[pc], action });
             pc = end;
         }
-        Plan { stages, stage_at, homes: context.homes, slots: context.slots }
+        let mut is_used = vec![false; context.homes.is_flag.len()];
+        stages.iter().for_each(|stage| context.homes_of(stage, |home| is_used[home] = true));
+        Plan { stages, stage_at, homes: context.homes, is_used, slots: context.slots }
     }
 }
 
@@ -161,6 +165,16 @@ impl Context<'_> {
             }
             return (Action::Piece(Box::new(draft.finish(pc))), pc);
         }
+    }
+
+    fn homes_of(&self, stage: &Stage, mut visit: impl FnMut(Home)) {
+        let instrs = match &stage.action {
+            Action::Piece(piece) => return piece.homes().for_each(visit),
+            Action::Shifts(count) => &self.code[stage.pc + count..][..*count],
+            Action::Single => &self.code[stage.pc..=stage.pc],
+        };
+        let written = instrs.iter().flat_map(|instr| instr.op.writes());
+        written.filter(|reg| reg.class != Class::Uniform).for_each(|reg| visit(self.homes.of(*reg)));
     }
 
     fn must_end_before(&self, pc: usize) -> bool {

@@ -31,6 +31,17 @@ pub struct Piece {
     pub in_order: bool,
 }
 
+impl Piece {
+    /// The homes that it reads or writes.
+    pub fn homes(&self) -> impl Iterator<Item = Home> {
+        let read =
+            self.sources.iter().filter_map(|(_, from)| if let Source::Home(home) = from { Some(*home) } else { None });
+        let places = self.tasks.iter().flat_map(|task| &task.outputs);
+        let written = places.filter_map(|(_, place)| if let Place::Home(home) = place { Some(*home) } else { None });
+        read.chain(written).chain(self.swaps.iter().flat_map(|(home, spare)| [*home, *spare]))
+    }
+}
+
 pub enum Control {
     /// A uniform instruction. If it fails, that is a fault only if someone is active.
     Instr {
