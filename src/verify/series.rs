@@ -125,9 +125,10 @@ impl Series {
             None => trend_of(&points, side, shape, |point| (point.mean.value, point.bound)),
         });
         // A large lower term also makes T/f fall steeply, so a fall refutes only if a smaller order is seen to fit.
-        let is_unexplained =
-            comparison.is_none() && lower == Trend::Grows && points.iter().any(|at| at.mean.value > 0.0);
-        let lower = if is_unexplained && order_of(&points, shape).is_none() { Trend::Unsettled } else { lower };
+        // One with log³ x does not count: at measured sizes, a mix of log² x and √x looks the same.
+        let is_plain = |(relation, order): (Relation, Order)| relation == Relation::Theta && order.0[1] < 3.0;
+        let falls = comparison.is_none() && lower == Trend::Grows && points.iter().any(|at| at.mean.value > 0.0);
+        let lower = if falls && !order_of(&points, shape).is_some_and(is_plain) { Trend::Unsettled } else { lower };
         let (family, along) = (family.map(str::to_owned), along.to_owned());
         Some(Series { family, along, points, formula, is_exact: comparison.is_some(), shape, upper, lower })
     }
@@ -198,7 +199,10 @@ fn order_of(points: &[Point], shape: Shape) -> Option<(Relation, Order)> {
     let powers = [0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0];
     let usual = powers.into_iter().flat_map(|power| (0..4).map(move |logs| Order::new(power, logs.into())));
     let power = rise / (last.size / middle.size).ln();
-    let plain = || (power >= 0.5).then(|| Order::new((power * 1000.0).round() / 1000.0, 0.0)).and_then(fits);
+    let first = &points[points.len() / 4];
+    let power_before = (middle.mean.value / first.mean.value).ln() / (middle.size / first.size).ln();
+    let is_power = power >= 0.5 && (power_before / power - 1.0).abs() < 0.03;
+    let plain = || is_power.then(|| Order::new((power * 1000.0).round() / 1000.0, 0.0)).and_then(fits);
     usual.filter_map(fits).min_by(|a, b| miss(a.1).total_cmp(&miss(b.1))).or_else(plain)
 }
 

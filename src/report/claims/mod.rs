@@ -27,7 +27,7 @@ pub struct Entry {
     pub scaling: Option<Scaling>,
 }
 
-const HEADER: [&str; 7] = ["program", "machine", "claim", "exact formula", "simulated to", "counted to", "verdict"];
+const HEADER: [&str; 7] = ["program", "machine", "claim", "formula", "simulated to", "counted to", "verdict"];
 
 /// The cells under [`HEADER`].
 fn cells(entry: &Entry, judged: &Judged) -> [String; 7] {

@@ -68,13 +68,13 @@ fn no_file_makes_fit_panic() {
     assert!(verdicts > 100);
 }
 
-/// Counts of right, wrong and inconclusive verdicts on 400 series. Each is a
+/// Counts of right, wrong and inconclusive verdicts on 2,000 series. Each is a
 /// leading term with a coefficient from 1 to 10, and up to two lower terms with coefficients to 100.
 /// Half the claims are its true order, and the others are one class too small or too large.
 fn rates(noise: f64, logs: &[u32]) -> [usize; 3] {
     let classes: Vec<_> = [0.0, 0.5, 1.0, 2.0].iter().flat_map(|a| (0..3).map(|b| Order::new(*a, b.into()))).collect();
-    let (mut chance, mut tally) = (fastrand::Rng::with_seed(7), [0; 3]);
-    for round in 0..400 {
+    let (mut chance, mut tally) = (fastrand::Rng::with_seed(13), [0; 3]);
+    for round in 0..2000 {
         let class = chance.u32(1..classes.len() as u32 - 1);
         let mut terms = vec![(chance.u32(1..=10), class)];
         terms.extend((0..chance.u32(..3)).map(|_| (chance.u32(1..=100), chance.u32(..class))));
@@ -91,12 +91,6 @@ fn rates(noise: f64, logs: &[u32]) -> [usize; 3] {
         };
         let claim = format!("steps = {relation}({})", classes[claimed as usize].text("n"));
         let verdict = judged(&claim, &table("n,steps", rows)).verdict;
-        if verdict != truth && verdict != Verdict::Inconclusive && std::env::var_os("WRONG").is_some() {
-            println!(
-                "{noise} {claim}: {:?}",
-                terms.iter().map(|t| (t.0, classes[t.1 as usize].text("n"))).collect::<Vec<_>>()
-            );
-        }
         tally[if verdict == Verdict::Inconclusive { 2 } else { usize::from(verdict != truth) }] += 1;
     }
     tally

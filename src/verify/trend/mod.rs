@@ -73,7 +73,7 @@ impl Trend {
         if ratios.never_rises() && !staircase && !turns {
             return Trend::Level;
         }
-        let mut rises = false;
+        let (mut rises, mut is_steep) = (false, false);
         for (length, curve) in &curves {
             if ends_higher && grows(curve) {
                 return Trend::Grows;
@@ -81,12 +81,16 @@ impl Trend {
             let is_level = if staircase {
                 *length >= octave.len() && is_flat(curve, side)
             } else {
-                !rises && is_flat(curve, side) || nears_a_limit(curve, side)
+                !rises && is_flat(curve, side) || !is_steep && nears_a_limit(curve, side)
             };
             if is_level && !turns {
-                return Trend::Level;
+                // A few noisy points can look level by chance.
+                let is_contradicted = ends_higher && grows(&curves[curves.len() - 1].1);
+                return if is_contradicted { Trend::Unsettled } else { Trend::Level };
             }
+            // What the largest sizes show, a longer curve cannot explain away.
             rises |= curve.slope.surely_above(flat_slope(side));
+            is_steep |= rises && curve.slope.value > GENTLE_SLOPE;
         }
         let has_flat_peaks = ratios.peak_slopes().first().is_some_and(|slope| *slope < NEGLIGIBLE_SLOPE);
         if shape == Shape::Counted && has_flat_peaks && octave.windows(2).any(|pair| pair[1].1 < pair[0].1) {
@@ -128,7 +132,9 @@ fn grows(curve: &Parabola) -> bool {
 
 /// A large lower term that is dying away may hide a rise, which shows as a slope about to turn.
 fn turns_up(curve: &Parabola) -> bool {
-    curve.bend.surely_above(0.0) && curve.last_slope().value + 0.25 * curve.bend.value > 0.3
+    let slope_after = |distance: f64| curve.last_slope().value + distance * curve.bend.value;
+    // Lower terms that differ only by logarithms never bend the slope by 1, so such a bend is followed further.
+    curve.bend.surely_above(0.0) && slope_after(0.25) > 0.3 || curve.bend.surely_above(1.0) && slope_after(0.5) > 0.0
 }
 
 fn is_flat(curve: &Parabola, side: Side) -> bool {

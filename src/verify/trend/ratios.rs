@@ -74,7 +74,7 @@ impl Ratios {
     pub fn has_teeth(&self) -> bool {
         let changes = self.since(0.45).windows(2).map(|pair| pair[1].1 - pair[0].1);
         let others: Vec<_> = changes.clone().filter(|change| *change < JUMP.ln()).collect();
-        let mostly_falls = others.len() >= 3 && 2 * others.len() > changes.len() && others.iter().sum::<f64>() < 0.0;
+        let mostly_falls = others.len() >= 3 && 2 * others.len() >= changes.len() && others.iter().sum::<f64>() < 0.0;
         mostly_falls && changes.into_iter().any(|change| change.abs() > JUMP.ln())
     }
 
