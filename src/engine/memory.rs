@@ -1,6 +1,7 @@
 //! The machine's memory and its port, which all engines share.
 
 use std::collections::BTreeMap;
+use std::ops::{Deref, DerefMut};
 
 use super::cause::Cause;
 use super::limits::POINT_TO_COUNT;
@@ -32,9 +33,39 @@ fn ask_for_huge_pages<T>(storage: &mut [T]) {
 #[cfg(not(target_os = "linux"))]
 fn ask_for_huge_pages<T>(_: &mut [T]) {}
 
+/// Zeroed words that start at the edge of a cache line, so that no vector of them straddles two.
+pub struct Aligned {
+    storage: Vec<i64>,
+    start: usize,
+}
+
+impl Aligned {
+    pub fn new(length: usize) -> Result<Self, Stop> {
+        const LINE_WORDS: usize = 8;
+        let mut storage = zeroed::<i64>(length + LINE_WORDS)?;
+        let start = storage.as_ptr().align_offset(size_of::<[i64; LINE_WORDS]>()).min(LINE_WORDS);
+        storage.truncate(start + length);
+        Ok(Aligned { storage, start })
+    }
+}
+
+impl Deref for Aligned {
+    type Target = [i64];
+
+    fn deref(&self) -> &[i64] {
+        &self.storage[self.start..]
+    }
+}
+
+impl DerefMut for Aligned {
+    fn deref_mut(&mut self) -> &mut [i64] {
+        &mut self.storage[self.start..]
+    }
+}
+
 /// One array.
 pub struct Bank {
-    pub words: Vec<i64>,
+    pub words: Aligned,
     pub length: usize,
     pub width: usize,
     /// In lock step, neighbours read the same field of neighbouring elements, so each field lies in
@@ -54,14 +85,16 @@ impl Bank {
         if self.by_field { word * self.length + index } else { index * self.width + word }
     }
 
-    fn elements(mut self, count: usize) -> Vec<i64> {
+    fn elements(self, count: usize) -> Vec<i64> {
         if self.by_field && self.width > 1 {
             return (0..count * self.width)
                 .map(|i| self.words[self.position(i / self.width, i % self.width)])
                 .collect();
         }
-        self.words.truncate(count * self.width);
-        self.words
+        let Aligned { mut storage, start } = self.words;
+        storage.truncate(start + count * self.width);
+        storage.drain(..start);
+        storage
     }
 }
 
@@ -73,7 +106,7 @@ impl Memory {
         let mut banks = Vec::new();
         for (array, &length) in program.arrays.iter().zip(&layout.lengths) {
             let (length, width) = (length as usize, array.element.words());
-            let (words, by_field) = (zeroed(length * width)?, program.machine.in_lock_step());
+            let (words, by_field) = (Aligned::new(length * width)?, program.machine.in_lock_step());
             let mut bank = Bank { words, length, width, by_field, passed: Vec::new(), next_at_port: 0 };
             if let Some(given) = input.arrays.get(&array.name).filter(|_| array.role == Role::Input) {
                 if given.len() != bank.words.len() {

@@ -1,31 +1,29 @@
 //! The registers of all processors, between pieces.
 
 use super::grid::Grid;
-use super::lanes::LANES;
 use super::plan::Plan;
 use super::plan::piece::Home;
 use super::stream::{CHUNK, CHUNKS, Shared, Stream, TILE};
 use crate::engine::Stop;
-use crate::engine::memory::zeroed;
+use crate::engine::memory::Aligned;
 use crate::lang::ir::{Class, Direction, Operand};
 
 /// Shifts in one direction before a register must be moved back to the middle of its storage.
 const SHIFTS_PER_MOVE: usize = 32;
 
-/// Words that start at the edge of a cache line, with room after them for a short stream.
+/// Words, with room after them for a short stream.
 pub struct Buffer {
     /// Owns what `all` points to, and is not touched otherwise.
-    _storage: Vec<i64>,
+    _storage: Aligned,
     pub all: Shared,
 }
 
 impl Buffer {
     pub fn new(length: usize) -> Result<Buffer, Stop> {
-        let mut storage = zeroed::<i64>(length + CHUNK + LANES)?;
-        let skipped = storage.as_ptr().align_offset(size_of::<[i64; LANES]>()).min(LANES);
+        let mut storage = Aligned::new(length + CHUNK)?;
         // SAFETY: the buffer keeps the storage. Tiles on two threads have different processors,
         // and the plan never lets a link read a register that the same piece writes.
-        let all = unsafe { Shared::new(storage.as_mut_ptr().add(skipped), length + CHUNK) };
+        let all = unsafe { Shared::new(storage.as_mut_ptr(), length + CHUNK) };
         Ok(Buffer { _storage: storage, all })
     }
 }
