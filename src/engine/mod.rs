@@ -108,7 +108,7 @@ impl Simulator {
                     Native::new(&self.program).inspect_err(|why| tracing::info!("no native code: {why}")).ok()
                 };
                 let native = self.native.get_or_init(compile).as_ref();
-                native.and_then(|native| native::run(&job, native)).unwrap_or_else(|| reference::run(&job, None))
+                native.map_or_else(|| reference::run(&job, None), |native| native::run(&job, native))
             }
         }
     }

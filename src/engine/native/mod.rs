@@ -1,7 +1,8 @@
 //! The fast engine for `ram` and `cores`: machine code, with the checks and the clock compiled in.
 //!
 //! Cores run one after another from barrier to barrier, which no program without a race can tell.
-//! Which fault is the earliest depends on their clocks, so that is left to the reference interpreter.
+//! Which fault is the earliest depends on their clocks, so the run is then repeated up to the barrier
+//! before, and the reference interpreter takes over there.
 
 mod access;
 mod board;
@@ -16,8 +17,10 @@ pub(super) use compile::Native;
 use super::cause::Cause;
 use super::ledger::{Ledger, Stretch};
 use super::memory::{Memory, zeroed};
+use super::reference::{self, Outset};
 use super::{Job, Run, Stop};
 use crate::lang::Kind;
+use crate::lang::ir::Op;
 use crate::lang::limits::with_stack;
 use board::{Fixed, OfArray};
 
@@ -25,14 +28,11 @@ use board::{Fixed, OfArray};
 const STACK_BYTES: usize = 256 << 20;
 const STACK_RESERVE: usize = 16 << 20;
 
-#[derive(Clone, Default)]
 struct Core {
+    outset: Outset,
     /// The barrier that it waits at, counted from 1, or 0.
     barrier: i64,
-    phase: usize,
-    saved: Vec<i64>,
     steps_by_phase: Vec<u64>,
-    deepest_stack: i64,
 }
 
 struct Host<'a> {
@@ -41,90 +41,124 @@ struct Host<'a> {
     board: Vec<i64>,
     memory: Memory,
     ledger: Ledger<'a>,
+    cores: Vec<Core>,
+    /// Owns what the board points to.
+    _stamps: Vec<Vec<i64>>,
 }
 
-/// `None` leaves the run to the reference interpreter.
-pub(super) fn run(job: &Job<'_>, native: &Native) -> Option<Result<Run, Stop>> {
-    let run = || run_here(job, native).transpose();
-    if job.program.functions.len() == 1 { run() } else { with_stack(STACK_BYTES, run).ok()? }
-}
-
-fn run_here(job: &Job<'_>, native: &Native) -> Result<Option<Run>, Stop> {
-    let (program, places) = (job.program, native.board);
-    let mut memory = Memory::new(program, &job.layout, job.input)?;
-    let stamped = |words: usize| zeroed::<i64>(if program.machine == Kind::Cores { words } else { 0 });
-    let mut stamps = memory.banks.iter().map(|bank| stamped(bank.words.len())).collect::<Result<Vec<_>, _>>()?;
-    let mut board = vec![0; places.length];
-    for (array, (bank, stamps)) in memory.banks.iter_mut().zip(&mut stamps).enumerate() {
-        board[places.array(array, OfArray::Words)] = bank.words.as_mut_ptr() as i64;
-        board[places.array(array, OfArray::Length)] = bank.length as i64;
-        board[places.array(array, OfArray::Stamps)] = stamps.as_mut_ptr() as i64;
+pub(super) fn run(job: &Job<'_>, native: &Native) -> Result<Run, Stop> {
+    let run = || {
+        let mut host = Host::new(job, native)?;
+        let Some(barriers) = host.run(u64::MAX)? else { return Ok(host.close()) };
+        drop(host);
+        let mut host = Host::new(job, native)?;
+        host.run(barriers)?;
+        let outcome = host.hand_over();
+        // A false alarm costs only time, but it would hide this engine from its tests.
+        assert!(!cfg!(test) || outcome.is_err(), "a false alarm");
+        outcome
+    };
+    match job.program.functions.len() {
+        1 => run(),
+        _ => with_stack(STACK_BYTES, run).unwrap_or_else(|_| reference::run(job, None)),
     }
-    board[places.sizes..].iter_mut().zip(&job.layout.sizes).for_each(|(place, size)| *place = *size as i64);
-    let unwatched = AtomicU64::new(0);
-    board[Fixed::Progress as usize] = job.options.progress.as_deref().unwrap_or(&unwatched).as_ptr() as i64;
-    board[Fixed::StackFloor as usize] =
-        (&raw const unwatched as usize).saturating_sub(STACK_BYTES - STACK_RESERVE) as i64;
-    board[Fixed::MaxSteps as usize] = job.max_steps as i64;
-    board[Fixed::Processors as usize] = job.layout.processors as i64;
-    board[Fixed::Seed as usize] = job.options.seed as i64;
-    Host { job, native, board, memory, ledger: Ledger::new(job) }.run()
 }
 
-impl Host<'_> {
-    fn run(mut self) -> Result<Option<Run>, Stop> {
-        let (program, places) = (self.job.program, self.native.board);
-        let (saved, steps_by_phase) = (vec![0; program.functions[0].registers[0]], vec![0; program.phases.len()]);
-        let mut cores = vec![Core { saved, steps_by_phase, ..Core::default() }; self.job.layout.processors as usize];
-        loop {
+impl<'a> Host<'a> {
+    fn new(job: &'a Job<'a>, native: &'a Native) -> Result<Self, Stop> {
+        let (program, places) = (job.program, native.board);
+        let mut memory = Memory::new(program, &job.layout, job.input)?;
+        let stamped = |words: usize| zeroed::<i64>(if program.machine == Kind::Cores { words } else { 0 });
+        let mut stamps = memory.banks.iter().map(|bank| stamped(bank.words.len())).collect::<Result<Vec<_>, _>>()?;
+        let mut board = vec![0; places.length];
+        for (array, (bank, stamps)) in memory.banks.iter_mut().zip(&mut stamps).enumerate() {
+            board[places.array(array, OfArray::Words)] = bank.words.as_mut_ptr() as i64;
+            board[places.array(array, OfArray::Length)] = bank.length as i64;
+            board[places.array(array, OfArray::Stamps)] = stamps.as_mut_ptr() as i64;
+        }
+        board[places.sizes..].iter_mut().zip(&job.layout.sizes).for_each(|(place, size)| *place = *size as i64);
+        board[Fixed::MaxSteps as usize] = job.max_steps as i64;
+        board[Fixed::Processors as usize] = job.layout.processors as i64;
+        board[Fixed::Seed as usize] = job.options.seed as i64;
+        let core = |outset| Core { outset, barrier: 0, steps_by_phase: vec![0; program.phases.len()] };
+        let cores = reference::outsets(job).into_iter().map(core).collect();
+        Ok(Host { job, native, board, memory, ledger: Ledger::new(job), cores, _stamps: stamps })
+    }
+
+    /// Runs to the end, or past at most `most` barriers. If it stops short, gives how many it passed.
+    fn run(&mut self, most: u64) -> Result<Option<u64>, Stop> {
+        let unwatched = AtomicU64::new(0);
+        self.board[Fixed::Progress as usize] =
+            self.job.options.progress.as_deref().unwrap_or(&unwatched).as_ptr() as i64;
+        let floor = (&raw const unwatched as usize).saturating_sub(STACK_BYTES - STACK_RESERVE);
+        self.board[Fixed::StackFloor as usize] = floor as i64;
+        for barriers in 0..most {
             self.board[Fixed::FirstTurn as usize] = self.board[Fixed::Turn as usize] + 4;
             let mut faults = Vec::new();
-            for (id, core) in cores.iter_mut().enumerate() {
-                if !self.take_turn(id, core) {
-                    let Some(fault) = self.fault() else { return Ok(None) };
+            for id in 0..self.cores.len() {
+                if !self.take_turn(id) {
+                    let Some(fault) = self.fault() else { return Ok(Some(barriers)) };
                     faults.push((fault, id as u64));
                 }
             }
             if let Some(((step, site, cause), id)) = faults.into_iter().min_by_key(|((step, ..), id)| (*step, *id)) {
                 let site = &self.native.sites[site];
-                return Err(self.job.fault(&program.functions[site.function].code[site.pc], step, id, cause));
+                return Err(self.job.fault(&self.job.program.functions[site.function].code[site.pc], step, id, cause));
             }
-            let waiting = cores.iter().filter(|core| core.barrier > 0).count();
-            if waiting > 0 && waiting < cores.len() {
-                return Ok(None);
+            let waiting = self.cores.iter().filter(|core| core.barrier > 0).count();
+            if waiting > 0 && waiting < self.cores.len() {
+                return Ok(Some(barriers));
             }
+            let cores = self.cores.iter_mut();
             let stretches =
-                cores.iter_mut().map(|core| Stretch { steps_by_phase: &mut core.steps_by_phase, phase: core.phase });
+                cores.map(|core| Stretch { steps_by_phase: &mut core.steps_by_phase, phase: core.outset.phase });
             self.ledger.settle(stretches, waiting > 0);
             if waiting == 0 {
-                break;
+                return Ok(None);
             }
         }
-        self.ledger.stack_words = cores.iter().map(|core| core.deepest_stack as u64).sum();
-        let totals = self.board[places.counters..places.phases].chunks(2);
+        Ok(Some(most))
+    }
+
+    fn collect_counters(&mut self) {
+        let totals = self.board[self.native.board.counters..self.native.board.phases].chunks(2);
         self.ledger.counters = totals.map(|total| i128::from(total[1]) << 64 | i128::from(total[0] as u64)).collect();
-        Ok(Some(self.ledger.close(self.memory)))
+    }
+
+    fn close(mut self) -> Run {
+        self.collect_counters();
+        self.ledger.stack_words = self.cores.iter().map(|core| core.outset.deepest_stack).sum();
+        self.ledger.close(self.memory)
+    }
+
+    fn hand_over(mut self) -> Result<Run, Stop> {
+        self.collect_counters();
+        let code = &self.job.program.functions[0].code;
+        let starts: Vec<usize> = (0..code.len()).filter(|pc| *pc == 0 || code[pc - 1].op == Op::Barrier).collect();
+        let cores = self.cores.into_iter().map(|core| Outset { pc: starts[core.barrier as usize], ..core.outset });
+        reference::resume_cores(self.job, self.memory, self.ledger, cores.collect())
     }
 
     /// Runs one core to its next barrier or its end. Tells whether it got there.
-    fn take_turn(&mut self, id: usize, core: &mut Core) -> bool {
+    fn take_turn(&mut self, id: usize) -> bool {
+        let core = &mut self.cores[id];
         let (board, places, start) = (&mut self.board, self.native.board, self.ledger.steps as i64);
         board[Fixed::Turn as usize] += 4;
         board[Fixed::Core as usize] = id as i64;
         board[Fixed::Barrier as usize] = core.barrier;
-        board[Fixed::Phase as usize] = core.phase as i64;
+        board[Fixed::Phase as usize] = core.outset.phase as i64;
         board[Fixed::StackWords as usize] = 0;
-        board[Fixed::DeepestStack as usize] = core.deepest_stack;
-        board[Fixed::Saved as usize] = core.saved.as_mut_ptr() as i64;
+        board[Fixed::DeepestStack as usize] = core.outset.deepest_stack as i64;
+        board[Fixed::Saved as usize] = core.outset.registers.as_mut_ptr() as i64;
         board[Fixed::Memory as usize] = &raw mut self.memory as i64;
-        board[places.phases + core.phase] = -start;
+        board[places.phases + core.outset.phase] = -start;
         // SAFETY: the code was compiled for this program and this board. Every address on the board
         // is of storage that outlives the call, and the code checks each index against its length.
         let end = unsafe { (self.native.entry)(board.as_mut_ptr(), start) };
         core.barrier = board[Fixed::Barrier as usize];
-        core.phase = board[Fixed::Phase as usize] as usize;
-        core.deepest_stack = board[Fixed::DeepestStack as usize];
-        board[places.phases + core.phase] += end;
+        core.outset.phase = board[Fixed::Phase as usize] as usize;
+        core.outset.deepest_stack = board[Fixed::DeepestStack as usize] as u64;
+        board[places.phases + core.outset.phase] += end;
         let spent = board[places.phases..places.exchange].iter_mut().map(std::mem::take);
         core.steps_by_phase.iter_mut().zip(spent).for_each(|(steps, spent)| *steps = spent as u64);
         end >= 0

@@ -1,8 +1,7 @@
 //! The PRAMs, the mesh and the line: one control, and a mask of active processors.
 
-use std::collections::HashMap;
-
 use petgraph::visit::EdgeRef;
+use rustc_hash::FxHashMap;
 
 use super::{Midway, Watch};
 use crate::engine::cause::Cause;
@@ -173,7 +172,7 @@ impl State<'_> {
 
     fn load(&mut self, dst: Reg, at: Address, active: &[u32]) -> Outcome {
         let (cells, mut outcome) = self.cells(at, active);
-        let mut readers = HashMap::new();
+        let mut readers = FxHashMap::default();
         for (processor, cell) in cells {
             let value = *self.memory.word(cell);
             self.note(Effect::Read { processor, cell, value });
@@ -189,7 +188,7 @@ impl State<'_> {
     fn store(&mut self, at: Address, src: Operand, active: &[u32]) -> Outcome {
         let (cells, mut outcome) = self.cells(at, active);
         let lot = |id: u32| pram::lot(self.job.options.seed, self.ledger.steps, id.into());
-        let mut winners = HashMap::new();
+        let mut winners = FxHashMap::default();
         for &(id, cell) in &cells {
             let winner = winners.entry(cell).or_insert(id);
             let clashes = match pram::writers(self.job.program.machine) {

@@ -4,6 +4,8 @@
 mod lock_step;
 mod own_pace;
 
+pub(super) use own_pace::Outset;
+
 use super::ledger::Ledger;
 use super::memory::Memory;
 use super::observer::{Event, Observer};
@@ -35,13 +37,28 @@ pub(super) struct Midway<'a, 'r> {
 }
 
 pub(super) fn run(job: &Job<'_>, observer: Option<&mut dyn Observer>) -> Result<Run, Stop> {
-    if !job.program.machine.in_lock_step() {
-        return own_pace::run(job, Watch(observer));
-    }
     let (memory, ledger) = (Memory::new(job.program, &job.layout, job.input)?, Ledger::new(job));
+    if !job.program.machine.in_lock_step() {
+        return own_pace::run(job, memory, ledger, outsets(job), Watch(observer));
+    }
     lock_step::run(job, Midway { pc: 0, phase: 0, memory, ledger, register: &|_, _| 0 }, Watch(observer))
 }
 
 pub(super) fn resume<'a>(job: &'a Job<'a>, start: Midway<'a, '_>) -> Result<Run, Stop> {
     lock_step::run(job, start, Watch(None))
+}
+
+/// Every core at the start of the run.
+pub(super) fn outsets(job: &Job<'_>) -> Vec<Outset> {
+    let registers = vec![0; job.program.functions[0].registers[0]];
+    vec![Outset { registers, ..Outset::default() }; job.layout.processors as usize]
+}
+
+pub(super) fn resume_cores<'a>(
+    job: &'a Job<'a>,
+    memory: Memory,
+    ledger: Ledger<'a>,
+    cores: Vec<Outset>,
+) -> Result<Run, Stop> {
+    own_pace::run(job, memory, ledger, cores, Watch(None))
 }

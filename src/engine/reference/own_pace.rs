@@ -1,7 +1,9 @@
 //! `ram` and `cores`: each core has its own control. The one whose clock is furthest behind goes next.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
 
 use super::Watch;
 use crate::engine::cause::Cause;
@@ -40,21 +42,39 @@ struct World<'a, 'w> {
     job: &'a Job<'a>,
     memory: Memory,
     ledger: Ledger<'a>,
-    touches: HashMap<Cell, Touches>,
+    touches: FxHashMap<Cell, Touches>,
     effects: Vec<Effect>,
     watch: Watch<'w>,
 }
 
-pub fn run(job: &Job<'_>, watch: Watch<'_>) -> Result<Run, Stop> {
-    let (memory, ledger) = (Memory::new(job.program, &job.layout, job.input)?, Ledger::new(job));
-    let mut world = World { job, memory, ledger, touches: HashMap::new(), effects: Vec::new(), watch };
-    let core = |id| Core {
+/// Where a core stands at the start, or just after a barrier in the entry function.
+#[derive(Clone, Default)]
+pub struct Outset {
+    pub pc: usize,
+    pub phase: usize,
+    pub registers: Vec<i64>,
+    pub deepest_stack: u64,
+}
+
+pub fn run<'a>(
+    job: &'a Job<'a>,
+    memory: Memory,
+    ledger: Ledger<'a>,
+    outsets: Vec<Outset>,
+    watch: Watch<'_>,
+) -> Result<Run, Stop> {
+    let core = |(id, outset): (u32, Outset)| Core {
         id,
-        registers: vec![0; job.program.functions[0].registers[0]],
+        frame: Frame { pc: outset.pc, ..Frame::default() },
+        registers: outset.registers,
+        clock: ledger.steps,
+        phase: outset.phase,
         steps_by_phase: vec![0; job.program.phases.len()],
+        deepest: outset.deepest_stack,
         ..Core::default()
     };
-    let mut cores: Vec<Core> = (0..job.layout.processors as u32).map(core).collect();
+    let mut cores: Vec<Core> = (0..).zip(outsets).map(core).collect();
+    let mut world = World { job, memory, ledger, touches: FxHashMap::default(), effects: Vec::new(), watch };
     while world.run_to_barrier(&mut cores)? {
         world.touches.clear();
         cores.iter_mut().for_each(|core| (core.clock, core.frame.pc) = (world.ledger.steps, core.frame.pc + 1));
