@@ -119,7 +119,14 @@ impl Judged {
             return Judged::unjudged(claim, "nothing was measured".to_owned());
         };
         let mut judged = Judged { verdict: decisive.verdict, ..Judged::unjudged(claim, decisive.reason(claim)) };
+        let is_toothed = sweeps.iter().flat_map(|sweep| &sweep.series).any(Series::has_rising_peaks);
         match decisive.verdict {
+            // The peaks rule out only a whole logarithm more, and the next usual order is nearer than that.
+            Verdict::Holds if is_toothed && claim.bound.has_part_of_a_log() => {
+                let reason = "the ratio is a sawtooth whose peaks still rise, which can settle only whole powers of \
+                              a logarithm; round the bound up to one, or measure more teeth";
+                judged = Judged::unjudged(claim, reason.to_owned());
+            }
             Verdict::Holds => {
                 judged.is_exact = claimed.iter().all(|finding| finding.sweep.series.iter().all(Series::is_conclusive));
                 let opposite = findings(if claim.relation == Relation::O { &[Side::Lower] } else { &[Side::Upper] });
@@ -130,7 +137,6 @@ impl Judged {
                     Some(fits) => format!("the bound is loose: {fits} fits"),
                     None => "the bound is loose".to_owned(),
                 });
-                let is_toothed = sweeps.iter().flat_map(|sweep| &sweep.series).any(Series::has_rising_peaks);
                 let caution = "the ratio is a sawtooth whose peaks still rise, so a factor that grows more slowly than a logarithm would not show";
                 judged.reason = loose.or(is_toothed.then(|| caution.to_owned()));
             }

@@ -227,3 +227,9 @@ fn fit_reads_the_json_of_separate_runs() {
     assert!(scratch.expect(3, "fit two.csv --claim steps=O(n)").stdout.contains("5 sizes"));
     assert!(scratch.expect(2, "fit bad.csv --claim steps=O(n)").stderr.contains("bad.csv: line 3"));
 }
+
+#[test]
+fn a_sawtooth_does_not_pass_half_a_logarithm() {
+    let claims = judge(&Scratch::new(), 3, "hull-chan", &["steps = O(n * sqrt(log(h))) on nested"]);
+    assert_eq!(verdicts(&claims), ["inconclusive"]);
+}

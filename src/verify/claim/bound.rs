@@ -63,6 +63,25 @@ impl Bound {
         }
     }
 
+    /// Whether it has a factor such as `sqrt(log(n))` or `log(log(n))`, between two whole powers of a logarithm.
+    pub fn has_part_of_a_log(&self) -> bool {
+        let is_whole = |exponent: &Bound| exponent.value(&|_| None).is_some_and(|exponent| exponent.fract() == 0.0);
+        match self {
+            Bound::Number(_) | Bound::Variable(_) => false,
+            Bound::Call(_, argument) => argument.has_log(),
+            Bound::Binary(Operator::Power, base, exponent) if !is_whole(exponent) => base.has_log(),
+            Bound::Binary(_, left, right) => left.has_part_of_a_log() || right.has_part_of_a_log(),
+        }
+    }
+
+    fn has_log(&self) -> bool {
+        match self {
+            Bound::Number(_) | Bound::Variable(_) => false,
+            Bound::Call(function, argument) => *function == Function::Log || argument.has_log(),
+            Bound::Binary(_, left, right) => left.has_log() || right.has_log(),
+        }
+    }
+
     pub fn variables(&self) -> BTreeSet<&str> {
         match self {
             Bound::Number(_) => BTreeSet::new(),
