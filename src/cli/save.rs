@@ -1,4 +1,4 @@
-//! Writing a file whole or not at all, also when Ctrl-C ends the process.
+//! Writing a file whole or not at all, also when Ctrl-C or `kill` ends the process.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};

@@ -36,7 +36,10 @@ impl Disk {
         if name.contains(['/', '\\', '.']) || Path::new(name).exists() {
             return Ok(read_source(Path::new(name))?);
         }
-        let hint = match closest(name, programs.iter().map(|(known, _)| *known)) {
+        let libraries: Vec<String> =
+            self.built_in().iter().map(Source::use_path).filter(|_| name.contains("::")).collect();
+        let known = programs.iter().map(|(known, _)| *known).chain(libraries.iter().map(String::as_str));
+        let hint = match closest(name, known) {
             Some(known) => format!("did you mean `{known}`?"),
             None => "`lockstep list` shows the built-in ones".to_owned(),
         };
