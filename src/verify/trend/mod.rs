@@ -76,7 +76,10 @@ impl Trend {
         let (mut rises, mut is_steep) = (false, false);
         for (length, curve) in &curves {
             if ends_higher && grows(curve) {
-                return Trend::Grows;
+                // A ratio that dips and then nears its limit from below steepens over all sizes, but not over the last.
+                let largest = &curves[0].1;
+                let eases = largest.bend.value < 0.0 && largest.last_slope().value < GENTLE_SLOPE;
+                return if eases { Trend::Unsettled } else { Trend::Grows };
             }
             let is_level = if staircase {
                 *length >= octave.len() && is_flat(curve, side)
@@ -194,6 +197,14 @@ mod tests {
         assert_eq!(lower(|k| k / (k + 60.0)), Trend::Unsettled);
         assert_eq!(trend(5, Side::Upper, Shape::Smooth, |k| k), Trend::TooShort);
         assert_eq!(upper(|k| if k == 16.0 { 9.0 } else { 2.0 }), Trend::Noisy);
+    }
+
+    #[test]
+    fn a_dip_and_a_slow_return_is_no_growth() {
+        // The steps of a quadratic scan over n², on inputs of which ever fewer are dropped.
+        let ratios = [8.726, 7.973, 7.901, 7.421, 7.634, 7.836, 8.112, 8.338, 8.587, 8.786, 8.899];
+        let sizes = (5..).map(|k| f64::from(k).exp2());
+        assert_ne!(Trend::of(&sizes.zip(ratios).collect::<Vec<_>>(), Side::Upper, Shape::Smooth), Trend::Grows);
     }
 
     #[test]
