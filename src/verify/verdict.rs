@@ -78,8 +78,13 @@ impl Sweep {
             among.max_by(|a, b| a.last().ratio().total_cmp(&b.last().ratio()))
         };
         let level = worst(&|series| series.trend(side) == Trend::Level);
-        let grows = worst(&|series| series.trend(side) == Trend::Grows);
-        let unclear = worst(&|series| series.trend(side).is_unclear() && !self.is_overshadowed(series, side));
+        // A measured rise far below a family that levels off may be a climb towards that one.
+        let is_doubtful = |series: &Series| !series.is_exact && self.is_overshadowed(series, side);
+        let grows = worst(&|series| series.trend(side) == Trend::Grows && !is_doubtful(series));
+        let unclear = worst(&|series| match series.trend(side) {
+            Trend::Grows => is_doubtful(series),
+            trend => trend.is_unclear() && !self.is_overshadowed(series, side),
+        });
         let refuted = grows.map(|series| (Verdict::Refuted, series));
         let open = unclear.map(|series| (Verdict::Inconclusive, series));
         let holds = level.map(|series| (Verdict::Holds, series));
@@ -216,6 +221,11 @@ impl Finding<'_> {
                     "{ratio} {end}, by the formula that fits from {along} = {} to {}",
                     formula.from,
                     size_text(last.size)
+                )
+            }
+            (Trend::Grows, _) if self.verdict == Verdict::Inconclusive => {
+                format!(
+                    "{ratio} {direction} {change}, far below a family that levels off; larger sizes would settle it"
                 )
             }
             (Trend::Grows, _) => format!("{ratio} {direction} {change}, and does not level off"),

@@ -233,3 +233,13 @@ fn a_sawtooth_does_not_pass_half_a_logarithm() {
     let claims = judge(&Scratch::new(), 3, "hull-chan", &["steps = O(n * sqrt(log(h))) on nested"]);
     assert_eq!(verdicts(&claims), ["inconclusive"]);
 }
+
+#[test]
+fn a_rise_far_below_a_level_family_refutes_nothing() {
+    let rows = (4..16).map(|k| format!("{0},high,1000\n{0},low,{1}.5\n", 1 << k, k * k));
+    let series = format!("n,family,steps\n{}", rows.collect::<String>());
+    let scratch = Scratch::new();
+    scratch.write("both.csv", &series).write("low.csv", series.replace(",1000", ",1"));
+    scratch.expect(3, "fit both.csv --claim steps=O(1)");
+    scratch.expect(1, "fit low.csv --claim steps=O(1)");
+}

@@ -69,7 +69,8 @@ impl Trend {
         let lengths = FEWEST_SIZES..=ratios.since(1.0 / 3.0).len().max(FEWEST_SIZES);
         let curves: Vec<_> = lengths.map(|length| (length, ratios.curve(length))).collect();
         let first_sure_bend = curves.iter().find(|(_, curve)| curve.bend.doubt < 1.0 || curve.bend.surely_above(0.0));
-        let turns = shape == Shape::Smooth && first_sure_bend.is_some_and(|(_, curve)| turns_up(curve));
+        let lands = ratios.slope_after_the_fall().is_some_and(|slope| slope < NEGLIGIBLE_SLOPE);
+        let turns = shape == Shape::Smooth && !lands && first_sure_bend.is_some_and(|(_, curve)| turns_up(curve));
         if ratios.never_rises() && !staircase && !turns {
             return Trend::Level;
         }
@@ -197,6 +198,12 @@ mod tests {
         assert_eq!(lower(|k| k / (k + 60.0)), Trend::Unsettled);
         assert_eq!(trend(5, Side::Upper, Shape::Smooth, |k| k), Trend::TooShort);
         assert_eq!(upper(|k| if k == 16.0 { 9.0 } else { 2.0 }), Trend::Noisy);
+    }
+
+    #[test]
+    fn a_lower_power_of_n_dies_away_and_leaves_what_lies_under_it() {
+        assert_eq!(trend(14, Side::Upper, Shape::Smooth, |k| 10.0 + 130.0 * k / k.exp2()), Trend::Level);
+        assert_ne!(trend(14, Side::Upper, Shape::Smooth, |k| k + 5000.0 * k / k.exp2()), Trend::Level);
     }
 
     #[test]

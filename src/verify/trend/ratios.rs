@@ -60,6 +60,17 @@ impl Ratios {
         })
     }
 
+    /// If R's last falls shrink geometrically, the slope k·ΔR/R that they tend to, by Aitken's rule.
+    /// Noise seldom lets five falls in a row do that.
+    pub fn slope_after_the_fall(&self) -> Option<f64> {
+        let ratios: [f64; 6] = self.0.last_chunk()?.map(|(_, ratio)| ratio.exp());
+        let falls: [f64; 5] = std::array::from_fn(|at| ratios[at + 1] - ratios[at]);
+        let shrink = falls.windows(2).all(|pair| pair[0] < 0.0 && (0.45..0.7).contains(&(pair[1] / pair[0])));
+        let [.., first, second, third] = falls;
+        let limit = (first * third - second * second) / (first + third - 2.0 * second);
+        shrink.then_some(self.0.last()?.0 * limit / ratios[5])
+    }
+
     /// Whether R jumps as high each time that k doubles, as a rounded log log x does.
     pub fn is_staircase(&self) -> bool {
         let jump = |points: &[(f64, f64)]| {
