@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::ir::{Binary, Fact, Function, Unary};
+use super::ir::{Binary, Fact, Function, Op, Unary};
 use super::kind::Kind;
 use super::source::{Source, Span};
 use super::types::Type;
@@ -99,6 +99,10 @@ impl Program {
     /// The most words of variables that a processor has in scope at once.
     pub fn registers(&self) -> u64 {
         self.phases[0].registers
+    }
+
+    pub fn has_barrier_in_recursion(&self) -> bool {
+        self.functions[1..].iter().flat_map(|function| &function.code).any(|instr| instr.op == Op::Barrier)
     }
 
     pub fn instructions(&self) -> usize {

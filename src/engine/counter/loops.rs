@@ -41,7 +41,7 @@ impl Walk<'_> {
     }
 
     fn rounds(&mut self, frame: &mut Frame, the_loop: &Loop, tally: &mut Tally) -> Result<usize, Halt> {
-        let may_skip = !the_loop.has_barrier && !self.has_barriers();
+        let may_skip = !the_loop.has_barrier && !self.calls_may_wait;
         let mut history: Vec<Vec<Value>> = Vec::new();
         let mut not_before = [0; LONGEST_PERIOD + 1];
         for round in 0u64.. {

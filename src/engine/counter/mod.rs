@@ -75,11 +75,13 @@ pub(super) fn count(program: &Program, outlines: &[Outline], layout: &Layout) ->
 fn follow_all(program: &Program, outlines: &[Outline], layout: &Layout, mut fuel: u64) -> Result<(Tally, u64), Halt> {
     let controls = if program.machine.in_lock_step() { 1 } else { layout.processors };
     let (mut slowest, mut stack_words): (Vec<Tally>, u64) = (Vec::new(), 0);
+    let calls_may_wait = program.has_barrier_in_recursion();
     for core in 0..controls as i64 {
         let mut walk = Walk {
             program,
             layout,
             outlines,
+            calls_may_wait,
             core,
             fuel,
             horizons: Default::default(),

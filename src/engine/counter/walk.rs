@@ -52,6 +52,8 @@ pub struct Walk<'a> {
     pub program: &'a Program,
     pub layout: &'a Layout,
     pub outlines: &'a [Outline],
+    /// A call may reach a barrier, so it can be neither remembered nor skipped.
+    pub calls_may_wait: bool,
     pub core: i64,
     pub fuel: u64,
     pub horizons: Horizons,
@@ -173,7 +175,7 @@ impl<'a> Walk<'a> {
 
     fn call(&mut self, frame: &mut Frame, call: &Call, span: Span, tally: &mut Tally) -> Result<(), Halt> {
         let arguments: Vec<Value> = call.args.iter().map(|argument| self.read(frame, *argument)).collect();
-        let key = key(arguments.iter()).filter(|_| !self.has_barriers()).map(|key| (call.function, usize::MAX, key));
+        let key = key(arguments.iter()).filter(|_| !self.calls_may_wait).map(|key| (call.function, usize::MAX, key));
         let memory = match key.as_ref().and_then(|key| self.remembered.get(key)) {
             Some(memory) => memory.clone(),
             None if self.depth == DEPTH => return Err(Halt::TooLong(span)),
@@ -195,11 +197,5 @@ impl<'a> Walk<'a> {
         self.deepest = self.deepest.max(self.stack_words + memory.after as u64);
         call.results.iter().zip(memory.values).for_each(|(dst, value)| frame.registers[dst.index as usize] = value);
         Ok(())
-    }
-
-    /// Whether a call may reach a barrier.
-    pub fn has_barriers(&self) -> bool {
-        let recursive = || self.program.functions[1..].iter().flat_map(|function| &function.code);
-        self.program.machine == crate::lang::Kind::Cores && recursive().any(|instr| instr.op == Op::Barrier)
     }
 }

@@ -12,7 +12,6 @@ use cranelift_module::{Module, default_libcall_names};
 use super::board::Board;
 use super::translate::{Site, translate};
 use crate::lang::Program;
-use crate::lang::ir::Op;
 
 /// Takes the board and the clock. Gives the clock, or a negative number after a fault.
 pub type Entry = unsafe extern "C" fn(*mut i64, i64) -> i64;
@@ -30,8 +29,7 @@ pub struct Native {
 impl Native {
     /// Fails if the host or the program does not suit.
     pub fn new(program: &Program) -> Result<Native, Box<dyn std::error::Error>> {
-        let recursive = || program.functions[1..].iter().flat_map(|function| &function.code);
-        if recursive().any(|instr| instr.op == Op::Barrier) {
+        if program.has_barrier_in_recursion() {
             return Err("a recursive function has a barrier".into());
         }
         if size_of::<usize>() != size_of::<i64>() || program.instructions() > MOST_INSTRUCTIONS {
