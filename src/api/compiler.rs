@@ -6,7 +6,7 @@ use std::{fmt, io};
 use super::{Error, ErrorKind, Program};
 use crate::engine::Simulator;
 use crate::input::decode;
-use crate::lang::catalog::{Embedded, Loader};
+use crate::lang::catalog::{Embedded, Loader, is_path};
 use crate::lang::diagnostic::closest;
 use crate::lang::{Kind, ProblemName, Settings, Source, Unit};
 use crate::problem;
@@ -52,7 +52,7 @@ impl Compiler {
 
     /// Holds the program to a problem: a built-in one such as `sum`, or a `.lks` file for the [loader](Self::loader).
     pub fn solves(mut self, problem: &str) -> Self {
-        let name = if problem.contains(['/', '\\', '.']) { ProblemName::File } else { ProblemName::BuiltIn };
+        let name = if is_path(problem) { ProblemName::File } else { ProblemName::BuiltIn };
         self.problem = Some(name(problem.to_owned()));
         self
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::failure::Failure;
 use super::subject::Disk;
 use crate::input::{Decimal, printable};
+use crate::lang::catalog::is_path;
 use crate::lang::{Kind, ProblemName, Settings, Unit};
 use crate::problem::{self, Problem};
 
@@ -44,7 +45,7 @@ impl Overrides {
 
 /// A file is meant from the current folder, where `solves` would mean it from the program's.
 fn problem_name(text: &str) -> std::io::Result<ProblemName> {
-    if text.contains(['/', '\\', '.']) {
+    if is_path(text) {
         return Ok(ProblemName::File(std::path::absolute(text)?.display().to_string()));
     }
     Ok(ProblemName::BuiltIn(text.to_owned()))

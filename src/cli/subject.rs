@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::failure::Failure;
-use crate::lang::catalog::{Loader, embedded};
+use crate::lang::catalog::{Loader, embedded, is_path};
 use crate::lang::diagnostic::closest;
 use crate::lang::{Source, Unit};
 
@@ -33,7 +33,7 @@ impl Disk {
         if let Some((_, source)) = programs.iter().find(|(known, _)| *known == name) {
             return Ok((*source).clone());
         }
-        if name.contains(['/', '\\', '.']) || Path::new(name).exists() {
+        if is_path(name) || Path::new(name).exists() {
             return Ok(read_source(Path::new(name))?);
         }
         let libraries: Vec<String> =

@@ -36,6 +36,11 @@ pub struct Embedded;
 
 impl Loader for Embedded {}
 
+/// Whether a name that a user gives means a file, and not something built in.
+pub fn is_path(name: &str) -> bool {
+    name.contains(['/', '\\', '.'])
+}
+
 /// A file's name without its folder and `.lks`.
 pub fn stem(path: &str) -> &str {
     let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
