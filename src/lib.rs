@@ -30,6 +30,7 @@
 #![warn(missing_docs)]
 
 mod api;
+mod base;
 mod cli;
 mod engine;
 mod input;
@@ -44,5 +45,5 @@ pub use api::{Compiler, Effect, Error, ErrorKind, Event, Fault, Job, Judged, Pro
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use engine::{Counts, FaultKind};
-pub use lang::Kind as Machine;
+pub use machine::Kind as Machine;
 pub use verify::Verdict;

@@ -4,11 +4,13 @@ use std::path::Path;
 use std::{fmt, io};
 
 use super::{Error, ErrorKind, Program};
+use crate::base::Source;
+use crate::base::wording::closest;
 use crate::engine::Simulator;
 use crate::input::decode;
 use crate::lang::catalog::{Embedded, Loader, is_path};
-use crate::lang::diagnostic::closest;
-use crate::lang::{Kind, ProblemName, Settings, Source, Unit};
+use crate::lang::{ProblemName, Settings, Unit};
+use crate::machine::Kind;
 use crate::problem;
 use crate::verify::check_claims;
 

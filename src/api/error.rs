@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use crate::base::Source;
 use crate::engine::{self, FaultKind};
-use crate::lang::Source;
 
 /// Why there is no result. It prints as the command line's message does, with the source underlined.
 #[derive(Clone)]

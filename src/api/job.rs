@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Program;
+use crate::base::wording::counted;
 use crate::engine::Options;
-use crate::input::{Rows, counted};
+use crate::input::Rows;
 use crate::lang::Role;
 use crate::problem::{INSERT, Instance, REPORT, Request, Table};
 

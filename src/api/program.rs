@@ -8,7 +8,8 @@ use super::event::Watcher;
 use super::job::size;
 use super::{Error, ErrorKind, Event, Job, Judged, Run};
 use crate::engine::{self, Input, Options, Simulator, Stop, Uncountable};
-use crate::lang::{Kind, Settings, Unit};
+use crate::lang::{Settings, Unit};
+use crate::machine::Kind;
 use crate::problem::{Format, Problem};
 use crate::verify::{self, Claim, Request};
 

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
+use crate::base::wording::{closest, printable};
 use crate::cli::failure::Failure;
 use crate::cli::overrides::Overrides;
 use crate::cli::subject::Disk;
 use crate::engine::Simulator;
-use crate::input::{Decimal, printable};
-use crate::lang::diagnostic::closest;
+use crate::input::Decimal;
 use crate::lang::{Settings, Unit};
 use crate::problem::{Format, Problem};
 use crate::verify::check_claims;

@@ -6,8 +6,9 @@ use serde_json::{Value, json};
 use super::console::say;
 use super::failure::{Failure, Status};
 use super::subject::Disk;
+use crate::base::Source;
 use crate::lang::catalog::Loader;
-use crate::lang::{ProblemName, Source, Unit};
+use crate::lang::{ProblemName, Unit};
 use crate::problem;
 
 #[derive(clap::Args)]

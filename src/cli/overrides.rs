@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use super::failure::Failure;
 use super::subject::Disk;
-use crate::input::{Decimal, printable};
+use crate::base::wording::printable;
+use crate::input::Decimal;
 use crate::lang::catalog::is_path;
-use crate::lang::{Kind, ProblemName, Settings, Unit};
+use crate::lang::{ProblemName, Settings, Unit};
+use crate::machine::Kind;
 use crate::problem::{self, Problem};
 
 #[derive(clap::Args, Clone, Default)]

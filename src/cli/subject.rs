@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use super::failure::Failure;
+use crate::base::Source;
+use crate::base::wording::closest;
+use crate::lang::Unit;
 use crate::lang::catalog::{Loader, embedded, is_path};
-use crate::lang::diagnostic::closest;
-use crate::lang::{Source, Unit};
 
 /// Names a folder that stands in for the embedded `programs/`, to try a change without a rebuild.
 const FOLDER_VARIABLE: &str = "LOCKSTEP_PROGRAMS";

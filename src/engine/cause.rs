@@ -3,9 +3,9 @@
 use super::limits::STACK_WORDS;
 use super::observer::Cell;
 use super::{Fault, FaultKind, Job, Stop};
-use crate::lang::Kind;
 use crate::lang::arithmetic::Trap;
 use crate::lang::ir::{Binary, Instr, Op, Requirement, Unary};
+use crate::machine::Kind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {

@@ -1,6 +1,6 @@
 //! A broken rule, and its wording.
 
-use crate::lang::{Diagnostic, Source, Span};
+use crate::base::{Diagnostic, Source, Span};
 
 /// The rule that was broken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

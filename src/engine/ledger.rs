@@ -7,8 +7,9 @@ use num_traits::ToPrimitive;
 
 use super::memory::Memory;
 use super::{CoreTime, Counts, Job, Run};
-use crate::lang::{Kind, Program};
+use crate::lang::Program;
 use crate::machine;
+use crate::machine::Kind;
 
 pub struct Ledger<'a> {
     job: &'a Job<'a>,

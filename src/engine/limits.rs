@@ -6,7 +6,8 @@ use num_traits::ToPrimitive;
 use super::Layout;
 use super::counter::Forecast;
 use crate::lang::ir::Class;
-use crate::lang::{Array, Kind, Program, Role};
+use crate::lang::{Array, Program, Role};
+use crate::machine::Kind;
 
 /// Bytes of memory and registers in one run.
 const BYTES: u64 = 16 << 30;

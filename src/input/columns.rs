@@ -2,12 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::counted;
 use super::names::{self, Naming};
 use super::rows::Rows;
 use super::sheet::Sheet;
-use super::text::printable;
-use crate::lang::diagnostic::closest;
+use crate::base::wording::{closest, counted, printable};
 
 /// The most columns that a message lists.
 const LISTED: usize = 40;

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use num_bigint::BigInt;
 
-use super::text::printable;
+use crate::base::wording::printable;
 
 /// The most digits in a numeral. The exact expansion of any double has fewer.
 const MAX_DIGITS: usize = 1100;

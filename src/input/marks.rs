@@ -1,7 +1,7 @@
 //! A point and a comma may each mark decimals or thousands, so a file must leave no doubt.
 
 use super::decimal::Mark;
-use super::text::printable;
+use crate::base::wording::printable;
 
 /// A cell's line and text.
 type Sighting = Option<(u32, String)>;

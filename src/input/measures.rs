@@ -9,7 +9,7 @@ use super::decimal::Decimal;
 use super::format;
 use super::numbers::Numbers;
 use super::rows::Rows;
-use super::text::printable;
+use crate::base::wording::printable;
 
 /// One row or run.
 #[derive(Clone, Debug, PartialEq, Eq)]

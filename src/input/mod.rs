@@ -24,7 +24,7 @@ pub use grid::Grid;
 pub use measures::{Measured, read_measures};
 pub use numbers::{Numbers, order_corners};
 pub use rows::Rows;
-pub use text::{MAX_FILE_BYTES, decode, printable};
+pub use text::{MAX_FILE_BYTES, decode};
 pub use units::Units;
 
 const MAX_COLUMNS: usize = 20_000;
@@ -50,9 +50,4 @@ pub fn read(text: &str, ending: &str, rows: Rows, columns: &[&str]) -> Result<Nu
     }
     let choice = columns::choose(&sheet, rows, columns)?;
     Numbers::gather(sheet, &choice, rows)
-}
-
-/// `1 row`, `2 rows`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

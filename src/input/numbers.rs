@@ -1,7 +1,6 @@
 //! The chosen columns as exact numbers, and from there onto the grid.
 
 use super::columns::Choice;
-use super::counted;
 use super::decimal::{Decimal, Mark, is_missing};
 use super::format::script::INSERT;
 use super::grid::Grid;
@@ -9,7 +8,7 @@ use super::marks::Marks;
 use super::names;
 use super::rows::Rows;
 use super::sheet::Sheet;
-use super::text::printable;
+use crate::base::wording::{counted, printable};
 
 /// A column that was read.
 #[derive(Clone, Debug, PartialEq, Eq)]

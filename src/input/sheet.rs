@@ -1,8 +1,7 @@
 //! What every format is read into: rows of cells that are still text.
 
-use super::counted;
 use super::decimal::{is_missing, is_number};
-use super::text::printable;
+use crate::base::wording::{counted, printable};
 
 /// Reading this many takes under 2 GiB.
 const MAX_CELLS: usize = 1 << 25;

@@ -77,20 +77,6 @@ pub(super) fn trim(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
 }
 
-/// A user's text made fit for a terminal: short, and with control characters spelled out.
-pub fn printable(text: &str) -> String {
-    const LONGEST: usize = 48;
-    let mut shown = String::new();
-    for (index, c) in text.chars().enumerate() {
-        match c {
-            _ if index == LONGEST => return shown + "...",
-            _ if c.is_control() => shown.extend(c.escape_default()),
-            _ => shown.push(c),
-        }
-    }
-    shown
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -123,6 +109,6 @@ mod tests {
 
     #[test]
     fn a_terminal_gets_no_control_characters() {
-        assert_eq!(printable("a\x1b[31m\n"), "a\\u{1b}[31m\\n");
+        assert_eq!(crate::base::wording::printable("a\x1b[31m\n"), "a\\u{1b}[31m\\n");
     }
 }

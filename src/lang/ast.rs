@@ -1,9 +1,9 @@
 //! A program as it is written.
 
-use super::kind::Kind;
 use super::program::Role;
-use super::source::Span;
 use super::unit::ProblemName;
+use crate::base::Span;
+use crate::machine::Kind;
 
 #[derive(Clone, Debug)]
 pub struct Name {

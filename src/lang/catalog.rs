@@ -2,7 +2,7 @@
 
 use include_dir::{Dir, include_dir};
 
-use super::source::Source;
+use crate::base::Source;
 
 static PROGRAMS: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/programs");
 

@@ -13,7 +13,7 @@
 //! On `ram` and `cores` every register is uniform, each core has its own, and there are no masks.
 //! Prices are fixed here, by the lowering, so no engine's optimisation can change a count.
 
-use super::source::Span;
+use crate::base::Span;
 
 /// Words in a `wide`: two's complement, least significant first.
 pub const WIDE_WORDS: usize = 5;

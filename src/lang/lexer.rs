@@ -3,8 +3,7 @@
 use logos::Logos;
 
 use super::ast::Operator;
-use super::diagnostic::Diagnostic;
-use super::source::Span;
+use crate::base::{Diagnostic, Span};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\r\n\f]+")]

@@ -6,8 +6,7 @@ use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::ast::{File, Item, ItemKind};
-use super::diagnostic::Diagnostic;
-use super::source::Span;
+use crate::base::{Diagnostic, Span};
 
 /// A value, a function and a type may share a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::ir::{Binary, Fact, Function, Op, Unary};
-use super::kind::Kind;
-use super::source::{Source, Span};
 use super::types::Type;
+use crate::base::{Source, Span};
+use crate::machine::Kind;
 
 /// A program compiled for one machine and one set of parameters. Sizes are still open.
 #[derive(Clone, Debug)]

@@ -1,9 +1,10 @@
 //! What the compiler refuses, and that nothing makes it panic.
 
 use super::catalog::{Embedded, Loader};
-use super::{CompileError, Program, Settings, Source, Unit};
+use super::{Program, Settings, Unit};
+use crate::base::{Error, Source};
 
-fn compile(text: &str) -> Result<Program, CompileError> {
+fn compile(text: &str) -> Result<Program, Error> {
     Unit::parse(Source { name: "test.lks".to_owned(), text: text.to_owned() }, &Embedded)?.compile(&Settings::default())
 }
 
@@ -15,7 +16,7 @@ fn refusal(text: &str) -> String {
 #[test]
 fn an_error_underlines_its_place_and_says_what_to_do() {
     let wanted = "\
-error: there is no variable `totl`
+there is no variable `totl`
  --> test.lks:4:5
   |
 4 |     totl += 1;

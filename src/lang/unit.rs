@@ -6,13 +6,12 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::ast::{File, ItemKind, Use};
 use super::catalog::Loader;
-use super::diagnostic::{CompileError, Diagnostic};
-use super::kind::Kind;
 use super::limits::{self, with_deep_stack};
 use super::names::Names;
 use super::program::Program;
-use super::source::{Source, Span};
 use super::{lower, parser};
+use crate::base::{Diagnostic, Error, ErrorKind, Source, Span};
+use crate::machine::Kind;
 
 /// What replaces a program's own choices when it is compiled.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -45,17 +44,17 @@ pub struct Unit {
 }
 
 impl Unit {
-    pub fn parse(top: Source, loader: &dyn Loader) -> Result<Unit, CompileError> {
+    pub fn parse(top: Source, loader: &dyn Loader) -> Result<Unit, Error> {
         let mut files = vec![top];
-        let (syntax, names) =
-            deeply(|| parse_all(&mut files, loader)).map_err(|error| CompileError::new(&error, &files))?;
+        let (syntax, names) = deeply(|| parse_all(&mut files, loader))
+            .map_err(|error| Error::in_source(ErrorKind::Compile, error, &files[..].into()))?;
         let (problem, claims) = (syntax[0].problem.clone(), syntax[0].claims.clone());
         Ok(Unit { files: files.into(), problem, claims, syntax, names })
     }
 
-    pub fn compile(&self, settings: &Settings) -> Result<Program, CompileError> {
-        let program =
-            deeply(|| lower::program(self, settings)).map_err(|error| CompileError::new(&error, &self.files))?;
+    pub fn compile(&self, settings: &Settings) -> Result<Program, Error> {
+        let program = deeply(|| lower::program(self, settings))
+            .map_err(|error| Error::in_source(ErrorKind::Compile, error, &self.files))?;
         tracing::info!(file = self.files[0].name, instructions = program.instructions(), "compiled");
         Ok(program)
     }

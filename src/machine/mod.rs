@@ -1,16 +1,17 @@
 //! The machines: their sizes, links, rules and prices.
 
 mod cores;
+mod kind;
 mod line;
 mod mesh;
 pub mod pram;
 
 use petgraph::graph::DiGraph;
 
-use crate::lang::Kind;
 use crate::lang::ir::{Direction, Global};
 
 pub use cores::{Touches, barrier_price};
+pub use kind::Kind;
 
 /// An edge leads from a processor to the neighbour that it finds in that direction.
 pub type Topology = DiGraph<(), Direction>;

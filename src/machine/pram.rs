@@ -1,7 +1,7 @@
 //! The PRAMs: who may share a word in one step, and what that makes cheap.
 
 use super::tree_height;
-use crate::lang::Kind;
+use crate::machine::Kind;
 
 /// What happens when two processors write one word in one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

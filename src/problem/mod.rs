@@ -14,10 +14,10 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
+use crate::base::wording::closest;
 use crate::engine::{Input, Run, Simulator};
 use crate::lang::ProblemName;
 use crate::lang::catalog::{Loader, stem};
-use crate::lang::diagnostic::closest;
 
 // The kinds of command in a script.
 pub const INSERT: i64 = 0;

@@ -8,10 +8,12 @@ use super::family::choose;
 use super::plain::{Plain, to_table};
 use super::words::{declared, fill};
 use super::{Family, Format, Instance, Judgement, Problem, Request, Solution};
+use crate::base::Source;
 use crate::engine::{FaultKind, Input, Options, Run, Simulator, Stop};
 use crate::lang::arithmetic::wide_value;
 use crate::lang::catalog::Loader;
-use crate::lang::{Array, Kind, Role, Settings, Source, Type, Unit};
+use crate::lang::{Array, Role, Settings, Type, Unit};
+use crate::machine::Kind;
 
 const GENERATOR: &str = "generate_";
 const VALIDATOR: &str = "validate";

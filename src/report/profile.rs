@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::lang::Source;
+use crate::base::Source;
 use crate::trace::LineCount;
 
 pub fn profile_json(files: &[Source], lines: &[LineCount]) -> Value {

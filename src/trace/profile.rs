@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::ledger::Ledger;
 use crate::engine::observer::{Actors, Event, Observer};
-use crate::lang::Kind;
+use crate::machine::Kind;
 
 /// What one line cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use super::Error;
 use super::format::{self, Header, Place, Shape, Totals};
+use crate::base::{Source, Span};
 use crate::engine::{CoreTime, Counts, Fault, FaultKind, Run, Simulator};
 use crate::lang::catalog::Loader;
 use crate::lang::ir::{Fact, Function};
-use crate::lang::{Array, Extent, Phase, ProblemName, Program, Record, Role, Source, Span, Type};
+use crate::lang::{Array, Extent, Phase, ProblemName, Program, Record, Role, Type};
 use crate::problem::{self, Instance, Problem, Solution, Table};
 
 const FAULT_KINDS: [FaultKind; 12] = [

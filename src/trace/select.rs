@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use super::format::{Access, Actors, Event, Header, Lanes, Op, Operand, Selection, Set};
-use crate::lang::diagnostic::closest;
+use crate::base::wording::closest;
 
 impl Selection {
     pub fn is_whole(&self) -> bool {

@@ -27,7 +27,8 @@ pub use scaling::Scaling;
 pub use series::{Point, Series};
 pub use verdict::{Judged, Sweep, Verdict, bracketed, rounded, size_text};
 
-use crate::lang::{Kind, Settings, Unit};
+use crate::lang::{Settings, Unit};
+use crate::machine::Kind;
 use crate::problem::Problem;
 use lab::Lab;
 

@@ -1,7 +1,8 @@
 //! What a claim may name.
 
 use super::claim::Claim;
-use crate::lang::{CompileError, Program, Unit};
+use crate::base::Error;
+use crate::lang::{Program, Unit};
 use crate::problem::Problem;
 
 /// The quantities that counting gives too.
@@ -11,15 +12,15 @@ pub const AT_THE_PORT: [&str; 2] = ["period", "report_steps"];
 
 /// Checks that the program's claims parse, and name only what a run can measure.
 /// `size_names` are those of its problem.
-pub fn check_claims(unit: &Unit, program: &Program, size_names: &[&str]) -> Result<(), CompileError> {
+pub fn check_claims(unit: &Unit, program: &Program, size_names: &[&str]) -> Result<(), Error> {
     declared(unit)?.iter().try_for_each(|claim| check_variables(claim, program, size_names))
 }
 
-pub fn declared(unit: &Unit) -> Result<Vec<Claim>, CompileError> {
+pub fn declared(unit: &Unit) -> Result<Vec<Claim>, Error> {
     unit.claims.iter().map(|span| Claim::declared(&unit.files, *span)).collect()
 }
 
-pub fn check_variables(claim: &Claim, program: &Program, size_names: &[&str]) -> Result<(), CompileError> {
+pub fn check_variables(claim: &Claim, program: &Program, size_names: &[&str]) -> Result<(), Error> {
     let from_runs: Vec<_> = program.counters.iter().map(String::as_str).chain(size_names.iter().copied()).collect();
     claim.require("quantity", &claim.quantity, &[&COUNTABLE[..], &["work"], &AT_THE_PORT, &from_runs].concat())?;
     let chosen = program.sizes.iter().chain(program.params.iter().map(|(name, _)| name));
@@ -27,7 +28,7 @@ pub fn check_variables(claim: &Claim, program: &Program, size_names: &[&str]) ->
     claim.variables().into_iter().try_for_each(|name| claim.require("variable", name, &variables))
 }
 
-pub fn check_families(claim: &Claim, problem: &dyn Problem) -> Result<(), CompileError> {
+pub fn check_families(claim: &Claim, problem: &dyn Problem) -> Result<(), Error> {
     let families = problem.families();
     let names: Vec<_> = families.iter().map(|family| family.name.as_str()).collect();
     claim.families.iter().try_for_each(|name| claim.require("family", name, &names))

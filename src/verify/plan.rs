@@ -7,7 +7,7 @@ use super::claim::Claim;
 use super::lab::{Lab, Spot};
 use super::names::AT_THE_PORT;
 use super::trend::{FEWEST_SIZES, Shape};
-use crate::lang::Kind;
+use crate::machine::Kind;
 use crate::problem::Family;
 
 const FIRST_LOG: u32 = 2;

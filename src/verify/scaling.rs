@@ -2,7 +2,7 @@
 
 use super::lab::{Lab, Spot};
 use crate::engine::Options;
-use crate::lang::Kind;
+use crate::machine::Kind;
 
 const LARGEST_N: u64 = 1 << 12;
 const MOST_CORES_LOG: u32 = 8;

@@ -9,7 +9,7 @@ use super::plan::{self, Path};
 use super::series::{Point, Series};
 use super::trend::{FEWEST_SIZES, Shape, Trend};
 use super::verdict::{Judged, Sweep, Verdict, size_text};
-use crate::input::counted;
+use crate::base::wording::counted;
 use crate::problem::Family;
 
 /// A series that leaves the verdict open is measured again with these multiples of its budget.

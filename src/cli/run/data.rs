@@ -3,11 +3,12 @@
 use super::args::{Args, Generating, Reading};
 use super::files::{self, DataFile};
 use super::origin::Origin;
+use crate::base::wording::{counted, printable};
 use crate::cli::compiled::Compiled;
 use crate::cli::console::warn;
 use crate::cli::failure::Failure;
 use crate::engine::Options;
-use crate::input::{Decimal, Grid, Numbers, Units, counted, order_corners, printable};
+use crate::input::{Decimal, Grid, Numbers, Units, order_corners};
 use crate::problem::{Family, Instance, Request, Table};
 
 /// A power of four, so that it suits every machine.

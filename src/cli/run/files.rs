@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use super::args::Args;
+use crate::base::wording::{counted, printable};
 use crate::cli::compiled::Compiled;
 use crate::cli::console::warn;
 use crate::cli::failure::Failure;
 use crate::cli::load;
-use crate::input::{self, MAX_FILE_BYTES, Numbers, Rows, counted, printable};
+use crate::input::{self, MAX_FILE_BYTES, Numbers, Rows};
 
 /// The parameter that holds the number of coordinates, in a program that takes any.
 const DIMENSION: &str = "d";

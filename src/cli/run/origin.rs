@@ -3,7 +3,8 @@
 use serde_json::{Map, Value, json};
 
 use super::files::DataFile;
-use crate::input::{Rows, counted};
+use crate::base::wording::counted;
+use crate::input::Rows;
 
 pub enum Origin {
     /// The program has no input.

@@ -10,8 +10,9 @@ use num_bigint::BigUint;
 
 use super::Layout;
 use super::ledger::include_inner;
+use crate::base::{Diagnostic, Span};
+use crate::lang::Program;
 use crate::lang::limits::with_deep_stack;
-use crate::lang::{Diagnostic, Program, Span};
 use crate::machine;
 pub(super) use outline::Outline;
 use tally::Tally;

@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use super::affine::{Affine, Horizons};
 use super::outline::{Loop, Outline};
 use super::tally::Tally;
+use crate::base::Span;
 use crate::engine::{Layout, scalar};
+use crate::lang::Program;
 use crate::lang::ir::{Call, Class, Instr, Op, Operand};
-use crate::lang::{Program, Span};
 use crate::machine;
 
 /// Calls inside one another.

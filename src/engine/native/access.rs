@@ -8,8 +8,8 @@ use super::board::{Fixed, OfArray, SHARED, WRITTEN};
 use super::translate::{TRUSTED, Translator};
 use crate::engine::cause::Cause;
 use crate::engine::memory::Memory;
-use crate::lang::Kind;
 use crate::lang::ir::{Address, Op, Operand};
+use crate::machine::Kind;
 
 /// The element at the port, or -1 if there is none.
 ///

@@ -19,9 +19,9 @@ use super::ledger::{Ledger, Stretch};
 use super::memory::{Memory, zeroed};
 use super::reference::{self, Outset};
 use super::{Job, Run, Stop};
-use crate::lang::Kind;
 use crate::lang::ir::Op;
 use crate::lang::limits::with_stack;
+use crate::machine::Kind;
 use board::{Fixed, OfArray};
 
 /// The host's stack for a recursive program, and the part of it that calls leave alone.

@@ -11,8 +11,9 @@ use super::board::{Board, Fixed};
 use crate::engine::cause::Cause;
 use crate::engine::flow;
 use crate::engine::limits::STACK_WORDS;
+use crate::lang::Program;
 use crate::lang::ir::{Call, Instr, Op, Operand, Reg};
-use crate::lang::{Kind, Program};
+use crate::machine::Kind;
 
 /// A place where native code can stop with a fault.
 pub struct Site {

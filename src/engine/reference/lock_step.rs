@@ -9,10 +9,9 @@ use crate::engine::ledger::Ledger;
 use crate::engine::memory::{Memory, zeroed};
 use crate::engine::observer::{Actors, Cell, Effect, Event};
 use crate::engine::{Job, Run, Stop, scalar};
-use crate::lang::Kind;
 use crate::lang::ir::{Address, Class, Direction, Instr, Op, Operand, Reg};
 use crate::machine::pram::{self, Writers};
-use crate::machine::{self, Topology};
+use crate::machine::{self, Kind, Topology};
 
 /// A fault, with the processor that it happens to.
 type Outcome<T = ()> = Result<T, (u32, Cause)>;

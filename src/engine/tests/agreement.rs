@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::compile_for;
 use super::generator::{Generator, Manner};
 use crate::engine::{Engine, FaultKind, Input, Options, Run, Simulator, Stop, Vectors};
-use crate::lang::Kind::{self, *};
+use crate::machine::Kind::{self, *};
 
 const IN_LOCK_STEP: [Kind; 7] = [Erew, Crew, CrcwCommon, CrcwArbitrary, CrcwPriority, Mesh, Systolic];
 

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::lang::Kind;
+use crate::machine::Kind;
 
 /// What a program may do beyond working on its own data.
 #[derive(Clone, Copy, PartialEq)]

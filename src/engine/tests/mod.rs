@@ -5,8 +5,10 @@ mod meaning;
 mod prices;
 
 use super::{Engine, Input, Options, Run, Simulator, Stop};
+use crate::base::Source;
 use crate::lang::catalog::Embedded;
-use crate::lang::{Kind, Settings, Source, Unit};
+use crate::lang::{Settings, Unit};
+use crate::machine::Kind;
 
 #[track_caller]
 pub fn compile_for(text: &str, machine: Option<Kind>) -> Simulator {

@@ -11,7 +11,8 @@ mod tsplib;
 mod xyz;
 
 use super::sheet::{MAX_LINE_CELLS, Sheet};
-use super::text::{printable, trim};
+use super::text::trim;
+use crate::base::wording::printable;
 
 pub const BINARY_PLY: &str = "this is a binary PLY file; export it as ASCII";
 

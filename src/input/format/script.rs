@@ -1,12 +1,11 @@
 //! Command scripts: `insert X Y`, `delete X Y` and `report`, one to a line.
 
 use super::lines;
+use crate::base::wording::{closest, printable};
 use crate::input::decimal::Decimal;
 use crate::input::numbers::Numbers;
 use crate::input::rows::Rows;
 use crate::input::sheet::check_cells;
-use crate::input::text::printable;
-use crate::lang::diagnostic::closest;
 
 /// A command's place here is its kind.
 const COMMANDS: [&str; 3] = ["insert", "delete", "report"];

@@ -35,6 +35,6 @@ fn assert_read(rows: Rows, wanted: &str, files: &[&str]) {
 fn assert_refused(rows: Rows, cases: &[(&str, &str)]) {
     for (file, wanted) in cases {
         let error = numbers(file, rows).expect_err(file);
-        assert!(error.contains(wanted), "{:?}: {error}", super::printable(file));
+        assert!(error.contains(wanted), "{:?}: {error}", crate::base::wording::printable(file));
     }
 }

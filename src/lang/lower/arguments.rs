@@ -4,11 +4,10 @@ use super::places::{Place, Root};
 use super::scope::{Binding, Callable, Scope};
 use super::value::Value;
 use super::{Lowered, Lowerer, builtins};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Expr, ExprKind, Function, Mode, Parameter, Signature, TypeExpr, TypeKind};
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::Op;
 use crate::lang::names::ItemId;
-use crate::lang::source::Span;
 
 /// A function with its arguments in place.
 pub struct Bound<'u> {

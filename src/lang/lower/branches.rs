@@ -4,10 +4,9 @@ use super::builder::Slot;
 use super::control::FrameKind;
 use super::value::Value;
 use super::{Lowered, Lowerer, wide};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Expr, Operator};
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::{Op, Operand};
-use crate::lang::source::Span;
 use crate::lang::types::Type;
 
 /// What one side of a test evaluates.

@@ -1,8 +1,8 @@
 //! Appending instructions, over virtual registers and labels.
 
+use crate::base::Span;
 use crate::lang::ir::{Binary, Class, Fact, Instr, Op, Operand, Reg, Unary};
 use crate::lang::program::Extent;
-use crate::lang::source::Span;
 
 pub enum Item {
     Instr(Instr),

@@ -3,11 +3,10 @@
 use super::operators::undefined;
 use super::value::Value;
 use super::{Lowered, Lowerer};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Expr, ExprKind};
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::{Fact, Op, Operand, Requirement, Unary};
 use crate::lang::program::Extent;
-use crate::lang::source::Span;
 use crate::lang::types::Type;
 
 pub const NAMES: [&str; 18] = [

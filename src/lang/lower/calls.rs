@@ -8,10 +8,9 @@ use super::recursion::{Expansion, Fixture};
 use super::scope::{Binding, Callable, Scope};
 use super::value::Value;
 use super::{Lowered, Lowerer, builtins};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Expr, ItemKind, Mode, Name, Parameter, Signature, TypeKind};
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::names::{ItemId, Space};
-use crate::lang::source::Span;
 use crate::lang::types::Type;
 
 /// How many of the calls that led to an error it shows.

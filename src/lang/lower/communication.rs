@@ -5,12 +5,11 @@ use super::lessons::Lesson;
 use super::places::Root;
 use super::value::Value;
 use super::{Lowered, Lowerer};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Block, Expr};
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::{Binary, Direction, Global, Op, Operand, Requirement};
-use crate::lang::kind::Kind;
 use crate::lang::program::Role;
-use crate::lang::source::Span;
+use crate::machine::Kind;
 
 impl<'u> Lowerer<'u> {
     pub(super) fn communicate(&mut self, name: &str, arguments: &'u [Expr], span: Span) -> Lowered<Value> {

@@ -6,13 +6,12 @@ use super::control::FrameKind;
 use super::scope::{Binding, Scope};
 use super::value::Value;
 use super::{Lowered, Lowerer, Position, allocate};
+use crate::base::{Diagnostic, Span};
 use crate::lang::arithmetic::Trap;
 use crate::lang::ast::{Expr, TypeExpr};
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::{Fact, Instr, Op, Operand, Reg};
 use crate::lang::limits;
 use crate::lang::program::Extent;
-use crate::lang::source::Span;
 use crate::lang::types::Type;
 
 const USE_CONSTANTS: &str = "use numbers, a `param`, a `const` or a `const` parameter";

@@ -5,10 +5,9 @@ use super::lessons::{Lesson, Site};
 use super::scope::Scope;
 use super::value::Value;
 use super::{Lowered, Lowerer};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::Expr;
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::{Binary, Fact, Op, Operand, Reg};
-use crate::lang::source::Span;
 use crate::lang::types::Type;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use super::scope::Binding;
 use super::value::Value;
 use super::{Lowered, Lowerer, Position};
+use crate::base::wording::closest;
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{ExprKind, ItemKind, Name, TypeExpr, TypeKind};
-use crate::lang::diagnostic::{Diagnostic, closest};
 use crate::lang::ir::Operand;
 use crate::lang::names::{ItemId, Space};
 use crate::lang::program::{Array, Extent, Role};
-use crate::lang::source::Span;
 use crate::lang::types::{Record, Type};
 
 #[derive(Default)]

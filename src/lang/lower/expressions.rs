@@ -5,10 +5,9 @@ use std::sync::Arc;
 use super::places::no_such_field;
 use super::value::Value;
 use super::{Lowered, Lowerer};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Expr, ExprKind, Name, Operator, Rest};
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::Operand;
-use crate::lang::source::Span;
 use crate::lang::types::Type;
 
 impl<'u> Lowerer<'u> {

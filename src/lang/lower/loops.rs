@@ -5,10 +5,9 @@ use super::lessons::{Lesson, Site};
 use super::scope::Binding;
 use super::value::Value;
 use super::{Lowered, Lowerer};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Block, Expr, Name, Range};
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::{Binary, Global, Op, Operand, Reg, Requirement};
-use crate::lang::source::Span;
 
 const ONE: Operand = Operand::Const(1);
 

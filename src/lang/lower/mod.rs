@@ -29,15 +29,14 @@ mod wide;
 use std::collections::HashSet;
 
 use super::ast::{self, ItemKind};
-use super::diagnostic::Diagnostic;
 use super::ir::{Fact, Op};
-use super::kind::Kind;
 use super::limits;
 use super::names::{ItemId, Space};
 use super::program::{Extent, Phase, Program};
-use super::source::Span;
 use super::types::Type;
 use super::unit::{Settings, Unit};
+use crate::base::{Diagnostic, Span};
+use crate::machine::Kind;
 use allocate::Finished;
 use builder::Builder;
 use control::Frame;

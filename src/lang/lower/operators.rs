@@ -3,10 +3,9 @@
 use super::builder::Builder;
 use super::value::Value;
 use super::{Lowered, Lowerer, wide};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::Operator;
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::{Binary, Operand, WIDE_WORDS, WideOp};
-use crate::lang::source::Span;
 use crate::lang::types::Type;
 
 /// How a word takes part in a comparison.

@@ -3,12 +3,11 @@
 use super::scope::Binding;
 use super::value::Value;
 use super::{Lowered, Lowerer};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Expr, ExprKind, Name};
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::{Address, Binary, Op, Operand, Requirement};
-use crate::lang::kind::Kind;
-use crate::lang::source::Span;
 use crate::lang::types::Type;
+use crate::machine::Kind;
 
 #[derive(Clone)]
 pub struct Place {

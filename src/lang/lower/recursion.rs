@@ -5,11 +5,10 @@ use super::arguments::Bound;
 use super::scope::{Binding, Callable};
 use super::value::Value;
 use super::{Body, Lowered, Lowerer, Position, allocate};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{self, Mode};
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::{Call, Op, Operand};
 use crate::lang::names::ItemId;
-use crate::lang::source::Span;
 use crate::lang::types::Type;
 
 /// What is settled about an argument at compile time. A call that repeats all of them is recursion.

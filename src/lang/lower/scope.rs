@@ -3,14 +3,13 @@
 use super::places::Place;
 use super::value::Value;
 use super::{Lowered, Lowerer};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Function, Signature};
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::{Binary, Fact, Operand, Unary};
-use crate::lang::kind::Kind;
 use crate::lang::limits;
 use crate::lang::names::{ItemId, Space};
 use crate::lang::program::Extent;
-use crate::lang::source::Span;
+use crate::machine::Kind;
 
 /// The latest name declared, which links to those before it. A closure keeps one.
 pub type Scope = Option<usize>;

@@ -3,10 +3,10 @@
 use super::scope::Binding;
 use super::value::Value;
 use super::{Lowered, Lowerer};
+use crate::base::Span;
 use crate::lang::ast::{Block, Expr, ExprKind, Operator, Statement, StatementKind};
 use crate::lang::ir::Op;
 use crate::lang::program::Phase;
-use crate::lang::source::Span;
 
 impl<'u> Lowerer<'u> {
     pub(super) fn block(&mut self, block: &'u Block) -> Lowered<Value> {

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use super::scope::{Binding, Scope};
 use super::value::Value;
 use super::{Lowered, Lowerer};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Expr, TypeExpr, TypeKind};
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::limits;
 use crate::lang::names::Space;
-use crate::lang::source::Span;
 use crate::lang::types::Type;
 
 fn nesting(ty: &Type) -> usize {

@@ -9,11 +9,10 @@ use super::lessons::{Lesson, Site};
 use super::scope::Scope;
 use super::value::Value;
 use super::{Lowered, Lowerer};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::Name;
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::ir::{Class, Op, Operand, Reg};
 use crate::lang::program;
-use crate::lang::source::Span;
 use crate::lang::types::Type;
 
 pub struct Variable {

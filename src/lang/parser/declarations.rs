@@ -1,10 +1,11 @@
 //! Declarations and types.
 
 use super::{Parsed, Parser};
+use crate::base::{Diagnostic, Span};
 use crate::lang::ast::*;
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::lexer::Token;
-use crate::lang::{Kind, ProblemName, Role, Span};
+use crate::lang::{ProblemName, Role};
+use crate::machine::Kind;
 
 const KEYWORDS: [&str; 12] =
     ["machine", "solves", "param", "const", "input", "output", "shared", "counter", "claim", "record", "fn", "use"];

@@ -5,10 +5,9 @@ mod expressions;
 mod statements;
 
 use super::ast::{File, Name};
-use super::diagnostic::Diagnostic;
 use super::lexer::{Token, tokens};
 use super::limits;
-use super::source::Span;
+use crate::base::{Diagnostic, Span};
 
 type Parsed<T> = Result<T, Diagnostic>;
 

@@ -1,8 +1,8 @@
 //! Blocks and statements.
 
 use super::{Parsed, Parser};
+use crate::base::Diagnostic;
 use crate::lang::ast::*;
-use crate::lang::diagnostic::Diagnostic;
 use crate::lang::lexer::Token;
 
 impl Parser<'_> {

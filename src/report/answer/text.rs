@@ -4,9 +4,11 @@ use comfy_table::{CellAlignment, Table, presets};
 
 use super::items::{Item, Items};
 use super::{coordinates, phase_rows, scalar};
+use crate::base::wording::counted;
 use crate::engine::{Counts, Run};
-use crate::input::{Units, counted};
-use crate::lang::{Kind, Program};
+use crate::input::Units;
+use crate::lang::Program;
+use crate::machine::Kind;
 use crate::problem::{Answer, Solution};
 
 const LINE_WIDTH: usize = 100;

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::{Entry, method};
-use crate::lang::Kind;
+use crate::machine::Kind;
 use crate::verify::{Judged, Verdict};
 
 /// The list under `"claims"`.

@@ -10,7 +10,7 @@ pub use json::claims_json;
 pub use page::page;
 pub use text::claims_text;
 
-use crate::lang::Kind;
+use crate::machine::Kind;
 use crate::verify::{Breakdown, Judged, Scaling, Verdict};
 
 /// A program, or a file of measurements, with its claims judged.
@@ -91,7 +91,7 @@ fn summary(entries: &[Entry]) -> String {
     format!(
         "{}: {}.\nNo verdict is a proof. An exact one compares a formula's leading term with the bound; a measured one is \
          evidence only.",
-        crate::input::counted(claims().count(), "claim"),
+        crate::base::wording::counted(claims().count(), "claim"),
         totals.join(", ")
     )
 }

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use crate::lang::Kind;
+use crate::machine::Kind;
 use crate::trace::format::{Actors, End, Event, Header, Op, Place};
 use crate::trace::{Error, Sink, Written};
 

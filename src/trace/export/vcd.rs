@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use vcd::{IdCode, SimulationCommand, TimescaleUnit, VarType};
 
-use crate::lang::Kind;
+use crate::machine::Kind;
 use crate::trace::format::{End, Event, Header, Op, Side};
 use crate::trace::{Error, Sink, Written};
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Access, Lanes, Place, WIDE_WORDS, is_default};
 use crate::input::Units;
-use crate::lang::Kind;
+use crate::machine::Kind;
 
 /// The start of a trace.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -238,7 +238,7 @@ impl Header {
 mod by_name {
     use serde::{Deserialize, Deserializer, Serializer};
 
-    use crate::lang::Kind;
+    use crate::machine::Kind;
 
     pub fn serialize<S: Serializer>(kind: &Kind, to: S) -> Result<S::Ok, S::Error> {
         to.serialize_str(kind.name())

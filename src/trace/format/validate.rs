@@ -2,7 +2,7 @@
 //! Whether the values are right is replay's business.
 
 use super::{Access, Actors, End, Event, Header, Lanes, Op, Operand, Place, Role, Shape};
-use crate::lang::Kind;
+use crate::machine::Kind;
 
 /// No run comes near these. They keep a damaged number from overflowing a sum or filling the memory.
 const MOST_STEPS: u64 = 1 << 53;

@@ -1,9 +1,10 @@
 //! A program and the outcome of its run, in the format's own terms.
 
 use super::names::Names;
+use crate::base::Span;
 use crate::engine::{Counts, Fault, Input, Layout, Run};
 use crate::input::Units;
-use crate::lang::{Program, Role, Span, Type};
+use crate::lang::{Program, Role, Type};
 use crate::problem::Instance;
 use crate::trace::format::{self, End, Header, PhaseTotals, Place, Shape, Totals};
 

@@ -2,7 +2,7 @@
 
 use super::{Objection, rules};
 use crate::engine::FaultKind;
-use crate::lang::Kind;
+use crate::machine::Kind;
 use crate::trace::format::{Actors, Event, Header, Op, PhaseTotals};
 use crate::trace::ledger::Ledger;
 

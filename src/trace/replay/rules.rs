@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Objection;
 use crate::engine::FaultKind;
-use crate::lang::Kind;
+use crate::machine::Kind;
 use crate::trace::format::{Access, Event, Header, Op, Side};
 
 /// The price of an operation of the whole machine, if this machine has it.

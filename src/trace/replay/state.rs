@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::{Objection, arithmetic, rules};
 use crate::engine::FaultKind;
-use crate::lang::Kind;
+use crate::machine::Kind;
 use crate::trace::format::{Access, Event, Header, Link, Op, Operand, Role};
 use crate::trace::registers::Registers;
 

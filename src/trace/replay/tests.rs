@@ -6,7 +6,7 @@ use super::replay;
 use crate::engine::tests::compile_for;
 use crate::engine::tests::generator::{Generator, Manner};
 use crate::engine::{Input, Options, Stop};
-use crate::lang::Kind::*;
+use crate::machine::Kind::*;
 use crate::trace::export::Ron;
 use crate::trace::{End, Pipe, Reader, Recorder, Selection, describe, describe_end};
 

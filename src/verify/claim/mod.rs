@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 pub use bound::{Bound, Function, Operator};
 
-use crate::lang::{CompileError, Diagnostic, Source, Span};
+use crate::base::{Diagnostic, Error, ErrorKind, Source, Span};
 
 /// How a quantity is said to compare with a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,13 +70,14 @@ pub struct Claim {
 
 impl Claim {
     /// The claim at `span`.
-    pub fn declared(files: &Arc<[Source]>, span: Span) -> Result<Claim, CompileError> {
-        let claim = parse::claim(files, span).map_err(|diagnostic| CompileError::new(&diagnostic, files))?;
+    pub fn declared(files: &Arc<[Source]>, span: Span) -> Result<Claim, Error> {
+        let claim =
+            parse::claim(files, span).map_err(|diagnostic| Error::in_source(ErrorKind::Compile, diagnostic, files))?;
         Ok(Claim { note: comment_above(&files[span.file as usize].text[..span.start as usize]), ..claim })
     }
 
     /// A claim that stands in no program.
-    pub fn parse(text: &str) -> Result<Claim, CompileError> {
+    pub fn parse(text: &str) -> Result<Claim, Error> {
         let text = text.trim().trim_end_matches(';');
         let text = text.strip_prefix("claim ").unwrap_or(text);
         let files = Arc::from([Source { name: "--claim".to_owned(), text: text.to_owned() }]);
@@ -109,7 +110,7 @@ impl Claim {
     }
 
     /// Fails unless `name`, which the claim mentions as a `kind` of thing, is among `known`.
-    pub fn require(&self, kind: &str, name: &str, known: &[&str]) -> Result<(), CompileError> {
+    pub fn require(&self, kind: &str, name: &str, known: &[&str]) -> Result<(), Error> {
         if known.contains(&name) {
             return Ok(());
         }
@@ -118,7 +119,7 @@ impl Claim {
         let diagnostic = Diagnostic::new(span, format!("there is no {kind} `{name}` here"))
             .help(format!("the choices are {}", known.join(", ")))
             .suggest(name, known.iter().copied().filter(|_| name.len() > 2));
-        Err(CompileError::new(&diagnostic, &self.files))
+        Err(Error::in_source(ErrorKind::Compile, diagnostic, &self.files))
     }
 }
 
@@ -144,7 +145,7 @@ mod tests {
     }
 
     fn error(text: &str) -> String {
-        Claim::parse(text).unwrap_err().rendered
+        Claim::parse(text).unwrap_err().to_string()
     }
 
     #[test]
@@ -218,7 +219,7 @@ mod tests {
                     assert_eq!(Claim::parse(&claim.text).unwrap().bound, claim.bound);
                     parsed += 1;
                 }
-                Err(error) => assert!(error.rendered.starts_with("error: ")),
+                Err(error) => assert_eq!(error.kind(), ErrorKind::Compile),
             }
         }
         assert!(parsed > 100);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Bound, Claim, Condition, Function, Operator, Relation};
-use crate::lang::{Diagnostic, Source, Span};
+use crate::base::{Diagnostic, Source, Span};
 
 /// This also limits how deep the parser, and all that walks a bound, recurses.
 const MOST_TOKENS: usize = 400;

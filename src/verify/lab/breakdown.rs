@@ -3,8 +3,8 @@
 use num_bigint::BigUint;
 
 use super::Spot;
+use crate::base::Source;
 use crate::engine::{Fault, FaultKind};
-use crate::lang::Source;
 use crate::problem::Family;
 
 /// A run that broke a rule, did not end or gave a wrong answer.

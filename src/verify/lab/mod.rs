@@ -14,7 +14,8 @@ use super::Request;
 use super::claim::Claim;
 use crate::engine::{Count, FaultKind, Input, Options, Run, Simulator, Stop};
 use crate::lang::ir::Fact;
-use crate::lang::{Extent, Kind, Program, Role, Settings, Unit};
+use crate::lang::{Extent, Program, Role, Settings, Unit};
+use crate::machine::Kind;
 use crate::problem::{self, Family, Instance, Judgement, Problem};
 use memo::Memo;
 

@@ -6,7 +6,8 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use crate::engine::{Count, Counts, Run, Simulator};
-use crate::lang::{Kind, Program, Role};
+use crate::lang::{Program, Role};
+use crate::machine::Kind;
 use crate::problem::{Answer, Instance, Problem, Rows};
 use crate::verify::claim::Claim;
 use crate::verify::series::Sample;

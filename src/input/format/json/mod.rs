@@ -9,8 +9,8 @@ use cursor::Cursor;
 use rows::{Builder, MAX_KEYS, cell};
 use serde_json::Value;
 
+use crate::base::wording::printable;
 use crate::input::sheet::Sheet;
-use crate::input::text::printable;
 
 /// What Python and JavaScript write for numbers that JSON lacks.
 const NON_NUMBERS: [&str; 3] = ["NaN", "-Infinity", "Infinity"];

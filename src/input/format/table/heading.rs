@@ -6,10 +6,10 @@
 use std::collections::BTreeMap;
 
 use super::records::{Record, Records, Separator, comment, is_word};
+use crate::base::wording::printable;
 use crate::input::decimal::{is_missing, is_number};
 use crate::input::names::{is_one_of, is_usual};
 use crate::input::sheet::numeric_columns;
-use crate::input::text::printable;
 
 /// A table's shape, and where its rows begin.
 #[derive(Debug, Default)]

@@ -7,11 +7,10 @@ mod separator;
 use heading::Heading;
 use records::{Record, Records, Separator, comment};
 
-use crate::input::counted;
+use crate::base::wording::{counted, printable};
 use crate::input::decimal::is_number;
 use crate::input::names;
 use crate::input::sheet::Sheet;
-use crate::input::text::printable;
 
 /// Above a header, a lone number in this range may be a year and no count.
 const YEARS: std::ops::Range<usize> = 1900..2200;

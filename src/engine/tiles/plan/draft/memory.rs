@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::{About, Draft, Hazard, Symbol};
 use crate::engine::tiles::plan::piece::{Access, Kernel, Pattern, Rule, Value};
-use crate::lang::Kind;
 use crate::lang::ir::{Address, Operand};
+use crate::machine::Kind;
 use crate::machine::pram::{self, Writers};
 
 /// The accesses of the piece so far.

@@ -1,14 +1,23 @@
-//! Errors that point into source text, drawn as rustc draws them.
+//! Mistakes and warnings that point into source text, drawn as rustc draws them.
 
-use std::fmt;
+use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::source::{Source, Span};
+use super::wording::closest;
+
+/// How much a diagnostic matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
 
 /// What is wrong, where, and what to do about it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostic {
+    pub severity: Severity,
     pub message: String,
     pub span: Option<Span>,
     pub help: Option<String>,
@@ -22,7 +31,7 @@ impl Diagnostic {
     }
 
     pub fn unplaced(message: impl Into<String>) -> Self {
-        Diagnostic { message: message.into(), span: None, help: None, notes: Vec::new() }
+        Diagnostic { severity: Severity::Error, message: message.into(), span: None, help: None, notes: Vec::new() }
     }
 
     pub fn help(mut self, help: impl Into<String>) -> Self {
@@ -43,15 +52,26 @@ impl Diagnostic {
         }
     }
 
-    /// The whole message, from `error:` on, with the source underlined.
+    /// The whole message, from `error:` or `warning:` on, with the source underlined.
     pub fn render(&self, files: &[Source]) -> String {
+        self.draw(self.level(), files)
+    }
+
+    fn level(&self) -> Level<'static> {
+        match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+        }
+    }
+
+    fn draw(&self, level: Level<'static>, files: &[Source]) -> String {
         let snippet = |span: Span| {
             let file = &files[span.file as usize];
             let line = file.text[span.start as usize..span.end as usize].lines().next().unwrap_or_default();
             let range = span.start as usize..span.start as usize + line.len();
             Snippet::source(&file.text).path(&file.name).annotation(AnnotationKind::Primary.span(range))
         };
-        let mut main = Group::with_title(Level::ERROR.primary_title(&self.message));
+        let mut main = Group::with_title(level.primary_title(&self.message));
         if let Some(span) = self.span {
             main = main.element(snippet(span));
         }
@@ -63,42 +83,29 @@ impl Diagnostic {
     }
 }
 
-/// The name among `known` that `wrong` is most likely a misspelling of.
-pub fn closest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let lower = wrong.to_lowercase();
-    let scored = known.into_iter().map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));
-    scored.filter(|(distance, _)| *distance <= (wrong.len() + 1) / 3).min().map(|(_, name)| name)
+/// Diagnostics, with the files that their spans point into.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Diagnostics {
+    pub files: Arc<[Source]>,
+    pub list: Vec<Diagnostic>,
 }
 
-/// A program that does not compile. It prints as the whole message, from `error:` on.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct CompileError {
-    pub(crate) rendered: String,
-    pub(crate) message: String,
-    /// The file and the line.
-    pub(crate) place: Option<(String, u32)>,
-}
-
-impl CompileError {
-    pub(crate) fn new(diagnostic: &Diagnostic, files: &[Source]) -> Self {
-        CompileError {
-            rendered: diagnostic.render(files),
-            message: diagnostic.message.clone(),
-            place: diagnostic.span.map(|span| (files[span.file as usize].name.clone(), span.line)),
-        }
+impl Diagnostics {
+    pub fn first_error(&self) -> Option<&Diagnostic> {
+        self.list.iter().find(|diagnostic| diagnostic.severity == Severity::Error)
     }
-}
 
-impl fmt::Display for CompileError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.rendered)
+    /// All of them, with an empty line between two.
+    pub fn render(&self) -> String {
+        self.list.iter().map(|diagnostic| diagnostic.render(&self.files)).collect::<Vec<_>>().join("\n\n")
     }
-}
 
-impl std::error::Error for CompileError {}
-
-impl From<CompileError> for String {
-    fn from(error: CompileError) -> Self {
-        error.rendered
+    /// The same without the first one's `error: `, which is the edge's to print.
+    pub(super) fn render_after_label(&self) -> String {
+        let draw = |(nth, diagnostic): (usize, &Diagnostic)| match nth {
+            0 => diagnostic.draw(diagnostic.level().no_name(), &self.files),
+            _ => diagnostic.render(&self.files),
+        };
+        self.list.iter().enumerate().map(draw).collect::<Vec<_>>().join("\n\n")
     }
 }

@@ -1,0 +1,10 @@
+//! What every layer shares: source text, places in it, diagnostics, errors and wording.
+
+mod diagnostic;
+mod error;
+mod source;
+pub mod wording;
+
+pub use diagnostic::{Diagnostic, Diagnostics, Severity};
+pub use error::{Error, ErrorKind};
+pub use source::{Source, Span};
