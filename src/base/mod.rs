@@ -3,6 +3,7 @@
 mod diagnostic;
 mod error;
 mod source;
+pub mod stack;
 pub mod wording;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};

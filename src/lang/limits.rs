@@ -20,15 +20,3 @@ pub const TYPE_NESTING: usize = 32;
 pub const NAMES_IN_SCOPE: usize = 2_000;
 /// Operators in a length, after constants are put in.
 pub const EXTENT_NODES: usize = 500;
-
-/// Runs `work` on a stack that is deep enough for the limits on nesting.
-pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
-    with_stack(64 << 20, work)
-}
-
-pub fn with_stack<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work)?;
-        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })
-}

@@ -6,10 +6,11 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::ast::{File, ItemKind, Use};
 use super::catalog::Loader;
-use super::limits::{self, with_deep_stack};
+use super::limits;
 use super::names::Names;
 use super::program::Program;
-use super::{lower, parser};
+use super::{lower, syntax};
+use crate::base::stack::recurse;
 use crate::base::{Diagnostic, Error, ErrorKind, Source, Span};
 use crate::machine::Kind;
 
@@ -46,14 +47,14 @@ pub struct Unit {
 impl Unit {
     pub fn parse(top: Source, loader: &dyn Loader) -> Result<Unit, Error> {
         let mut files = vec![top];
-        let (syntax, names) = deeply(|| parse_all(&mut files, loader))
+        let (syntax, names) = recurse(|| parse_all(&mut files, loader))
             .map_err(|error| Error::in_source(ErrorKind::Compile, error, &files[..].into()))?;
         let (problem, claims) = (syntax[0].problem.clone(), syntax[0].claims.clone());
         Ok(Unit { files: files.into(), problem, claims, syntax, names })
     }
 
     pub fn compile(&self, settings: &Settings) -> Result<Program, Error> {
-        let program = deeply(|| lower::program(self, settings))
+        let program = recurse(|| lower::program(self, settings))
             .map_err(|error| Error::in_source(ErrorKind::Compile, error, &self.files))?;
         tracing::info!(file = self.files[0].name, instructions = program.instructions(), "compiled");
         Ok(program)
@@ -77,10 +78,6 @@ impl Unit {
     }
 }
 
-fn deeply<T: Send>(work: impl FnOnce() -> Result<T, Diagnostic> + Send) -> Result<T, Diagnostic> {
-    with_deep_stack(work).map_err(|error| Diagnostic::unplaced(format!("cannot start the compiler: {error}")))?
-}
-
 /// Parses `files[0]`, and adds and parses all that it uses.
 fn parse_all(files: &mut Vec<Source>, loader: &dyn Loader) -> Result<(Vec<File>, Names), Diagnostic> {
     let mut syntax: Vec<File> = Vec::new();
@@ -92,7 +89,7 @@ fn parse_all(files: &mut Vec<Source>, loader: &dyn Loader) -> Result<(Vec<File>,
             let message = format!("{} is longer than {} bytes", source.name, limits::SOURCE_BYTES);
             return Err(Diagnostic::unplaced(message).help("split it into files, and join them with `use`"));
         }
-        let file = parser::parse(&source.text, index as u32)?;
+        let file = syntax::parse(&source.text, index as u32)?;
         let machine = file.machine.as_ref().map(|machine| machine.span);
         let top_only = machine.or(file.problem.as_ref().map(|(_, span)| *span)).or(file.claims.first().copied());
         if let Some(span) = top_only.filter(|_| index > 0) {

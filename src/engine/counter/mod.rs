@@ -10,9 +10,9 @@ use num_bigint::BigUint;
 
 use super::Layout;
 use super::ledger::include_inner;
+use crate::base::stack::with_stack;
 use crate::base::{Diagnostic, Span};
 use crate::lang::Program;
-use crate::lang::limits::with_deep_stack;
 use crate::machine;
 pub(super) use outline::Outline;
 use tally::Tally;
@@ -60,7 +60,7 @@ fn follow(program: &Program, outlines: &[Outline], layout: &Layout, fuel: u64) -
     let follow = || follow_all(program, outlines, layout, fuel);
     match program.functions.len() {
         1 => follow(),
-        _ => with_deep_stack(follow).unwrap_or(Err(Halt::TooLong(Span::default()))),
+        _ => with_stack(64 << 20, follow).unwrap_or(Err(Halt::TooLong(Span::default()))),
     }
 }
 

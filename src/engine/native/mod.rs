@@ -19,8 +19,8 @@ use super::ledger::{Ledger, Stretch};
 use super::memory::{Memory, zeroed};
 use super::reference::{self, Outset};
 use super::{Job, Run, Stop};
+use crate::base::stack::with_stack;
 use crate::lang::ir::Op;
-use crate::lang::limits::with_stack;
 use crate::machine::Kind;
 use board::{Fixed, OfArray};
 
@@ -60,7 +60,7 @@ pub(super) fn run(job: &Job<'_>, native: &Native) -> Result<Run, Stop> {
     };
     match job.program.functions.len() {
         1 => run(),
-        _ => with_stack(STACK_BYTES, run).unwrap_or_else(|_| reference::run(job, None)),
+        _ => with_stack(STACK_BYTES, run).unwrap_or_else(|| reference::run(job, None)),
     }
 }
 

@@ -231,7 +231,7 @@ impl<'u> Lowerer<'u> {
             return Err(Diagnostic::new(span, message).help("call a large function from one place, in a loop"));
         }
         self.at.nesting += 1;
-        let result = work(self);
+        let result = crate::base::stack::recurse(|| work(self));
         self.at.nesting -= 1;
         result
     }

@@ -6,8 +6,9 @@ mod statements;
 
 use super::ast::{File, Name};
 use super::lexer::{Token, tokens};
-use super::limits;
+use crate::base::stack::recurse;
 use crate::base::{Diagnostic, Span};
+use crate::lang::limits;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -139,7 +140,7 @@ impl<'a> Parser<'a> {
     fn nested<T>(&mut self, part: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let depth = self.depth;
         self.deepen()?;
-        let parsed = part(self);
+        let parsed = recurse(|| part(self));
         self.depth = depth;
         parsed
     }

@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::base::Diagnostic;
 use crate::lang::ast::*;
-use crate::lang::lexer::Token;
+use crate::lang::syntax::lexer::Token;
 
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Parsed<Expr> {
@@ -84,9 +84,9 @@ impl Parser<'_> {
             }
             (_, "(") => {
                 self.advance();
-                let inner = self.enclosed()?;
+                let mut inner = self.enclosed()?;
                 self.expect(")")?;
-                inner.kind
+                inner.take_kind()
             }
             (_, "[") => self.array()?,
             (_, "{") => ExprKind::Block(self.block()?),

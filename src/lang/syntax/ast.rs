@@ -1,8 +1,8 @@
 //! A program as it is written.
 
-use super::program::Role;
-use super::unit::ProblemName;
 use crate::base::Span;
+use crate::lang::program::Role;
+use crate::lang::unit::ProblemName;
 use crate::machine::Kind;
 
 #[derive(Clone, Debug)]
@@ -142,6 +142,23 @@ pub struct Range {
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
+}
+
+impl Expr {
+    /// Moves the content out, which [`Drop`] forbids to do directly.
+    pub fn take_kind(&mut self) -> ExprKind {
+        std::mem::replace(&mut self.kind, ExprKind::Int(0))
+    }
+}
+
+/// Chains of operators inside one another make a tree far deeper than the parser's own recursion.
+impl Drop for Expr {
+    fn drop(&mut self) {
+        if !matches!(self.kind, ExprKind::Int(_) | ExprKind::Name(_)) {
+            let kind = self.take_kind();
+            crate::base::stack::recurse(|| drop(kind));
+        }
+    }
 }
 
 #[derive(Debug)]

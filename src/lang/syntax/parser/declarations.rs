@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::*;
-use crate::lang::lexer::Token;
+use crate::lang::syntax::lexer::Token;
 use crate::lang::{ProblemName, Role};
 use crate::machine::Kind;
 

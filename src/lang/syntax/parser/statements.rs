@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::base::Diagnostic;
 use crate::lang::ast::*;
-use crate::lang::lexer::Token;
+use crate::lang::syntax::lexer::Token;
 
 impl Parser<'_> {
     /// A block whose last `return e;` is its tail, so that most functions have one way out.
