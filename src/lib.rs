@@ -27,11 +27,19 @@
 //! assert_eq!(program.verify(&[], 0)?[0].verdict(), Verdict::Holds);
 //! # Ok::<(), lockstep::Error>(())
 //! ```
+//!
+//! The default features are `cli` (the command), `native` (machine code for `ram` and `cores`) and `threads`. They change
+//! no result. Without them the library starts no thread and runs on `wasm32-unknown-unknown`.
 #![warn(missing_docs)]
+// Reports, traces and the readers of files are a part of the core, but so far only the command asks for them.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 mod base;
+#[cfg(feature = "cli")]
 mod cli;
+mod cost;
+mod driver;
 mod engine;
 mod input;
 mod lang;
@@ -42,6 +50,7 @@ mod trace;
 mod verify;
 
 pub use api::{Compiler, Effect, Error, ErrorKind, Event, Fault, Job, Judged, Program, Reference, Run, Word};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use engine::{Counts, FaultKind};

@@ -4,14 +4,13 @@ use std::path::Path;
 use std::{fmt, io};
 
 use super::{Error, ErrorKind, Program};
-use crate::base::Source;
 use crate::base::wording::closest;
-use crate::engine::Simulator;
+use crate::base::{self, Source};
+use crate::driver::{Compiled, Overrides};
 use crate::input::decode;
 use crate::lang::catalog::{Embedded, Loader, is_path};
-use crate::lang::{ProblemName, Settings, Unit};
+use crate::lang::{ProblemName, Unit};
 use crate::machine::Kind;
-use crate::problem;
 use crate::verify::check_claims;
 
 type Read = dyn Fn(&Path) -> io::Result<String> + Send + Sync;
@@ -29,8 +28,7 @@ type Read = dyn Fn(&Path) -> io::Result<String> + Send + Sync;
 #[derive(Debug, Default)]
 #[must_use]
 pub struct Compiler {
-    settings: Settings,
-    problem: Option<ProblemName>,
+    overrides: Overrides,
     files: Files,
 }
 
@@ -42,20 +40,20 @@ impl Compiler {
 
     /// Uses this machine, with the program's number of processors.
     pub fn machine(mut self, machine: Kind) -> Self {
-        self.settings.machine = Some(machine);
+        self.overrides.settings.machine = Some(machine);
         self
     }
 
     /// Gives a `param` a value. A program without that parameter does not compile.
     pub fn param(mut self, name: &str, value: i64) -> Self {
-        self.settings.params.insert(name.to_owned(), value);
+        self.overrides.settings.params.insert(name.to_owned(), value);
         self
     }
 
     /// Holds the program to a problem: a built-in one such as `sum`, or a `.lks` file for the [loader](Self::loader).
     pub fn solves(mut self, problem: &str) -> Self {
         let name = if is_path(problem) { ProblemName::File } else { ProblemName::BuiltIn };
-        self.problem = Some(name(problem.to_owned()));
+        self.overrides.problem = Some(name(problem.to_owned()));
         self
     }
 
@@ -90,23 +88,16 @@ impl Compiler {
         Err(Error::new(ErrorKind::Compile, format!("there is no built-in program `{name}`{hint}")))
     }
 
-    fn build(&self, top: Source) -> Result<Program, String> {
-        let unit = Unit::parse(top, &self.files)?;
-        let problem = match &self.problem {
-            // A name without a folder, so that the caller's path is not sought beside the program.
-            Some(name) => problem::find(Some(name), "the program", &self.files)?,
-            None => problem::find(unit.problem.as_ref().map(|(name, _)| name), &unit.files[0].name, &self.files)?,
-        };
-        let simulator = Simulator::new(unit.compile(&self.settings)?);
-        check_claims(&unit, simulator.program(), problem.size_names())?;
-        let format = problem.format(&simulator)?;
-        Ok(Program { unit, settings: self.settings.clone(), simulator, problem, format })
+    fn build(&self, top: Source) -> Result<Program, base::Error> {
+        let compiled = Compiled::new(Unit::parse(top, &self.files)?, &self.overrides, &self.files)?;
+        check_claims(&compiled)?;
+        Ok(Program { compiled: compiled.into() })
     }
 }
 
 /// Drops a byte-order mark, and takes any line end.
-fn source(name: &str, text: &str) -> Result<Source, String> {
-    Ok(Source { name: name.to_owned(), text: decode(text).map_err(|why| format!("{name}: {why}"))? })
+fn source(name: &str, text: &str) -> Result<Source, base::Error> {
+    Ok(Source { name: name.to_owned(), text: decode(text).map_err(|why| base::Error::input(why).in_file(name))? })
 }
 
 /// The built-in files, and those that the caller's loader gives.
@@ -114,11 +105,12 @@ fn source(name: &str, text: &str) -> Result<Source, String> {
 struct Files(Option<Box<Read>>);
 
 impl Loader for Files {
-    fn beside(&self, from: &str, path: &str) -> Result<Source, String> {
-        let read = self.0.as_ref().ok_or_else(|| format!("cannot read {path}: the compiler was given no loader"))?;
+    fn beside(&self, from: &str, path: &str) -> Result<Source, base::Error> {
+        let no_loader = || base::Error::io(format!("cannot read {path}: the compiler was given no loader"));
+        let read = self.0.as_ref().ok_or_else(no_loader)?;
         let path = Path::new(from).with_file_name(path);
         let name = path.display().to_string();
-        source(&name, &read(&path).map_err(|error| format!("cannot read {name}: {error}"))?)
+        source(&name, &read(&path).map_err(|error| base::Error::io(format!("cannot read {name}: {error}")))?)
     }
 }
 

@@ -1,6 +1,7 @@
 //! What can go wrong.
 
 use std::fmt;
+use std::sync::Arc;
 
 use crate::base::Source;
 use crate::engine::{self, FaultKind};
@@ -28,18 +29,16 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    /// The inner layers' messages may begin with `error: `, which is the caller's to print.
-    pub(super) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        let message: String = message.into();
-        Error { kind, message: message.strip_prefix("error: ").unwrap_or(&message).trim_end().to_owned(), fault: None }
+    pub(super) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
+        Error { kind, message: cause.to_string().trim_end().to_owned(), fault: None }
     }
 
-    pub(super) fn refused(message: String) -> Self {
-        Error::new(ErrorKind::Refused, message)
+    pub(super) fn refused(cause: impl fmt::Display) -> Self {
+        Error::new(ErrorKind::Refused, cause)
     }
 
-    pub(super) fn of_fault(fault: engine::Fault, files: &[Source]) -> Self {
-        let error = Error::new(ErrorKind::Fault, fault.render(files));
+    pub(super) fn of_fault(fault: engine::Fault, files: &Arc<[Source]>) -> Self {
+        let error = Error::new(ErrorKind::Fault, fault.error(files));
         let file = files[fault.span.file as usize].name.clone();
         Error { fault: Some(Box::new(Fault { fault, file })), ..error }
     }

@@ -2,15 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Program;
-use crate::base::wording::counted;
+use crate::base::Error;
+use crate::driver::{Compiled, Data, Generation};
 use crate::engine::Options;
-use crate::input::Rows;
-use crate::lang::Role;
-use crate::problem::{INSERT, Instance, REPORT, Request, Table};
-
-/// The input that holds a problem's box.
-const BOUNDS: &str = "bounds";
 
 /// What to run a program on: inputs that are given, or one that the program's problem generates.
 ///
@@ -70,45 +64,13 @@ impl Job {
         Options { seed: self.seed, max_steps: self.max_steps, ..Options::default() }
     }
 
-    pub(super) fn instance(&self, program: &Program) -> Result<Instance, String> {
-        let Some((family, n)) = &self.generated else { return self.given_instance(program) };
+    pub(super) fn bind(&self, compiled: &Compiled) -> Result<Data, Error> {
+        let Some((family, n)) = &self.generated else { return compiled.bind_words(&self.given) };
         if let Some(name) = self.given.keys().next() {
-            return Err(format!("the job both generates its inputs and gives `{name}`; leave out one of them"));
+            let message = format!("the job both generates its inputs and gives `{name}`; leave out one of them");
+            return Err(Error::usage(message));
         }
-        program.simulator.admit(&[size(*n)?], &self.options())?;
-        program.problem.generate(&program.simulator, Request { family, n: *n, seed: self.seed, target: None })
+        let generation = Generation { family: Some(family), sizes: &[*n], ..Generation::default() };
+        compiled.generate(generation, &self.options(), &mut drop)
     }
-
-    fn given_instance(&self, program: &Program) -> Result<Instance, String> {
-        let (code, format) = (program.simulator.program(), &program.format);
-        if let Some(name) = self.given.keys().find(|name| code.array(name, Role::Input).is_none()) {
-            return Err(format!("the program has no input `{name}`"));
-        }
-        let table = |name: &str| {
-            let (array, cells) = (code.array(name, Role::Input).zip(self.given.get(name)))
-                .ok_or_else(|| format!("the job does not give the input `{name}`"))?;
-            let width = array.element.leaves().len();
-            if cells.is_empty() || !cells.len().is_multiple_of(width) || array.single && cells.len() != width {
-                let (given, each) = (counted(cells.len(), "number"), if array.single { "" } else { "one or more of " });
-                return Err(format!("the job gives {given} for `{name}`, which holds {each}`{}`", array.element));
-            }
-            Ok(Table { width, cells: cells.clone() })
-        };
-        let rows = |(name, rows): &(String, Rows)| {
-            let table = table(name)?;
-            let is_unknown = |row: &[i64]| *rows == Rows::Commands && !(INSERT..=REPORT).contains(&row[0]);
-            let unknown = table.each_row().position(is_unknown);
-            unknown.map_or(Ok(table), |at| Err(format!("`{name}[{at}].kind` must be from {INSERT} to {REPORT}")))
-        };
-        Ok(Instance {
-            tables: format.tables.iter().map(rows).collect::<Result<_, String>>()?,
-            bounds: format.boxed.then(|| table(BOUNDS)).transpose()?.map(|table| table.cells),
-            lengths: format.lengths.iter().map(|name| Ok(table(name)?.cells[0])).collect::<Result<_, String>>()?,
-            generated: None,
-        })
-    }
-}
-
-pub(super) fn size(n: u64) -> Result<u64, String> {
-    if n == 0 { Err("n must be at least 1".to_owned()) } else { Ok(n) }
 }

@@ -5,33 +5,27 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::event::Watcher;
-use super::job::size;
 use super::{Error, ErrorKind, Event, Job, Judged, Run};
-use crate::engine::{self, Input, Options, Simulator, Stop, Uncountable};
-use crate::lang::{Settings, Unit};
+use crate::driver::{Compiled, Data};
+use crate::engine::{self, Options, Stop};
 use crate::machine::Kind;
-use crate::problem::{Format, Problem};
 use crate::verify::{self, Claim, Request};
 
 /// A program that a [`Compiler`](super::Compiler) has made. Several threads can run it at once.
 pub struct Program {
-    pub(super) unit: Unit,
-    pub(super) settings: Settings,
-    pub(super) simulator: Simulator,
-    pub(super) problem: Arc<dyn Problem>,
-    pub(super) format: Format,
+    pub(super) compiled: Arc<Compiled>,
 }
 
 impl Program {
     /// The machine that it runs on.
     pub fn machine(&self) -> Kind {
-        self.simulator.program().machine
+        self.compiled.program().machine
     }
 
     /// Runs the program under its machine's rules. A broken rule is an error; a wrong answer is not, and shows in
     /// [`Run::reference`].
     pub fn run(&self, job: &Job) -> Result<Run, Error> {
-        let run = self.simulate(job, |input, options| self.simulator.run(input, options))?;
+        let run = self.simulate(job, |data, options| self.compiled.run(data, options))?;
         Ok(run.expect("only an observer can end a run early"))
     }
 
@@ -60,15 +54,14 @@ impl Program {
         job: &Job,
         observer: impl FnMut(&Event<'_>) -> ControlFlow<()>,
     ) -> Result<Option<Run>, Error> {
-        let mut watcher = Watcher::new(self.simulator.program(), observer);
-        self.simulate(job, |input, options| self.simulator.observe(input, options, &mut watcher))
+        let mut watcher = Watcher::new(self.compiled.program(), observer);
+        self.simulate(job, |data, options| self.compiled.observe(data, options, &mut watcher))
     }
 
     /// The steps at size `n`, found without data and without checking any rule or answer. It is refused if data
     /// steers the program.
     pub fn count(&self, n: u64) -> Result<u128, Error> {
-        let count = self.simulator.count(&[size(n).map_err(Error::refused)?]);
-        let count = count.map_err(|(Uncountable::Steered(why) | Uncountable::AtThisSize(why))| Error::refused(why))?;
+        let count = self.compiled.count(&[n]).map_err(Error::refused)?;
         let too_many = |_| Error::refused(format!("at n = {n} the steps, {}, do not fit 128 bits", count.steps));
         u128::try_from(&count.steps).map_err(too_many)
     }
@@ -87,15 +80,17 @@ impl Program {
     pub fn verify(&self, claims: &[&str], seed: u64) -> Result<Vec<Judged>, Error> {
         let claims = claims.iter().map(|text| Claim::parse(text)).collect::<Result<Vec<_>, _>>();
         let claims = &claims.map_err(|error| Error::new(ErrorKind::Compile, error))?;
-        if claims.is_empty() && self.unit.claims.is_empty() {
-            return Err(Error::refused(format!("{} makes no claim, and none is given", self.unit.files[0].name)));
+        if claims.is_empty() && self.compiled.unit.claims.is_empty() {
+            return Err(Error::refused(format!(
+                "{} makes no claim, and none is given",
+                self.compiled.unit.files[0].name
+            )));
         }
-        let settings = &self.settings;
-        let request = Request { settings, claims, seed, thorough: false, scaling: false, progress: &|_| () };
-        let verified = verify::verify(&self.unit, &*self.problem, request);
+        let request = Request { claims, seed, thorough: false, scaling: false, progress: &|_| () };
+        let verified = verify::verify(&self.compiled, request);
         let verified = verified.map_err(|why| Error::new(ErrorKind::Compile, why))?;
         if let Some(broken) = verified.breakdown {
-            return Err(Error::new(ErrorKind::FailedCheck, format!("{}\n{}", broken.summary(), broken.detail)));
+            return Err(Error::new(ErrorKind::FailedCheck, format!("{}\n{}", broken.summary(), broken.detail())));
         }
         Ok(verified.claims.into_iter().map(Judged::new).collect())
     }
@@ -103,22 +98,21 @@ impl Program {
     fn simulate(
         &self,
         job: &Job,
-        engine: impl FnOnce(&Input, &Options) -> Result<engine::Run, Stop>,
+        engine: impl FnOnce(&Data, &Options) -> Result<engine::Run, Stop>,
     ) -> Result<Option<Run>, Error> {
-        let instance = job.instance(self).map_err(Error::refused)?;
-        let input = self.problem.place(&self.simulator, &instance).map_err(Error::refused)?;
-        match engine(&input, &job.options()) {
-            Ok(run) => Ok(Some(Run::new(self, &instance, input, run))),
+        let data = job.bind(&self.compiled).map_err(Error::refused)?;
+        match engine(&data, &job.options()) {
+            Ok(run) => Ok(Some(Run::new(&self.compiled, data, run))),
             Err(Stop::Cancelled) => Ok(None),
             Err(Stop::Refused(why)) => Err(Error::refused(why)),
-            Err(Stop::Fault(fault)) => Err(Error::of_fault(*fault, &self.unit.files)),
+            Err(Stop::Fault(fault)) => Err(Error::of_fault(*fault, &self.compiled.unit.files)),
         }
     }
 }
 
 impl fmt::Debug for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let file = &self.unit.files[0].name;
+        let file = &self.compiled.unit.files[0].name;
         f.debug_struct("Program").field("file", file).field("machine", &self.machine()).finish_non_exhaustive()
     }
 }

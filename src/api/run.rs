@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Program;
-use crate::engine::{self, Counts, Input};
-use crate::problem::{Instance, Judgement};
+use crate::driver::{Compiled, Data};
+use crate::engine::{self, Counts};
+use crate::problem::Judgement;
 
 /// A run that broke no rule.
 #[derive(Clone, Debug)]
@@ -30,17 +30,16 @@ pub enum Reference {
 }
 
 impl Run {
-    pub(super) fn new(program: &Program, instance: &Instance, input: Input, run: engine::Run) -> Self {
-        let Program { simulator, problem, .. } = program;
-        let reference = match problem.judge(simulator, instance, &run) {
+    pub(super) fn new(compiled: &Compiled, data: Data, run: engine::Run) -> Self {
+        let reference = match compiled.judge(&data, &run) {
             Judgement::Agrees => Reference::Agrees,
             Judgement::Wrong(why) => Reference::Wrong(why),
             Judgement::Unchecked(why) => Reference::Unchecked(why),
         };
-        let code = simulator.program();
+        let code = compiled.program();
         Run {
-            inputs: input.arrays,
-            outputs: run.outputs,
+            inputs: data.input.arrays,
+            outputs: run.outputs.arrays,
             counts: run.counts,
             phases: code.phase_paths().into_iter().zip(run.phases).skip(1).collect(),
             counters: code.counters.iter().cloned().zip(run.counters).collect(),

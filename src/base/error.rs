@@ -1,6 +1,4 @@
 //! Why a job was not done. An error is a value: layers pass it up and may add to its place, and only an edge prints it.
-//!
-//! A fault of the simulated machine is no error but the result of a run; see `engine::Fault`.
 
 use std::fmt;
 use std::sync::Arc;
@@ -19,6 +17,8 @@ pub enum ErrorKind {
     Input,
     /// The size of the job, or data that steers a count. Nothing was run or counted.
     Refused,
+    /// The run: it broke a rule of its machine, or gave a wrong answer.
+    Run,
     /// A stored trace: it is damaged, or breaks the machine's rules.
     Trace,
     /// The host: a file cannot be read or written.
@@ -91,6 +91,22 @@ impl Error {
     pub fn in_file(mut self, file: impl Into<String>) -> Self {
         self.0.file.get_or_insert_with(|| file.into());
         self
+    }
+
+    /// Says first what the cause got in the way of, as in `--box: 4o is no number`.
+    pub fn because_of(self, subject: impl fmt::Display) -> Self {
+        let Details { kind, message, file, line, diagnostics } = *self.0;
+        let cause = Error(Box::new(Details { kind, message, file, line, diagnostics: None })).to_string();
+        let message = if cause.is_empty() { subject.to_string() } else { format!("{subject}: {cause}") };
+        Error(Box::new(Details { kind, message, file: None, line: None, diagnostics }))
+    }
+
+    /// The text for a place where no edge puts `error: ` before it.
+    pub fn in_full(&self) -> String {
+        match self.diagnostics() {
+            Some(diagnostics) if self.0.message.is_empty() => diagnostics.render(),
+            _ => self.to_string(),
+        }
     }
 
     pub fn kind(&self) -> ErrorKind {

@@ -2,11 +2,11 @@
 
 use serde_json::{Map, Value, json};
 
-use super::compiled::Compiled;
 use super::console::say;
-use super::failure::{Failure, Status};
+use super::disk::Disk;
 use super::overrides::Overrides;
-use super::subject::Disk;
+use super::status::Status;
+use crate::base::Error;
 
 #[derive(clap::Args)]
 #[command(
@@ -19,10 +19,9 @@ pub struct Args {
     overrides: Overrides,
 }
 
-pub fn execute(args: &Args, as_json: bool) -> Result<Status, Failure> {
-    let disk = Disk::new()?;
-    let Compiled { unit, simulator, .. } = Compiled::new(disk.unit(&args.program)?, &args.overrides, &disk)?;
-    let program = simulator.program();
+pub fn execute(args: &Args, as_json: bool) -> Result<Status, Error> {
+    let compiled = Disk::new()?.compile(&args.program, &args.overrides)?;
+    let (unit, program) = (&compiled.unit, compiled.program());
     let (machine, registers) = (program.machine.name(), program.registers());
     let claims: Vec<&str> = unit.claims.iter().map(|claim| claim.text(&unit.files)).collect();
     if as_json {

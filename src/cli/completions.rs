@@ -5,7 +5,8 @@ use clap::{Arg, Command};
 use clap_complete::Shell;
 
 use super::console::say;
-use super::failure::{Failure, Status};
+use super::status::Status;
+use crate::base::Error;
 use crate::lang::catalog::{Embedded, Loader};
 
 const EXAMPLES: &str = "\
@@ -19,7 +20,7 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn execute(args: &Args, command: Command) -> Result<Status, Failure> {
+pub fn execute(args: &Args, command: Command) -> Result<Status, Error> {
     let names = || PossibleValuesParser::new(Embedded.programs().into_iter().map(|(name, _)| name));
     let offer_programs =
         |arg: Arg| if arg.get_id().as_str().starts_with("program") { arg.value_parser(names()) } else { arg };

@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::io::Write;
 
+use crate::base::Error;
+
 /// Prints a line on standard output.
 pub fn say(text: impl Display) {
     let mut out = std::io::BufWriter::new(std::io::stdout().lock());
@@ -16,4 +18,8 @@ pub fn tell(text: impl Display) {
 
 pub fn warn(text: impl Display) {
     tell(format_args!("warning: {text}"));
+}
+
+pub fn complain(error: &Error) {
+    tell(format_args!("error: {error}"));
 }

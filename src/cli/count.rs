@@ -1,11 +1,10 @@
 //! `lockstep count`: the exact steps of an oblivious program, at any size and without data.
 
-use super::compiled::Compiled;
 use super::console::say;
-use super::failure::{Failure, Status};
+use super::disk::Disk;
 use super::overrides::{Overrides, size};
-use super::subject::Disk;
-use crate::engine::Uncountable;
+use super::status::Status;
+use crate::base::Error;
 use crate::report::answer::{count_json, count_text};
 
 #[derive(clap::Args)]
@@ -22,13 +21,12 @@ pub struct Args {
     overrides: Overrides,
 }
 
-pub fn execute(args: &Args, as_json: bool) -> Result<Status, Failure> {
-    let disk = Disk::new()?;
-    let Compiled { simulator, .. } = Compiled::new(disk.unit(&args.program)?, &args.overrides, &disk)?;
-    let count = simulator.count(&[args.n]).map_err(|(Uncountable::Steered(why) | Uncountable::AtThisSize(why))| why)?;
+pub fn execute(args: &Args, as_json: bool) -> Result<Status, Error> {
+    let compiled = Disk::new()?.compile(&args.program, &args.overrides)?;
+    let count = compiled.count(&[args.n])?;
     match as_json {
-        true => say(count_json(simulator.program(), args.n, &count)),
-        false => say(count_text(simulator.program(), args.n, &count)),
+        true => say(count_json(compiled.program(), args.n, &count)),
+        false => say(count_text(compiled.program(), args.n, &count)),
     }
     Ok(Status::Fine)
 }

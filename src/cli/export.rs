@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::console::say;
-use super::failure::{Failure, Status};
 use super::save::is_same_file;
+use super::status::Status;
 use super::traces::{self, Part, Target};
+use crate::base::Error;
 use crate::trace::Pipe;
 
 #[derive(clap::Args)]
@@ -22,22 +23,25 @@ pub struct Args {
     part: Part,
 }
 
-pub fn execute(args: Args, json: bool) -> Result<Status, Failure> {
+pub fn execute(args: Args, json: bool) -> Result<Status, Error> {
     let target = Target::new(&args.out)?;
     let (mut header, mut reader) = traces::open(&args.trace)?;
     if is_same_file(&args.trace, &args.out) {
-        return Err(format!("that would overwrite the trace {}; choose another name", args.trace.display()).into());
+        return Err(Error::usage(format!(
+            "that would overwrite the trace {}; choose another name",
+            args.trace.display()
+        )));
     }
     let selection = args.part.selection();
     selection.note_in(&mut header)?;
     let written = target.write(&header, &args.trace, |sink| {
-        let mut pipe = Pipe::new(&header, &selection, target.limit, Some(sink));
+        let mut pipe = Pipe::new(&header, &selection, target.format.limit, Some(sink));
         while let Some(event) = reader.event(&header)? {
             pipe.event(event)?;
         }
         pipe.end(&reader.end(&header)?)
     })?;
     let (text, keys) = target.report(&selection, written);
-    say(if json { serde_json::Value::Object(keys).to_string() } else { text });
+    say(if json { keys.to_string() } else { text });
     Ok(Status::Fine)
 }

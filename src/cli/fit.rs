@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::console::warn;
-use super::failure::{Failure, Status};
 use super::load;
+use super::status::Status;
 use super::verdicts::Output;
+use crate::base::Error;
 use crate::input::MAX_FILE_BYTES;
 use crate::report::claims::Entry;
 use crate::verify::{Claim, fit};
@@ -28,13 +29,13 @@ pub struct Args {
     output: Output,
 }
 
-pub fn execute(args: Args, json: bool) -> Result<Status, Failure> {
+pub fn execute(args: Args, json: bool) -> Result<Status, Error> {
     args.output.check()?;
     let claims = args.claim.iter().map(|text| Claim::parse(text)).collect::<Result<Vec<_>, _>>()?;
     let text = load::text(&args.file, MAX_FILE_BYTES)?;
     let mut entry = Entry { name: load::name(&args.file), ..Entry::default() };
     for claim in &claims {
-        let (judged, warnings) = fit(claim, &text).map_err(|cause| format!("{}: {cause}", entry.name))?;
+        let (judged, warnings) = fit(claim, &text).map_err(|cause| Error::input(cause).in_file(&entry.name))?;
         warnings.iter().for_each(|warning| warn(format_args!("{}: {warning}", entry.name)));
         entry.claims.push(judged);
     }

@@ -4,12 +4,13 @@ use comfy_table::{ContentArrangement, Table, presets};
 use serde_json::{Value, json};
 
 use super::console::say;
-use super::failure::{Failure, Status};
-use super::subject::Disk;
+use super::disk::Disk;
+use super::status::Status;
+use crate::base::Error;
 use crate::base::Source;
+use crate::driver::{find_problem, problem_names};
 use crate::lang::catalog::Loader;
 use crate::lang::{ProblemName, Unit};
-use crate::problem;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  lockstep list\n  lockstep list --libraries\n  lockstep list --problems --json")]
@@ -22,7 +23,7 @@ pub struct Args {
     problems: bool,
 }
 
-pub fn execute(args: &Args, as_json: bool) -> Result<Status, Failure> {
+pub fn execute(args: &Args, as_json: bool) -> Result<Status, Error> {
     let disk = Disk::new()?;
     let (key, columns, rows) = match (args.libraries, args.problems) {
         (true, _) => ("libraries", &["name", "summary"][..], libraries(&disk)),
@@ -33,7 +34,7 @@ pub fn execute(args: &Args, as_json: bool) -> Result<Status, Failure> {
     Ok(Status::Fine)
 }
 
-fn programs(disk: &Disk) -> Result<Vec<Value>, Failure> {
+fn programs(disk: &Disk) -> Result<Vec<Value>, Error> {
     let describe = |(name, source): (&str, &Source)| {
         let unit = Unit::parse(source.clone(), disk)?;
         let problem = unit.problem.as_ref().map(|(ProblemName::BuiltIn(name) | ProblemName::File(name), _)| name);
@@ -51,13 +52,13 @@ fn libraries(disk: &Disk) -> Vec<Value> {
     files.map(|file| json!({ "name": file.use_path(), "summary": file.summary() })).collect()
 }
 
-fn problems(disk: &Disk) -> Result<Vec<Value>, Failure> {
+fn problems(disk: &Disk) -> Result<Vec<Value>, Error> {
     let describe = |name: &str| {
-        let problem = problem::find(Some(&ProblemName::BuiltIn(name.to_owned())), "", disk)?;
+        let problem = find_problem(Some(&ProblemName::BuiltIn(name.to_owned())), "", disk)?;
         let families: Vec<_> = problem.families().into_iter().map(|family| family.name).collect();
         Ok(json!({ "name": name, "families": families }))
     };
-    problem::names(disk).into_iter().map(describe).collect()
+    problem_names(disk).into_iter().map(describe).collect()
 }
 
 fn table(columns: &[&str], rows: &[Value]) -> String {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use crate::base::Error;
 use crate::input::decode;
 
 pub fn is_standard_input(path: &Path) -> bool {
@@ -16,12 +17,12 @@ pub fn name(path: &Path) -> String {
 }
 
 /// The text of a file of at most `limit` bytes, in any encoding, with `\n` for every line end.
-pub fn text(path: &Path, limit: u64) -> Result<String, String> {
+pub fn text(path: &Path, limit: u64) -> Result<String, Error> {
     let name = name(path);
     match bytes(path, limit) {
-        Ok(Some(bytes)) => decode(bytes).map_err(|cause| format!("{name}: {cause}")),
-        Ok(None) => Err(format!("{name} is larger than {} MiB, the limit", limit >> 20)),
-        Err(error) => Err(format!("cannot read {name}: {error}")),
+        Ok(Some(bytes)) => decode(bytes).map_err(|cause| Error::input(cause).in_file(name)),
+        Ok(None) => Err(Error::io(format!("{name} is larger than {} MiB, the limit", limit >> 20))),
+        Err(error) => Err(Error::io(format!("cannot read {name}: {error}"))),
     }
 }
 
@@ -50,6 +51,6 @@ mod tests {
         std::fs::write(file.path(), "1".repeat(1 << 20)).unwrap();
         assert_eq!(text(file.path(), 1 << 20).unwrap().len(), 1 << 20);
         std::fs::write(file.path(), "1".repeat((1 << 20) + 1)).unwrap();
-        assert!(text(file.path(), 1 << 20).unwrap_err().ends_with("is larger than 1 MiB, the limit"));
+        assert!(text(file.path(), 1 << 20).unwrap_err().message().ends_with("is larger than 1 MiB, the limit"));
     }
 }

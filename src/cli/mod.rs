@@ -1,12 +1,11 @@
 //! The command line. Only this layer prints or opens files.
 
 mod check;
-mod compiled;
 mod completions;
 mod console;
 mod count;
+mod disk;
 mod export;
-mod failure;
 mod fit;
 mod list;
 mod load;
@@ -15,18 +14,18 @@ mod replay;
 mod run;
 mod save;
 mod show;
-mod subject;
+mod status;
 mod traces;
 mod verdicts;
 mod verify;
-mod watch;
 
 use std::process::ExitCode;
 
 use clap::{ArgAction, CommandFactory, Parser, Subcommand};
 use tracing_subscriber::EnvFilter;
 
-use failure::{Failure, Status};
+use crate::base::Error;
+use status::{Status, fail};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -92,12 +91,14 @@ pub fn main() -> ExitCode {
     let cli = match Cli::try_parse() {
         Ok(cli) => cli,
         Err(error) if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") => {
-            return ExitCode::from(Failure::from(error.to_string().trim_end()).report(true) as u8);
+            // The JSON needs the message without the label that clap has put before it.
+            let message = error.to_string();
+            return ExitCode::from(fail(&Error::usage(message.trim_start_matches("error: ").trim_end()), true) as u8);
         }
         Err(error) => error.exit(),
     };
     start_log(cli.verbose);
-    let outcome: Result<Status, Failure> = match cli.command {
+    let outcome: Result<Status, Error> = match cli.command {
         Command::List(args) => list::execute(&args, cli.json),
         Command::Show(args) => show::execute(&args, cli.json),
         Command::Check(args) => check::execute(&args, cli.json),
@@ -109,5 +110,5 @@ pub fn main() -> ExitCode {
         Command::Replay(args) => replay::execute(args, cli.json),
         Command::Export(args) => export::execute(args, cli.json),
     };
-    ExitCode::from(outcome.unwrap_or_else(|failure| failure.report(cli.json)) as u8)
+    ExitCode::from(outcome.unwrap_or_else(|error| fail(&error, cli.json)) as u8)
 }

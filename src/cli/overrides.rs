@@ -1,15 +1,12 @@
 //! The flags that replace what a program says of itself, and the spelling of sizes.
 
-use std::sync::Arc;
-
-use super::failure::Failure;
-use super::subject::Disk;
+use crate::base::Error;
 use crate::base::wording::printable;
+use crate::driver;
 use crate::input::Decimal;
 use crate::lang::catalog::is_path;
-use crate::lang::{ProblemName, Settings, Unit};
+use crate::lang::{ProblemName, Settings};
 use crate::machine::Kind;
-use crate::problem::{self, Problem};
 
 #[derive(clap::Args, Clone, Default)]
 pub struct Overrides {
@@ -26,22 +23,9 @@ pub struct Overrides {
 }
 
 impl Overrides {
-    /// What to compile with. Of two values for one name, the later counts.
-    pub fn settings(&self) -> Result<Settings, Failure> {
-        let param = |(name, value): &(String, Decimal)| match value.integer() {
-            Some(value) => Ok((name.clone(), value)),
-            None => Err(format!("--set {name}={value}: a parameter is a whole number of at most 64 bits")),
-        };
-        let params = self.set.iter().map(param).collect::<Result<_, _>>()?;
-        Ok(Settings { machine: self.machine, params, ..Settings::default() })
-    }
-
-    pub fn problem_name(&self, unit: &Unit) -> Option<ProblemName> {
-        self.solves.clone().or_else(|| unit.problem.as_ref().map(|(name, _)| name.clone()))
-    }
-
-    pub fn problem(&self, unit: &Unit, disk: &Disk) -> Result<Arc<dyn Problem>, Failure> {
-        Ok(problem::find(self.problem_name(unit).as_ref(), &unit.files[0].name, disk)?)
+    pub fn for_driver(&self) -> driver::Overrides {
+        let settings = Settings { machine: self.machine, ..Settings::default() };
+        driver::Overrides { settings, problem: self.solves.clone(), values: self.set.clone() }
     }
 }
 
@@ -53,11 +37,12 @@ fn problem_name(text: &str) -> std::io::Result<ProblemName> {
     Ok(ProblemName::BuiltIn(text.to_owned()))
 }
 
-fn assignment(text: &str) -> Result<(String, Decimal), String> {
-    let (name, value) = text.split_once('=').ok_or("write a name, `=` and a value, as in `k=8`")?;
+fn assignment(text: &str) -> Result<(String, Decimal), Error> {
+    let (name, value) =
+        text.split_once('=').ok_or_else(|| Error::usage("write a name, `=` and a value, as in `k=8`"))?;
     let value = match power(value).map(i64::try_from) {
         Some(Ok(value)) => value.into(),
-        _ => value.parse()?,
+        _ => value.parse().map_err(Error::usage)?,
     };
     Ok((name.trim().to_owned(), value))
 }
@@ -68,14 +53,14 @@ fn power(text: &str) -> Option<u64> {
 }
 
 /// Reads a size from 1 to 2^63 - 1, such as `4096`, `1_000_000`, `1e6` or `2^40`.
-pub fn size(text: &str) -> Result<u64, String> {
+pub fn size(text: &str) -> Result<u64, Error> {
     let plain = text.replace('_', "");
     let value = match power(&plain) {
         Some(value) => i64::try_from(value).ok(),
         None => plain.parse().ok().and_then(Decimal::integer),
     };
     let bad = || format!("`{}` is not a whole number from 1 to 2^63 - 1, such as 4096, 2^20 or 1e6", printable(text));
-    value.filter(|&value| value > 0).map(i64::unsigned_abs).ok_or_else(bad)
+    value.filter(|&value| value > 0).map(i64::unsigned_abs).ok_or_else(|| Error::usage(bad()))
 }
 
 #[cfg(test)]

@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::console::{say, tell};
-use super::failure::{Failure, Status};
-use super::traces::{self, RON_LIMIT};
+use super::console::{complain, say};
+use super::status::Status;
+use super::traces;
+use crate::base::Error;
 use crate::report::answer::{WithOutputs, fault_json, run_json, run_text};
-use crate::trace::{self, End, Error, Header, Restored};
+use crate::report::formats::RON_LIMIT;
+use crate::trace::{self, End, Header, Restored};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:
@@ -18,19 +20,19 @@ pub struct Args {
     trace: PathBuf,
 }
 
-pub fn execute(args: Args, json: bool) -> Result<Status, Failure> {
+pub fn execute(args: Args, json: bool) -> Result<Status, Error> {
     let (header, mut reader) = traces::open(&args.trace)?;
     let outcome = trace::replay(&header, &mut reader, RON_LIMIT).and_then(|end| print(&header, &end, json));
     outcome.map_err(|error| traces::unreadable(&args.trace, error))
 }
 
-fn print(header: &Header, end: &End, json: bool) -> Result<Status, Error> {
+fn print(header: &Header, end: &End, json: bool) -> Result<Status, trace::Error> {
     let restored = Restored::new(header)?;
-    let program = restored.program();
+    let program = &restored.signature;
     match end {
         End::Finished(totals) => {
             let run = restored.run(totals);
-            let solution = restored.outputs(&run)?;
+            let solution = restored.outputs(&run);
             if json {
                 let keys = &run_json(program, header.n(), &run);
                 say(WithOutputs { keys, solution: &solution, units: &header.units });
@@ -45,7 +47,7 @@ fn print(header: &Header, end: &End, json: bool) -> Result<Status, Error> {
             if json {
                 say(fault_json(program, &fault));
             }
-            tell(fault.render(&program.files));
+            complain(&fault.error(&program.files));
             Ok(Status::Wrong)
         }
     }

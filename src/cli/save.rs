@@ -7,14 +7,14 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 use tempfile::NamedTempFile;
 
-use super::failure::Failure;
+use crate::base::Error;
 
 /// What a shell reports for a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
 const STANDARD_OUTPUT: &str = "/dev/stdout";
 
 /// Lets `fill` write a temporary file beside `path`, and renames it only if all went well.
-pub fn save<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<T, Failure>) -> Result<T, Failure> {
+pub fn save<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<T, Error>) -> Result<T, Error> {
     // Opening it again would write over what is printed.
     if path == Path::new(STANDARD_OUTPUT) {
         return write(path, io::stdout(), fill);
@@ -30,9 +30,9 @@ pub fn save<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<T, Failu
 }
 
 /// Fails if `path` cannot be saved, so that long work is not done in vain.
-pub fn check(path: &Path) -> Result<(), Failure> {
+pub fn check(path: &Path) -> Result<(), Error> {
     if path.as_os_str() == "-" {
-        return Err("`-` only stands for standard input; give the name of a file to write".into());
+        return Err(Error::usage("`-` only stands for standard input; give the name of a file to write"));
     }
     if is_stream(path) { Ok(()) } else { draft(path).map(drop).map_err(|error| unwritable(path, error)) }
 }
@@ -42,14 +42,14 @@ pub fn is_same_file(input: &Path, path: &Path) -> bool {
     path.is_file() && input.canonicalize().is_ok_and(|input| path.canonicalize().is_ok_and(|path| path == input))
 }
 
-pub fn unwritable(path: &Path, error: io::Error) -> Failure {
+pub fn unwritable(path: &Path, error: io::Error) -> Error {
     // The error's own text would name the temporary file.
     let cause = match error.kind() {
         io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
         io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => error.kind().to_string(),
         _ => error.to_string(),
     };
-    format!("cannot write {}: {cause}", path.display()).into()
+    Error::io(format!("cannot write {}: {cause}", path.display()))
 }
 
 /// A device or a pipe, which a rename would destroy.
@@ -57,11 +57,7 @@ pub fn is_stream(path: &Path) -> bool {
     path == Path::new(STANDARD_OUTPUT) || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
-fn write<T>(
-    path: &Path,
-    file: impl Write,
-    fill: impl FnOnce(&mut dyn Write) -> Result<T, Failure>,
-) -> Result<T, Failure> {
+fn write<T>(path: &Path, file: impl Write, fill: impl FnOnce(&mut dyn Write) -> Result<T, Error>) -> Result<T, Error> {
     let mut out = BufWriter::new(file);
     let result = fill(&mut out)?;
     out.flush().map_err(|error| unwritable(path, error))?;
@@ -114,7 +110,7 @@ fn remove_drafts_on_interrupt() {
 mod tests {
     use super::*;
 
-    fn put(path: &Path, text: &str, outcome: Result<(), Failure>) -> Result<(), Failure> {
+    fn put(path: &Path, text: &str, outcome: Result<(), Error>) -> Result<(), Error> {
         save(path, |out| {
             out.write_all(text.as_bytes()).unwrap();
             out.flush().unwrap();
@@ -127,7 +123,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("out.csv");
         put(&path, "old", Ok(())).unwrap();
-        put(&path, "half", Err("no more".into())).unwrap_err();
+        put(&path, "half", Err(Error::usage("no more"))).unwrap_err();
         check(&path).unwrap();
         assert_eq!(fs::read_to_string(&path).unwrap(), "old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);

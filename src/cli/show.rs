@@ -3,8 +3,9 @@
 use serde_json::json;
 
 use super::console::say;
-use super::failure::{Failure, Status};
-use super::subject::Disk;
+use super::disk::Disk;
+use super::status::Status;
+use crate::base::Error;
 use crate::lang::catalog::Loader;
 
 #[derive(clap::Args)]
@@ -14,7 +15,7 @@ pub struct Args {
     program: String,
 }
 
-pub fn execute(args: &Args, as_json: bool) -> Result<Status, Failure> {
+pub fn execute(args: &Args, as_json: bool) -> Result<Status, Error> {
     let disk = Disk::new()?;
     let library = disk.built_in().iter().find(|file| file.use_path() == args.program || file.name == args.program);
     let source = library.cloned().map_or_else(|| disk.source(&args.program), Ok)?;

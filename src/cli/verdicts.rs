@@ -4,10 +4,12 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::console::{say, tell};
-use super::failure::{Failure, Status};
+use super::console::{complain, say};
 use super::save;
+use super::status::Status;
+use crate::base::Error;
 use crate::report::claims::{Entry, claims_json, claims_text, page};
+use crate::report::json::{Json, Object};
 use crate::verify::Verdict;
 
 #[derive(clap::Args)]
@@ -19,28 +21,30 @@ pub struct Output {
 
 impl Output {
     /// Fails before the work is done if the page cannot be written.
-    pub fn check(&self) -> Result<(), Failure> {
+    pub fn check(&self) -> Result<(), Error> {
         let Some(path) = &self.report else { return Ok(()) };
         // `--report mine.lks`, with the page's name forgotten, must not overwrite the program.
         if path.extension().is_some_and(|ending| !["html", "htm"].iter().any(|own| ending.eq_ignore_ascii_case(own))) {
-            return Err(
-                format!("--report writes a page, so its name must end in .html, unlike {}", path.display()).into()
-            );
+            return Err(Error::usage(format!(
+                "--report writes a page, so its name must end in .html, unlike {}",
+                path.display()
+            )));
         }
         save::check(path)
     }
 
     /// `refused` are the programs that could not be judged at all.
-    pub fn present(&self, entries: &[Entry], refused: Vec<(&str, Failure)>, json: bool) -> Result<Status, Failure> {
-        refused.iter().for_each(|(_, failure)| tell(format_args!("error: {failure}")));
+    pub fn present(&self, entries: &[Entry], refused: Vec<(&str, Error)>, json: bool) -> Result<Status, Error> {
+        refused.iter().for_each(|(_, error)| complain(error));
         if let Some(path) = &self.report {
             save::save(path, |out| {
                 out.write_all(page(entries).as_bytes()).map_err(|error| save::unwritable(path, error))
             })?;
         }
         if json {
-            let error = |(name, failure): &(&str, Failure)| json!({ "program": name, "message": failure.to_string() });
-            say(json!({ "claims": claims_json(entries), "errors": refused.iter().map(error).collect::<Vec<_>>() }));
+            let error = |(name, failure): &(&str, Error)| json!({ "program": name, "message": failure.to_string() });
+            let errors: Json = refused.iter().map(error).collect();
+            say(Object::default().with("claims", claims_json(entries)).with("errors", errors));
         } else if !entries.is_empty() {
             say(claims_text(entries));
         }

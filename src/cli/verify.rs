@@ -1,16 +1,17 @@
 //! `lockstep verify`.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use rayon::prelude::*;
 
 use super::console::tell;
-use super::failure::{Failure, Status};
+use super::disk::Disk;
 use super::overrides::Overrides;
-use super::subject::Disk;
+use super::status::Status;
 use super::verdicts::Output;
+use crate::base::{Error, parallel};
+use crate::driver::Compiled;
 use crate::lang::catalog::Loader;
 use crate::report::claims::Entry;
 use crate::verify::{Claim, Request, Verified, verify};
@@ -42,17 +43,16 @@ pub struct Args {
     output: Output,
 }
 
-pub fn execute(args: Args, json: bool) -> Result<Status, Failure> {
+pub fn execute(args: Args, json: bool) -> Result<Status, Error> {
     let Overrides { machine, solves, set } = &args.overrides;
     if args.programs.is_empty() && (machine.is_some() || solves.is_some() || !set.is_empty()) {
-        return Err("--machine, --solves and --set need the name of a program".into());
+        return Err(Error::usage("--machine, --solves and --set need the name of a program"));
     }
     args.output.check()?;
     let disk = Disk::new()?;
     let claims = args.claim.iter().map(|text| Claim::parse(text)).collect::<Result<Vec<_>, _>>()?;
-    let (settings, scaling) = (args.overrides.settings()?, args.output.report.is_some());
-    let (seed, thorough) = (args.seed, args.thorough);
-    let request = Request { settings: &settings, claims: &claims, seed, thorough, scaling, progress: &|_| () };
+    let (seed, thorough, scaling) = (args.seed, args.thorough, args.output.report.is_some());
+    let request = Request { claims: &claims, seed, thorough, scaling, progress: &|_| () };
     let names: Vec<&str> = match args.programs.as_slice() {
         [] => disk.programs().into_iter().map(|(name, _)| name).collect(),
         named => named.iter().map(String::as_str).collect(),
@@ -64,7 +64,7 @@ pub fn execute(args: Args, json: bool) -> Result<Status, Failure> {
         progress.finished(name);
         entry
     };
-    let outcomes: Vec<_> = names.par_iter().with_max_len(1).map(judge).collect();
+    let outcomes = parallel::map(&names, judge);
     progress.bar.finish_and_clear();
 
     // One program that does not compile must not cost a whole class its verdicts.
@@ -77,21 +77,21 @@ pub fn execute(args: Args, json: bool) -> Result<Status, Failure> {
         }
     }
     for (entry, broken) in entries.iter().filter_map(|entry| Some((entry, entry.breakdown.as_ref()?))) {
-        tell(format!("error: {}: {}\n{}", entry.name, broken.summary(), broken.detail).trim_end());
+        tell(format!("error: {}: {}\n{}", entry.name, broken.summary(), broken.detail()).trim_end());
     }
     args.output.present(&entries, refused, json)
 }
 
 /// `None` for a built-in program that was not asked for and makes no claim.
-fn entry(name: &str, args: &Args, disk: &Disk, request: Request<'_>) -> Result<Option<Entry>, Failure> {
+fn entry(name: &str, args: &Args, disk: &Disk, request: Request<'_>) -> Result<Option<Entry>, Error> {
     let unit = disk.unit(name)?;
     if unit.claims.is_empty() && request.claims.is_empty() {
         let missing = format!("{name} makes no claim; add one to it, or give one as in --claim 'steps = O(n)'");
-        return if args.programs.is_empty() { Ok(None) } else { Err(missing.into()) };
+        return if args.programs.is_empty() { Ok(None) } else { Err(Error::usage(missing)) };
     }
-    let problem = args.overrides.problem(&unit, disk)?;
-    let Verified { machine, claims, breakdown, unchecked, scaling } = verify(&unit, &*problem, request)?;
-    let problem = args.overrides.problem_name(&unit).map(|_| problem.name().to_owned());
+    let compiled = Arc::new(Compiled::new(unit, &args.overrides.for_driver(), disk)?);
+    let Verified { machine, claims, breakdown, unchecked, scaling } = verify(&compiled, request)?;
+    let problem = compiled.names_problem.then(|| compiled.problem.name().to_owned());
     Ok(Some(Entry { name: name.to_owned(), machine: Some(machine), problem, claims, breakdown, unchecked, scaling }))
 }
 

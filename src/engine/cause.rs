@@ -3,9 +3,11 @@
 use super::limits::STACK_WORDS;
 use super::observer::Cell;
 use super::{Fault, FaultKind, Job, Stop};
+use crate::base::wording::listed;
 use crate::lang::arithmetic::Trap;
 use crate::lang::ir::{Binary, Instr, Op, Requirement, Unary};
-use crate::machine::Kind;
+use crate::lang::scalar::Failed;
+use crate::machine::{Control, Writers};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
@@ -44,6 +46,15 @@ pub enum Cause {
     StackLimit,
 }
 
+impl From<Failed> for Cause {
+    fn from(failed: Failed) -> Self {
+        match failed {
+            Failed::Operator(trap, a, b) => Cause::Arithmetic(trap, a, b),
+            Failed::Check => Cause::Unmet,
+        }
+    }
+}
+
 struct Wording {
     kind: FaultKind,
     /// What happened, after the words "in step N".
@@ -69,11 +80,10 @@ impl Job<'_> {
     }
 
     fn name(&self, processor: u64) -> String {
-        match self.program.machine {
-            Kind::Ram => "the processor".to_owned(),
-            Kind::Cores => format!("core {processor}"),
-            Kind::Systolic => format!("cell {processor}"),
-            _ => format!("processor {processor}"),
+        let model = self.program.model();
+        match model.control {
+            Control::Sequential => format!("the {}", model.processor),
+            _ => format!("{} {processor}", model.processor),
         }
     }
 
@@ -98,7 +108,12 @@ impl Job<'_> {
             Cause::Foreign { array, index } => {
                 let at = element(array, index);
                 let event = format!("{who} {} {at}, which is not its own", verb(writes));
-                let help = "a mesh processor has only element `id`; move other values with `north`, `south`, `west` and `east`";
+                let model = self.program.model();
+                let links = listed(model.links.iter().map(|link| link.name));
+                let help = format!(
+                    "a {} {} has only element `id`; move other values with {links}",
+                    model.name, model.processor
+                );
                 Wording { location: Some(at), ..wording(FaultKind::NotLocal, event, help) }
             }
             Cause::AwayFromPort => {
@@ -145,13 +160,13 @@ impl Job<'_> {
     }
 
     fn conflict(&self, writes: bool, [a, b]: [u64; 2], at: &str) -> Wording {
-        let (kind, both, help) = match (writes, self.program.machine) {
+        let (kind, both, help) = match (writes, self.program.model().writers()) {
             (false, _) => (
                 FaultKind::ConcurrentRead,
                 "both read",
                 "EREW allows one reader: guard it with `if id == 0`, `broadcast` it, or use `machine crew`",
             ),
-            (true, Kind::CrcwCommon) => (
+            (true, Writers::MustAgree) => (
                 FaultKind::ConcurrentWrite,
                 "write different values to",
                 "on `crcw_common` the writers must agree; `crcw_arbitrary` and `crcw_priority` let one win",

@@ -1,6 +1,8 @@
 //! A broken rule, and its wording.
 
-use crate::base::{Diagnostic, Source, Span};
+use std::sync::Arc;
+
+use crate::base::{Diagnostic, Error, ErrorKind, Source, Span};
 
 /// The rule that was broken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,8 +72,8 @@ pub struct Fault {
 }
 
 impl Fault {
-    /// The whole message, from `error:` on, with the source underlined.
-    pub fn render(&self, files: &[Source]) -> String {
-        Diagnostic::new(self.span, &self.message).help(&self.help).render(files)
+    /// The fault as an error that points into the program's `files`.
+    pub fn error(&self, files: &Arc<[Source]>) -> Error {
+        Error::in_source(ErrorKind::Run, Diagnostic::new(self.span, &self.message).help(&self.help), files)
     }
 }

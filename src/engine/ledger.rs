@@ -1,15 +1,11 @@
 //! Adding up steps and work, in all and by phase.
 
-use std::ops::AddAssign;
 use std::sync::atomic::Ordering;
 
 use num_traits::ToPrimitive;
 
 use super::memory::Memory;
 use super::{CoreTime, Counts, Job, Run};
-use crate::lang::Program;
-use crate::machine;
-use crate::machine::Kind;
 
 pub struct Ledger<'a> {
     job: &'a Job<'a>,
@@ -31,21 +27,10 @@ pub struct Stretch<'a> {
     pub phase: usize,
 }
 
-/// Adds each phase's amount to the phases around it.
-pub fn include_inner<T: Clone + AddAssign>(program: &Program, mut amounts: Vec<T>) -> Vec<T> {
-    for (inner, phase) in program.phases.iter().enumerate().rev() {
-        if let Some(outer) = phase.parent {
-            let amount = amounts[inner].clone();
-            amounts[outer] += amount;
-        }
-    }
-    amounts
-}
-
 impl<'a> Ledger<'a> {
     pub fn new(job: &'a Job<'a>) -> Self {
         let program = job.program;
-        let cores = if program.machine.in_lock_step() { 0 } else { job.layout.processors as usize };
+        let cores = if program.model().in_lock_step() { 0 } else { job.layout.processors as usize };
         Ledger {
             job,
             steps: 0,
@@ -81,7 +66,7 @@ impl<'a> Ledger<'a> {
 
     /// Books the time of the slowest core and the work of all, and clears their steps.
     pub fn settle<'s>(&mut self, stretches: impl Iterator<Item = Stretch<'s>>, at_barrier: bool) {
-        let price = if at_barrier { machine::barrier_price(self.job.layout.processors) } else { 0 };
+        let price = if at_barrier { self.job.program.model().barrier_price(self.job.layout.processors) } else { 0 };
         let mut slowest = (0, Vec::new());
         for (stretch, busy) in stretches.zip(&mut self.busy) {
             stretch.steps_by_phase[stretch.phase] += price;
@@ -105,7 +90,7 @@ impl<'a> Ledger<'a> {
 
     pub fn close(self, memory: Memory) -> Run {
         let Job { program, layout, .. } = self.job;
-        let (steps, work) = (include_inner(program, self.own_steps), include_inner(program, self.own_work));
+        let (steps, work) = (program.include_inner_phases(self.own_steps), program.include_inner_phases(self.own_work));
         let counts = |phase: usize| Counts {
             steps: steps[phase],
             work: work[phase],
@@ -115,10 +100,10 @@ impl<'a> Ledger<'a> {
         };
         let mut phases: Vec<Counts> = (0..program.phases.len()).map(counts).collect();
         phases[0].space += self.stack_words;
-        let (outputs, port) = memory.results(program);
+        let outputs = memory.results(program);
         let times = self.busy.iter().map(|&busy| CoreTime { busy, waiting: self.steps - busy });
-        let cores = if program.machine == Kind::Cores { times.collect() } else { Vec::new() };
-        let scheduled = if program.machine.is_pram() { self.scheduled } else { Vec::new() };
-        Run { counts: phases[0], phases, counters: self.counters, outputs, port, cores, scheduled }
+        let cores = if program.model().has_barriers() { times.collect() } else { Vec::new() };
+        let scheduled = if program.model().can_be_scheduled() { self.scheduled } else { Vec::new() };
+        Run { counts: phases[0], phases, counters: self.counters, outputs, cores, scheduled }
     }
 }

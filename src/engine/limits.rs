@@ -3,11 +3,11 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::Layout;
-use super::counter::Forecast;
+use crate::base::Error;
+use crate::cost::Forecast;
 use crate::lang::ir::Class;
-use crate::lang::{Array, Program, Role};
-use crate::machine::Kind;
+use crate::lang::{Array, Layout, Program, Role};
+use crate::machine::{MemoryRule, Model};
 
 /// Bytes of memory and registers in one run.
 const BYTES: u64 = 16 << 30;
@@ -18,30 +18,33 @@ pub const STACK_WORDS: u64 = 1 << 22;
 pub const POINT_TO_COUNT: &str = "`lockstep count` gives the steps of an oblivious program without running it";
 
 /// The step limit when none is given. It is meant to end a run that never would, within about a minute.
-pub fn steps(kind: Kind, layout: &Layout, forecast: Forecast) -> Result<u64, String> {
+pub fn steps(model: &Model, layout: &Layout, forecast: Forecast) -> Result<u64, Error> {
     let p = layout.processors;
-    let usual = if kind.in_lock_step() { 400_000_000_000 / (p + 2_000) } else { 20_000_000_000 / p };
+    let usual = if model.in_lock_step() { 400_000_000_000 / (p + 2_000) } else { 20_000_000_000 / p };
     let (n, longest) = (layout.sizes[0], 50 * usual);
     match forecast {
         Forecast::Unknown => Ok(usual),
         Forecast::Endless => Ok(usual / 1_000),
         Forecast::Steps(steps) if steps <= longest.into() => Ok(longest),
-        Forecast::Steps(steps) => Err(format!(
+        Forecast::Steps(steps) => Err(Error::refused(format!(
             "n = {n} is too large to simulate: it takes {steps} steps, and unless `--max-steps` raises it \
              the limit is {longest}; {POINT_TO_COUNT}"
-        )),
+        ))),
     }
 }
 
 /// Refuses a run that the limits or the host have no room for.
-pub fn check_room(program: &Program, layout: &Layout) -> Result<(), String> {
-    if program.machine == Kind::Cores && layout.processors > CORES {
-        return Err(format!("{} cores are too many to simulate; the limit is {CORES}", layout.processors));
+pub fn check_room(program: &Program, layout: &Layout) -> Result<(), Error> {
+    if program.model().has_barriers() && layout.processors > CORES {
+        return Err(Error::refused(format!(
+            "{} cores are too many to simulate; the limit is {CORES}",
+            layout.processors
+        )));
     }
     let words_each = program.functions[0].registers[Class::Word as usize].min(program.registers() as usize).max(1);
     // An input is held twice, as it was read and in the machine, and cores keep a stamp beside each word.
-    let copies =
-        |array: &Array| 1 + usize::from(array.role == Role::Input) + usize::from(program.machine == Kind::Cores);
+    let has_stamps = program.model().memory == MemoryRule::RaceFree;
+    let copies = |array: &Array| 1 + usize::from(array.role == Role::Input) + usize::from(has_stamps);
     let held = program.arrays.iter().zip(&layout.lengths);
     let held = held.map(|(array, length)| BigUint::from(*length) * (copies(array) * array.element.words()));
     let bytes = (held.sum::<BigUint>() + BigUint::from(layout.processors) * words_each) * 8u8;
@@ -53,5 +56,8 @@ pub fn check_room(program: &Program, layout: &Layout) -> Result<(), String> {
         Some(_) => "the host grants less".to_owned(),
     };
     let n = layout.sizes[0];
-    Err(format!("n = {n} is too large to simulate: it needs {} MiB, and {why}; {POINT_TO_COUNT}", bytes >> 20))
+    Err(Error::refused(format!(
+        "n = {n} is too large to simulate: it needs {} MiB, and {why}; {POINT_TO_COUNT}",
+        bytes >> 20
+    )))
 }

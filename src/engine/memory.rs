@@ -1,17 +1,17 @@
 //! The machine's memory and its port, which all engines share.
 
-use std::collections::BTreeMap;
 use std::ops::{Deref, DerefMut};
 
+use super::Stop;
 use super::cause::Cause;
 use super::limits::POINT_TO_COUNT;
 use super::observer::Cell;
-use super::{Input, Layout, Stop};
-use crate::lang::{Program, Role};
+use crate::base::Error;
+use crate::lang::{Input, Layout, Outputs, Program, Role};
 
 /// Zeroed storage, or a refusal if the host has none. Pages that are never touched cost nothing.
 pub fn zeroed<T: bytemuck::Zeroable>(length: usize) -> Result<Vec<T>, Stop> {
-    let refusal = |()| Stop::Refused(format!("the host has too little memory for this run; {POINT_TO_COUNT}"));
+    let refusal = |()| Error::refused(format!("the host has too little memory for this run; {POINT_TO_COUNT}"));
     let mut storage = bytemuck::allocation::try_zeroed_vec(length).map_err(refusal)?;
     ask_for_huge_pages(&mut storage);
     Ok(storage)
@@ -101,19 +101,18 @@ impl Bank {
 impl Memory {
     pub fn new(program: &Program, layout: &Layout, input: &Input) -> Result<Memory, Stop> {
         if let Some(name) = input.arrays.keys().find(|name| program.array(name, Role::Input).is_none()) {
-            return Err(Stop::Refused(format!("the program has no input `{name}`")));
+            return Err(Error::input(format!("the program has no input `{name}`")).into());
         }
         let mut banks = Vec::new();
         for (array, &length) in program.arrays.iter().zip(&layout.lengths) {
             let (length, width) = (length as usize, array.element.words());
-            let (words, by_field) = (Aligned::new(length * width)?, program.machine.in_lock_step());
+            let (words, by_field) = (Aligned::new(length * width)?, program.model().in_lock_step());
             let mut bank = Bank { words, length, width, by_field, passed: Vec::new(), next_at_port: 0 };
             if let Some(given) = input.arrays.get(&array.name).filter(|_| array.role == Role::Input) {
                 if given.len() != bank.words.len() {
                     let (name, wanted, given) = (&array.name, bank.words.len(), given.len());
-                    return Err(Stop::Refused(format!(
-                        "the input `{name}` holds {wanted} words, but {given} were given"
-                    )));
+                    let message = format!("the input `{name}` holds {wanted} words, but {given} were given");
+                    return Err(Error::input(message).into());
                 }
                 for (word, is_bool) in array.element.bool_words().into_iter().enumerate() {
                     for (index, element) in given.chunks_exact(width).enumerate() {
@@ -152,18 +151,18 @@ impl Memory {
         Ok(Cell { array, index: index as u64, word })
     }
 
-    /// The outputs' words, with the inputs' if they are wanted, and the times at the port.
-    pub fn results(self, program: &Program) -> (BTreeMap<String, Vec<i64>>, BTreeMap<String, Vec<u64>>) {
-        let (mut outputs, mut port) = (BTreeMap::new(), BTreeMap::new());
+    /// The inputs count among the outputs if the program may have filled them.
+    pub fn results(self, program: &Program) -> Outputs {
+        let mut outputs = Outputs::default();
         for (array, mut bank) in program.arrays.iter().zip(self.banks) {
             if array.emitted || !bank.passed.is_empty() {
-                port.insert(array.name.clone(), std::mem::take(&mut bank.passed));
+                outputs.port.insert(array.name.clone(), std::mem::take(&mut bank.passed));
             }
             if array.role == Role::Output || array.role == Role::Input && program.fills_inputs {
                 let count = if array.emitted { bank.next_at_port } else { bank.length };
-                outputs.insert(array.name.clone(), bank.elements(count));
+                outputs.arrays.insert(array.name.clone(), bank.elements(count));
             }
         }
-        (outputs, port)
+        outputs
     }
 }

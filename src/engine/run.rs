@@ -1,19 +1,11 @@
 //! What goes into a run, and what comes out.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use super::fault::Fault;
-
-/// A run's data.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Input {
-    /// The values of `Program::sizes`. Those left out equal `n`, the first.
-    pub sizes: Vec<u64>,
-    /// Each input's words, element after element. An input that is left out is zero.
-    pub arrays: BTreeMap<String, Vec<i64>>,
-}
+use crate::base::Error;
+use crate::lang::Outputs;
 
 /// Which engine runs a program. All give the same outputs, counts and fault.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -84,11 +76,7 @@ pub struct Run {
     pub phases: Vec<Counts>,
     /// One for each of `Program::counters`.
     pub counters: Vec<i128>,
-    /// Each output's words, element after element.
-    pub outputs: BTreeMap<String, Vec<i64>>,
-    /// For each array that passed the port, each element's step: that of its first word if it was
-    /// taken, of its last if it was emitted. Steps count from 1.
-    pub port: BTreeMap<String, Vec<u64>>,
+    pub outputs: Outputs,
     /// Empty unless the machine is `cores`.
     pub cores: Vec<CoreTime>,
     /// The steps on each of `Options::schedules`.
@@ -96,12 +84,18 @@ pub struct Run {
 }
 
 /// Why a run gave no result.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Stop {
     /// The program broke a rule.
     Fault(Box<Fault>),
     /// The run did not start: it is too large, or the input does not fit the program.
-    Refused(String),
+    Refused(Error),
     /// The observer asked to stop.
     Cancelled,
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Stop::Refused(error)
+    }
 }

@@ -23,7 +23,7 @@ pub use decimal::Decimal;
 pub use grid::Grid;
 pub use measures::{Measured, read_measures};
 pub use numbers::{Numbers, order_corners};
-pub use rows::Rows;
+pub use rows::{DELETE, INSERT, REPORT, Rows};
 pub use text::{MAX_FILE_BYTES, decode};
 pub use units::Units;
 

@@ -2,10 +2,10 @@
 
 use super::columns::Choice;
 use super::decimal::{Decimal, Mark, is_missing};
-use super::format::script::INSERT;
 use super::grid::Grid;
 use super::marks::Marks;
 use super::names;
+use super::rows::INSERT;
 use super::rows::Rows;
 use super::sheet::Sheet;
 use crate::base::wording::{counted, printable};

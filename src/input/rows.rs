@@ -1,5 +1,10 @@
 //! What a file's rows are.
 
+// The kinds of command in a script.
+pub const INSERT: i64 = 0;
+pub const DELETE: i64 = 1;
+pub const REPORT: i64 = 2;
+
 /// What the rows of one file are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rows {

@@ -2,7 +2,7 @@
 
 use include_dir::{Dir, include_dir};
 
-use crate::base::Source;
+use crate::base::{Error, Source};
 
 static PROGRAMS: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/programs");
 
@@ -14,8 +14,8 @@ pub trait Loader: Sync {
     }
 
     /// The file that `path` names when it is written in the file called `from`.
-    fn beside(&self, _from: &str, path: &str) -> Result<Source, String> {
-        Err(format!("cannot read `{path}`: only built-in files can be used here"))
+    fn beside(&self, _from: &str, path: &str) -> Result<Source, Error> {
+        Err(Error::io(format!("cannot read `{path}`: only built-in files can be used here")))
     }
 
     /// The built-in file at `path`, such as `lib/sort.lks`.

@@ -13,7 +13,9 @@
 //! On `ram` and `cores` every register is uniform, each core has its own, and there are no masks.
 //! Prices are fixed here, by the lowering, so no engine's optimisation can change a count.
 
+use super::flow::Loops;
 use crate::base::Span;
+use crate::machine::Global;
 
 /// Words in a `wide`: two's complement, least significant first.
 pub const WIDE_WORDS: usize = 5;
@@ -114,15 +116,6 @@ pub struct Address {
     pub word: Operand,
 }
 
-/// Where a link's value comes from. A line has `West` (left) and `East` (right).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Direction {
-    North,
-    South,
-    West,
-    East,
-}
-
 /// A number that is fixed for a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fact {
@@ -145,16 +138,6 @@ pub enum Requirement {
     Index(usize),
     /// `within` takes from 0 to all cells.
     Extent,
-}
-
-/// Something that involves the whole machine, at the machine's price.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Global {
-    /// Learning that all have left a loop.
-    Agree,
-    Broadcast,
-    /// Waking the cells of a `within`.
-    Enter,
 }
 
 /// A call of a recursive function. The arguments become its first uniform registers.
@@ -201,9 +184,10 @@ pub enum Op {
         at: Address,
         src: Operand,
     },
+    /// Each processor gets the `src` of its neighbour over `Model::links[link]`, or its own `edge` if it has none.
     Link {
         dst: Reg,
-        from: Direction,
+        link: usize,
         src: Reg,
         edge: Operand,
     },
@@ -284,6 +268,7 @@ pub struct Instr {
 pub struct Function {
     pub name: String,
     pub code: Vec<Instr>,
+    pub loops: Loops,
     /// How many registers of each [`Class`] the code uses.
     pub registers: [usize; 3],
     pub arguments: usize,

@@ -1,19 +1,25 @@
-//! Text to a checked program. This layer knows no sizes and no data.
+//! Text to a checked program. The compiler knows no sizes and no data.
 
 pub mod arithmetic;
 pub mod catalog;
+pub mod flow;
 pub mod ir;
+mod layout;
 pub mod limits;
 mod lower;
 mod names;
 mod program;
+pub mod scalar;
+mod signature;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod types;
 mod unit;
 
-pub use program::{Array, Extent, Phase, Program, Role, Variable};
+pub use layout::{Input, Layout, Outputs};
+pub use program::{Program, Variable};
+pub use signature::{Array, Extent, Phase, Role, Signature};
 use syntax::ast;
 pub use types::{Record, Type};
 pub use unit::{ProblemName, Settings, Unit};

@@ -117,7 +117,7 @@ fn load(used: &Use, files: &[Source], loader: &dyn Loader) -> Result<Source, Dia
     if !used.built_in {
         return loader
             .beside(&files[used.span.file as usize].name, &used.path)
-            .map_err(|why| Diagnostic::new(used.span, why));
+            .map_err(|why| Diagnostic::new(used.span, why.to_string()));
     }
     loader.file(&used.path).cloned().ok_or_else(|| {
         let known: Vec<String> = loader.built_in().iter().map(Source::use_path).collect();

@@ -1,6 +1,18 @@
-//! k cores: the rule against races, and the price of a barrier.
+//! k cores: they run at their own pace between barriers, and must not race.
 
-use super::tree_height;
+use super::model::{Arrangement, Control, MemoryRule, Model};
+use super::price::{Price, Prices};
+
+pub const CORES: Model = Model {
+    name: "cores",
+    processor: "core",
+    control: Control::OwnPace,
+    memory: MemoryRule::RaceFree,
+    arrangement: Arrangement::Row,
+    links: &[],
+    has_port: false,
+    prices: Prices { barrier: Some(Price::Tree), ..Prices::NONE },
+};
 
 /// Who has touched one word since the last barrier.
 #[derive(Clone, Copy, Debug, Default)]
@@ -26,8 +38,4 @@ impl Touches {
         }
         None
     }
-}
-
-pub fn barrier_price(cores: u64) -> u64 {
-    tree_height(cores)
 }

@@ -3,6 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::model::Model;
+use super::{cores, line, mesh, pram, ram};
+
 /// A kind of machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -27,36 +30,36 @@ pub enum Kind {
     Systolic,
 }
 
-const NAMES: [(Kind, &str); 9] = [
-    (Kind::Ram, "ram"),
-    (Kind::Erew, "erew"),
-    (Kind::Crew, "crew"),
-    (Kind::CrcwCommon, "crcw_common"),
-    (Kind::CrcwArbitrary, "crcw_arbitrary"),
-    (Kind::CrcwPriority, "crcw_priority"),
-    (Kind::Cores, "cores"),
-    (Kind::Mesh, "mesh"),
-    (Kind::Systolic, "systolic"),
-];
-
 impl Kind {
+    pub(crate) const ALL: [Kind; 9] = [
+        Kind::Ram,
+        Kind::Erew,
+        Kind::Crew,
+        Kind::CrcwCommon,
+        Kind::CrcwArbitrary,
+        Kind::CrcwPriority,
+        Kind::Cores,
+        Kind::Mesh,
+        Kind::Systolic,
+    ];
+
     /// The name that programs use.
     pub fn name(self) -> &'static str {
-        NAMES[self as usize].1
+        self.model().name
     }
 
-    /// Whether all processors share one program counter.
-    pub(crate) fn in_lock_step(self) -> bool {
-        !matches!(self, Kind::Ram | Kind::Cores)
-    }
-
-    /// Whether processors talk over links instead of through memory.
-    pub(crate) fn is_network(self) -> bool {
-        matches!(self, Kind::Mesh | Kind::Systolic)
-    }
-
-    pub(crate) fn is_pram(self) -> bool {
-        self.in_lock_step() && !self.is_network()
+    pub(crate) fn model(self) -> &'static Model {
+        match self {
+            Kind::Ram => &ram::RAM,
+            Kind::Erew => &pram::EREW,
+            Kind::Crew => &pram::CREW,
+            Kind::CrcwCommon => &pram::CRCW_COMMON,
+            Kind::CrcwArbitrary => &pram::CRCW_ARBITRARY,
+            Kind::CrcwPriority => &pram::CRCW_PRIORITY,
+            Kind::Cores => &cores::CORES,
+            Kind::Mesh => &mesh::MESH,
+            Kind::Systolic => &line::SYSTOLIC,
+        }
     }
 }
 
@@ -70,8 +73,8 @@ impl FromStr for Kind {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        NAMES.iter().find(|(_, name)| *name == text).map(|(kind, _)| *kind).ok_or_else(|| {
-            let names = NAMES.map(|(_, name)| name).join(", ");
+        Kind::ALL.into_iter().find(|kind| kind.name() == text).ok_or_else(|| {
+            let names = Kind::ALL.map(Kind::name).join(", ");
             format!("there is no machine `{text}`; the machines are {names}")
         })
     }

@@ -1,12 +1,21 @@
 //! The systolic array: a line of cells, with the port at cell 0.
 
-use super::Topology;
-use crate::lang::ir::Direction;
+use super::link::Link;
+use super::model::{Arrangement, Control, MemoryRule, Model};
+use super::price::{Price, Prices};
 
-pub fn diameter(cells: u64) -> u64 {
-    cells.saturating_sub(1)
-}
-
-pub fn topology(cells: u32) -> Topology {
-    Topology::from_edges((1..cells).flat_map(|id| [(id, id - 1, Direction::West), (id - 1, id, Direction::East)]))
-}
+pub const SYSTOLIC: Model = Model {
+    name: "systolic",
+    processor: "cell",
+    control: Control::LockStep,
+    memory: MemoryRule::PortOnly,
+    arrangement: Arrangement::Row,
+    links: &[Link { name: "left", down: 0, right: -1 }, Link { name: "right", down: 0, right: 1 }],
+    has_port: true,
+    prices: Prices {
+        agreement: Some(Price::AlongRow),
+        broadcast: Some(Price::AlongRow),
+        within: Some(Price::EveryProcessor),
+        barrier: None,
+    },
+};

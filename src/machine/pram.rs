@@ -1,7 +1,37 @@
 //! The PRAMs: who may share a word in one step, and what that makes cheap.
 
-use super::tree_height;
-use crate::machine::Kind;
+use super::model::{Arrangement, Control, MemoryRule, Model};
+use super::price::{Price, Prices};
+
+pub const EREW: Model = pram("erew", Readers::Exclusive, Writers::Exclusive);
+pub const CREW: Model = pram("crew", Readers::Concurrent, Writers::Exclusive);
+pub const CRCW_COMMON: Model = pram("crcw_common", Readers::Concurrent, Writers::MustAgree);
+pub const CRCW_ARBITRARY: Model = pram("crcw_arbitrary", Readers::Concurrent, Writers::Arbitrary);
+pub const CRCW_PRIORITY: Model = pram("crcw_priority", Readers::Concurrent, Writers::LowestWins);
+
+const fn pram(name: &'static str, readers: Readers, writers: Writers) -> Model {
+    // Agreement is an OR of all processors: one concurrent write, or else a tree.
+    let agreement = if matches!(writers, Writers::Exclusive) { Price::Tree } else { Price::Step };
+    // A broadcast is one concurrent read, or else doubling.
+    let broadcast = if matches!(readers, Readers::Exclusive) { Price::Tree } else { Price::Step };
+    Model {
+        name,
+        processor: "processor",
+        control: Control::LockStep,
+        memory: MemoryRule::Shared(readers, writers),
+        arrangement: Arrangement::Row,
+        links: &[],
+        has_port: false,
+        prices: Prices { agreement: Some(agreement), broadcast: Some(broadcast), ..Prices::NONE },
+    }
+}
+
+/// Whether two processors may read one word in one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Readers {
+    Exclusive,
+    Concurrent,
+}
 
 /// What happens when two processors write one word in one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,19 +43,6 @@ pub enum Writers {
     LowestWins,
 }
 
-pub fn reads_are_exclusive(kind: Kind) -> bool {
-    kind == Kind::Erew
-}
-
-pub fn writers(kind: Kind) -> Writers {
-    match kind {
-        Kind::CrcwCommon => Writers::MustAgree,
-        Kind::CrcwArbitrary => Writers::Arbitrary,
-        Kind::CrcwPriority => Writers::LowestWins,
-        _ => Writers::Exclusive,
-    }
-}
-
 /// A processor's draw in one step. No two draw the same, since the mixing is one to one.
 pub fn lot(seed: u64, step: u64, processor: u64) -> u64 {
     let mix = |x: u64| {
@@ -33,14 +50,4 @@ pub fn lot(seed: u64, step: u64, processor: u64) -> u64 {
         (x ^ x >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
     };
     mix(mix(mix(seed).wrapping_add(step)).wrapping_add(processor))
-}
-
-/// An OR of all processors: one concurrent write, or else a tree.
-pub fn agreement_price(kind: Kind, processors: u64) -> u64 {
-    if writers(kind) == Writers::Exclusive { tree_height(processors) } else { 1 }
-}
-
-/// One concurrent read, or else doubling.
-pub fn broadcast_price(kind: Kind, processors: u64) -> u64 {
-    if reads_are_exclusive(kind) { tree_height(processors) } else { 1 }
 }

@@ -1,6 +1,7 @@
 //! Families of inputs. They use seeded integer arithmetic alone, so every host makes the same rows.
 
 use super::{Family, Request};
+use crate::base::Error;
 
 /// No larger input is generated, whatever the program would admit.
 const MOST_ROWS: u64 = 1 << 28;
@@ -37,15 +38,15 @@ impl Recipe {
 }
 
 /// The place of the requested family among `families`, if the request can be met.
-pub fn choose(families: &[Family], request: Request<'_>) -> Result<usize, String> {
+pub fn choose(families: &[Family], request: Request<'_>) -> Result<usize, Error> {
     if !(1..=MOST_ROWS).contains(&request.n) {
-        return Err(format!("an input is generated for n from 1 to {MOST_ROWS}, not {}", request.n));
+        return Err(Error::refused(format!("an input is generated for n from 1 to {MOST_ROWS}, not {}", request.n)));
     }
     families.iter().position(|family| family.name == request.family).ok_or_else(|| {
         let width = families.iter().map(|family| family.name.len()).max().unwrap_or(0);
         let line = |family: &Family| format!("\n  {:width$}  {}", family.name, family.about).trim_end().to_owned();
         let lines: String = families.iter().map(line).collect();
-        format!("there is no family `{}`; the families are:{lines}", request.family)
+        Error::usage(format!("there is no family `{}`; the families are:{lines}", request.family))
     })
 }
 

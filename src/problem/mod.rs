@@ -1,12 +1,13 @@
 //! Problems: what a program's rows mean, families of inputs, and a reference answer to judge by.
 //!
 //! A problem works on the integer grid. It never helps a program: it places rows in file order,
-//! reads the outputs, and compares them with an answer found separately.
+//! reads the outputs, and compares them with an answer found separately. It knows a program by its
+//! signature, and never sees code or an engine.
 
 mod family;
 mod geometry;
 mod plain;
-mod scripted;
+mod port;
 mod words;
 
 use std::collections::BTreeMap;
@@ -14,15 +15,15 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
-use crate::base::wording::closest;
-use crate::engine::{Input, Run, Simulator};
-use crate::lang::ProblemName;
-use crate::lang::catalog::{Loader, stem};
+use crate::base::Error;
+use crate::lang::{Input, Outputs, Signature};
+pub use family::choose;
+pub use plain::{Plain, as_declared, to_table};
+pub use port::PORT_QUANTITIES;
+pub use words::fill;
 
-// The kinds of command in a script.
-pub const INSERT: i64 = 0;
-pub const DELETE: i64 = 1;
-pub const REPORT: i64 = 2;
+/// The input that holds the box, in a problem that has one.
+pub const BOUNDS: &str = "bounds";
 
 /// Rows of equal width.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -135,6 +136,16 @@ pub struct Solution {
     pub refused_row: Option<(usize, String)>,
 }
 
+/// Why a program's outputs are no answer to the problem.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WrongAnswer(pub String);
+
+impl From<WrongAnswer> for Judgement {
+    fn from(WrongAnswer(why): WrongAnswer) -> Self {
+        Judgement::Wrong(why)
+    }
+}
+
 /// What the reference makes of a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Judgement {
@@ -150,21 +161,21 @@ pub trait Problem: Send + Sync {
     fn name(&self) -> &str;
 
     /// Fails if the program does not declare the inputs and outputs that the problem needs.
-    fn format(&self, program: &Simulator) -> Result<Format, String>;
+    fn format(&self, program: &Signature) -> Result<Format, Error>;
 
     /// The first is the default, `uniform`.
     fn families(&self) -> Vec<Family>;
 
     /// The same request gives the same instance on any host.
-    fn generate(&self, program: &Simulator, request: Request<'_>) -> Result<Instance, String>;
+    fn generate(&self, program: &Signature, request: Request<'_>) -> Result<Instance, Error>;
 
     /// Places the rows in the program's inputs, and finds its sizes.
-    fn place(&self, program: &Simulator, instance: &Instance) -> Result<Input, String>;
+    fn place(&self, program: &Signature, instance: &Instance) -> Result<Input, Error>;
 
     /// Fails if the outputs make no sense, which is a wrong answer.
-    fn read(&self, program: &Simulator, instance: &Instance, run: &Run) -> Result<Solution, String>;
+    fn read(&self, program: &Signature, instance: &Instance, outputs: &Outputs) -> Result<Solution, WrongAnswer>;
 
-    fn judge(&self, program: &Simulator, instance: &Instance, run: &Run) -> Judgement;
+    fn judge(&self, program: &Signature, instance: &Instance, outputs: &Outputs) -> Judgement;
 
     /// The sizes besides n that claims may mention, such as `h` or `s`.
     fn size_names(&self) -> &'static [&'static str] {
@@ -175,39 +186,24 @@ pub trait Problem: Send + Sync {
     fn sizes(&self, _instance: &Instance) -> BTreeMap<&'static str, u64> {
         BTreeMap::new()
     }
+
+    /// Those of [`PORT_QUANTITIES`] that this run has.
+    fn time_port(&self, program: &Signature, _instance: &Instance, outputs: &Outputs) -> Vec<(&'static str, u64)> {
+        Vec::from_iter(port::period(program, outputs, |_| true).map(|steps| (port::PERIOD, steps)))
+    }
+
+    /// The parameter that a claim on `quantity` must hold for, at any value, even if its bound does not name it.
+    fn hidden_param(&self, quantity: &str) -> Option<&'static str> {
+        PORT_QUANTITIES.contains(&quantity).then_some(port::CAPACITY)
+    }
 }
 
-/// The problem that `name` means in the file called `from`. With no name, a problem without a
-/// reference that feeds the program's inputs with integers and prints its outputs as declared.
-/// An error is a whole message, from `error:` on.
-pub fn find(name: Option<&ProblemName>, from: &str, loader: &dyn Loader) -> Result<Arc<dyn Problem>, String> {
-    let (name, source) = match name {
-        None => return Ok(Arc::new(plain::Plain)),
-        Some(ProblemName::File(path)) => {
-            let source = loader.beside(from, path);
-            (path, source.map_err(|why| format!("error: the problem that {from} solves: {why}"))?)
-        }
-        Some(ProblemName::BuiltIn(name)) => {
-            if let Some(task) = geometry::TASKS.into_iter().find(|task| task.name == name) {
-                return Ok(Arc::new(task.clone()));
-            }
-            (name, loader.file(&format!("problems/{name}.lks")).ok_or_else(|| unknown(name, loader))?.clone())
-        }
-    };
-    Ok(Arc::new(scripted::Scripted::parse(name, source, loader)?))
+/// The problem of this name, among those whose reference is in Rust.
+pub fn built_in(name: &str) -> Option<Arc<dyn Problem>> {
+    let task = geometry::TASKS.into_iter().find(|task| task.name == name)?;
+    Some(Arc::new(task.clone()))
 }
 
-/// The names that may follow `solves`.
-pub fn names(loader: &dyn Loader) -> Vec<&str> {
-    let scripted = loader.built_in().iter().filter(|file| file.name.starts_with("problems/"));
-    geometry::TASKS.iter().map(|task| task.name).chain(scripted.map(|file| stem(&file.name))).collect()
-}
-
-fn unknown(name: &str, loader: &dyn Loader) -> String {
-    let known = names(loader);
-    let hint = match closest(name, known.iter().copied()) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => format!("the problems are {}, or a `.lks` file of your own", known.join(", ")),
-    };
-    format!("error: there is no problem `{name}`; {hint}")
+pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+    geometry::TASKS.into_iter().map(|task| task.name)
 }

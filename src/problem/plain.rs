@@ -1,11 +1,11 @@
 //! The problem of a program that names none: integers in, outputs as declared, and no reference.
 
 use super::family::{Draw, Recipe, choose};
-use super::words::{declared, fill, output};
-use super::{Family, Format, Instance, Judgement, Problem, Request, Rows, Solution, Table};
-use crate::engine::{Input, Run, Simulator};
+use super::words::{fill, output};
+use super::{Family, Format, Instance, Judgement, Problem, Request, Rows, Solution, Table, WrongAnswer};
+use crate::base::Error;
 use crate::lang::ir::WIDE_WORDS;
-use crate::lang::{Array, Role, Type};
+use crate::lang::{Array, Input, Outputs, Role, Signature, Type};
 
 /// Every value lies below its array's length, so that it can serve as an index.
 const FAMILIES: [Recipe; 6] = [
@@ -33,9 +33,9 @@ impl Problem for Plain {
         "plain"
     }
 
-    fn format(&self, program: &Simulator) -> Result<Format, String> {
+    fn format(&self, program: &Signature) -> Result<Format, Error> {
         let table = |array: &Array| (array.name.clone(), Rows::Integers(array.element.leaves().len()));
-        let tables = declared(program.program(), Role::Input).map(table).collect();
+        let tables = program.declared(Role::Input).map(table).collect();
         Ok(Format { tables, boxed: false, lengths: Vec::new(), bits: 63, pareto: false })
     }
 
@@ -43,12 +43,12 @@ impl Problem for Plain {
         FAMILIES.iter().map(Recipe::family).collect()
     }
 
-    fn generate(&self, program: &Simulator, request: Request<'_>) -> Result<Instance, String> {
+    fn generate(&self, program: &Signature, request: Request<'_>) -> Result<Instance, Error> {
         let recipe = FAMILIES[choose(&self.families(), request)?];
         let layout = program.layout(&[request.n])?;
         let mut draw = Draw::new(request, 1);
         let mut tables = Vec::new();
-        for (array, rows) in program.program().arrays.iter().zip(layout.lengths) {
+        for (array, rows) in program.arrays.iter().zip(layout.lengths) {
             if array.role == Role::Input {
                 let leaves = array.element.leaves();
                 // A single value is drawn from the range of an array of n.
@@ -64,26 +64,36 @@ impl Problem for Plain {
         Ok(Instance { tables, generated: Some(request.n), ..Instance::default() })
     }
 
-    fn place(&self, program: &Simulator, instance: &Instance) -> Result<Input, String> {
-        let inputs = declared(program.program(), Role::Input).zip(&instance.tables);
+    fn place(&self, program: &Signature, instance: &Instance) -> Result<Input, Error> {
+        let inputs = program.declared(Role::Input).zip(&instance.tables);
         let arrays = inputs.map(|(array, table)| Ok((array.name.clone(), to_words(array, table)?)));
-        fill(program, arrays.collect::<Result<_, String>>()?, instance.generated)
+        fill(program, arrays.collect::<Result<_, Error>>()?, instance.generated)
     }
 
-    fn read(&self, program: &Simulator, _: &Instance, run: &Run) -> Result<Solution, String> {
-        let outputs = declared(program.program(), Role::Output).map(|array| output(array, run)).collect();
-        Ok(Solution { outputs, refused_row: None })
+    fn read(&self, program: &Signature, _: &Instance, outputs: &Outputs) -> Result<Solution, WrongAnswer> {
+        Ok(as_declared(program, outputs))
     }
 
-    fn judge(&self, _: &Simulator, _: &Instance, _: &Run) -> Judgement {
+    fn judge(&self, _: &Signature, _: &Instance, _: &Outputs) -> Judgement {
         Judgement::Unchecked("the program names no problem with `solves`".into())
     }
 }
 
-fn to_words(array: &Array, table: &Table) -> Result<Vec<i64>, String> {
+/// The outputs as their declarations describe them, which makes sense of any words.
+pub fn as_declared(program: &Signature, outputs: &Outputs) -> Solution {
+    let outputs = program.declared(Role::Output).map(|array| output(array, outputs)).collect();
+    Solution { outputs, refused_row: None }
+}
+
+fn to_words(array: &Array, table: &Table) -> Result<Vec<i64>, Error> {
     let leaves = array.element.leaves();
     if table.width != leaves.len() {
-        return Err(format!("a row of `{}` has {} columns, not {}", array.name, leaves.len(), table.width));
+        return Err(Error::input(format!(
+            "a row of `{}` has {} columns, not {}",
+            array.name,
+            leaves.len(),
+            table.width
+        )));
     }
     if leaves.iter().all(|leaf| leaf.ty == Type::Int) {
         return Ok(table.cells.clone());
@@ -95,20 +105,23 @@ fn to_words(array: &Array, table: &Table) -> Result<Vec<i64>, String> {
             words.extend([cell >> 63; WIDE_WORDS - 1]);
         } else if leaf.ty == Type::Bool && !(0..=1).contains(&cell) {
             let row = at / leaves.len();
-            return Err(format!("`{}[{row}]{}` is a bool, so it takes 0 or 1, not {cell}", array.name, leaf.path));
+            return Err(Error::input(format!(
+                "`{}[{row}]{}` is a bool, so it takes 0 or 1, not {cell}",
+                array.name, leaf.path
+            )));
         }
     }
     Ok(words)
 }
 
 /// The table that [`Plain::place`] turns into these words.
-pub fn to_table(array: &Array, mut words: &[i64]) -> Result<Table, String> {
+pub fn to_table(array: &Array, mut words: &[i64]) -> Result<Table, Error> {
     let leaves = array.element.leaves();
     let mut cells = Vec::with_capacity(words.len());
     for leaf in leaves.iter().cycle() {
         let Some((&[cell, ref upper @ ..], rest)) = words.split_at_checked(leaf.ty.words()) else { break };
         if upper.iter().any(|&word| word != cell >> 63) {
-            return Err(format!("a `wide` in the input `{}` must fit 64 bits", array.name));
+            return Err(Error::input(format!("a `wide` in the input `{}` must fit 64 bits", array.name)));
         }
         cells.push(cell);
         words = rest;

@@ -1,62 +1,47 @@
 //! Between a program's memory and numbers: filling inputs, and reading outputs as they are declared.
 
 use super::Answer;
-use crate::engine::{Input, Run, Simulator};
+use crate::base::Error;
 use crate::lang::arithmetic::wide_value;
-use crate::lang::ir::Fact;
-use crate::lang::{Array, Extent, Program, Role, Type};
-
-pub fn declared(program: &Program, role: Role) -> impl Iterator<Item = &Array> {
-    program.arrays.iter().filter(move |array| array.role == role)
-}
-
-/// The size that is an array's whole length, as an index into `Program::sizes`.
-pub fn size_of(array: &Array) -> Option<usize> {
-    match array.length {
-        Extent::Fact(Fact::Size(size)) => Some(size),
-        _ => None,
-    }
-}
+use crate::lang::{Array, Input, Outputs, Role, Signature, Type};
 
 /// The run's input, with the sizes at which every array has just the words given for it.
 /// `generated` is n, if that is known.
-pub fn fill(simulator: &Simulator, arrays: Vec<(String, Vec<i64>)>, generated: Option<u64>) -> Result<Input, String> {
-    let program = simulator.program();
+pub fn fill(program: &Signature, arrays: Vec<(String, Vec<i64>)>, generated: Option<u64>) -> Result<Input, Error> {
     let mut given = Vec::new();
     for (name, words) in &arrays {
         let at = program.arrays.iter().position(|array| array.name == *name && array.role == Role::Input);
-        let at = at.ok_or_else(|| format!("the program has no input `{name}`"))?;
+        let at = at.ok_or_else(|| Error::input(format!("the program has no input `{name}`")))?;
         given.push((at, (words.len() / program.arrays[at].element.words().max(1)) as u64));
     }
-    let sizes = find_sizes(simulator, &given, generated);
-    let layout = simulator.layout(&sizes)?;
+    let sizes = find_sizes(program, &given, generated);
+    let layout = program.layout(&sizes)?;
     for &(at, rows) in &given {
         let (array, wanted) = (&program.arrays[at], layout.lengths[at]);
         if rows != wanted {
             let place = format!("{}:{}", program.files[array.span.file as usize].name, array.span.line);
-            return Err(format!(
+            return Err(Error::input(format!(
                 "{rows} rows were given for `{}`, but {place} declares {wanted} when n = {}",
                 array.name, sizes[0]
-            ));
+            )));
         }
     }
     Ok(Input { sizes, arrays: arrays.into_iter().collect() })
 }
 
 /// `given` holds each array's index and its number of rows.
-fn find_sizes(simulator: &Simulator, given: &[(usize, u64)], generated: Option<u64>) -> Vec<u64> {
-    let program = simulator.program();
-    let named = |size| given.iter().find(|(at, _)| size_of(&program.arrays[*at]) == Some(size)).map(|(_, rows)| *rows);
+fn find_sizes(program: &Signature, given: &[(usize, u64)], generated: Option<u64>) -> Vec<u64> {
+    let named = |size| given.iter().find(|(at, _)| program.arrays[*at].size() == Some(size)).map(|(_, rows)| *rows);
     let sizes_at = |n| (0..program.sizes.len().max(1)).map(|size| named(size).unwrap_or(n)).collect::<Vec<_>>();
     let fits = |&n: &u64| {
-        let layout = simulator.layout(&sizes_at(n));
+        let layout = program.layout(&sizes_at(n));
         layout.is_ok_and(|layout| given.iter().all(|&(at, rows)| layout.lengths[at] == rows))
     };
     if let Some(n) = named(0).or(generated).or_else(|| given.first().map(|&(_, rows)| rows).filter(fits)) {
         return sizes_at(n);
     }
     // A length such as n * n: bisect for the least n that gives every input room.
-    let has_room = |n| match simulator.layout(&sizes_at(n)) {
+    let has_room = |n| match program.layout(&sizes_at(n)) {
         Ok(layout) => given.iter().all(|&(at, rows)| layout.lengths[at] >= rows),
         Err(_) => n > 1,
     };
@@ -69,9 +54,8 @@ fn find_sizes(simulator: &Simulator, given: &[(usize, u64)], generated: Option<u
 }
 
 /// An output as its declaration describes it.
-pub fn output(array: &Array, run: &Run) -> (String, Answer) {
-    let words = run.outputs.get(&array.name).map_or(&[][..], Vec::as_slice);
-    let elements = Elements { ty: array.element.clone(), words: words.to_vec() };
+pub fn output(array: &Array, outputs: &Outputs) -> (String, Answer) {
+    let elements = Elements { ty: array.element.clone(), words: outputs.words(&array.name).to_vec() };
     let single = elements.get(0).filter(|_| array.single);
     (array.name.clone(), single.unwrap_or(Answer::Declared(elements)))
 }

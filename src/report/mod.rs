@@ -2,6 +2,8 @@
 
 pub mod answer;
 pub mod claims;
+pub mod formats;
+pub mod json;
 pub mod picture;
 pub mod profile;
 pub mod viewer;

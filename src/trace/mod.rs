@@ -15,11 +15,12 @@ mod replay;
 mod restore;
 mod select;
 
+use crate::base;
 pub use format::{End, Event, Header, Selection};
 pub use pipe::{Pipe, Sink, Written};
 pub use profile::{LineCount, Profile};
 pub use read::Reader;
-pub use record::{Recorder, describe, describe_end};
+pub use record::Recording;
 pub use replay::replay;
 pub use restore::Restored;
 
@@ -29,9 +30,15 @@ pub enum Error {
     /// The output could not be written.
     Output(std::io::Error),
     /// What is wrong with the trace that was read, and where.
-    Bad(String),
+    Bad(base::Error),
     /// The trace passes its format's limit in this step.
     TooLarge { step: u64 },
+}
+
+impl Error {
+    fn bad(why: impl Into<String>) -> Self {
+        Error::Bad(base::Error::trace(why))
+    }
 }
 
 impl From<std::io::Error> for Error {

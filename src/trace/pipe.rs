@@ -50,7 +50,7 @@ impl<'a> Pipe<'a> {
 
     pub fn end(self, end: &End) -> Result<Written, Error> {
         if self.filter.is_some_and(|filter| filter.first_step() > end.steps().max(1)) {
-            return Err(Error::Bad(format!("no step is chosen, since the run ends with step {}", end.steps())));
+            return Err(Error::bad(format!("no step is chosen, since the run ends with step {}", end.steps())));
         }
         self.sink.map_or(Ok(Written::default()), |mut sink| sink.end(end))
     }

@@ -23,7 +23,7 @@ pub struct Profile {
 
 impl Profile {
     pub fn new(machine: Kind) -> Self {
-        Profile { in_lock_step: machine.in_lock_step(), ledger: Ledger::default() }
+        Profile { in_lock_step: machine.model().in_lock_step(), ledger: Ledger::default() }
     }
 
     pub fn add(&mut self, event: &super::Event) {

@@ -8,7 +8,7 @@ use std::io::BufRead;
 use serde::de::DeserializeOwned;
 
 use super::Error;
-use super::format::{End, Event, Header, VERSION};
+use super::format::{Damage, End, Event, Header, VERSION};
 
 /// Well above the nesting of any type, and well within the stack.
 const MOST_NESTING: usize = 512;
@@ -24,15 +24,15 @@ impl<R: BufRead> Reader<R> {
     pub fn open(input: R) -> Result<(Header, Self), Error> {
         let mut text = Pieces { input, line: 1, piece_line: 1 };
         if text.peek()?.is_some_and(|byte| byte == 0xfe || byte == 0xff) {
-            return Err(Error::Bad("it was saved as UTF-16, and a trace is UTF-8".into()));
+            return Err(Error::bad("it was saved as UTF-16, and a trace is UTF-8"));
         }
         text.skip("\u{feff}")?;
         if !(text.skip("Trace")? && text.skip("(")? && text.skip("version")? && text.skip(":")?) {
-            return Err(Error::Bad("it is not a trace; `lockstep run PROGRAM --trace OUT.ron` writes one".into()));
+            return Err(Error::bad("it is not a trace; `lockstep run PROGRAM --trace OUT.ron` writes one"));
         }
         let version: u64 = text.value()?;
         if version > u64::from(VERSION) {
-            return Err(Error::Bad(format!(
+            return Err(Error::bad(format!(
                 "its format has version {version}, and this release reads up to version {VERSION}; \
                  open it with a newer Lockstep"
             )));
@@ -41,7 +41,7 @@ impl<R: BufRead> Reader<R> {
         }
         text.expect(&["header", ":"])?;
         let header: Header = text.value()?;
-        header.validate().map_err(|why| text.damaged(format!("the header is damaged: {why}")))?;
+        header.validate().map_err(|Damage(why)| text.damaged(format!("the header is damaged: {why}")))?;
         text.expect(&["events", ":", "["])?;
         Ok((header, Reader { text, time: 0 }))
     }
@@ -52,7 +52,7 @@ impl<R: BufRead> Reader<R> {
             return Ok(None);
         }
         let event: Event = self.text.value()?;
-        header.validate_event(&event).map_err(|why| self.damaged(format!("the event is damaged: {why}")))?;
+        header.validate_event(&event).map_err(|Damage(why)| self.damaged(format!("the event is damaged: {why}")))?;
         if event.time < std::mem::replace(&mut self.time, event.time) {
             return Err(self.damaged("the event comes before the one above it"));
         }
@@ -62,11 +62,11 @@ impl<R: BufRead> Reader<R> {
     pub fn end(&mut self, header: &Header) -> Result<End, Error> {
         self.text.expect(&[",", "end", ":"])?;
         let end: End = self.text.value()?;
-        header.validate_end(&end).map_err(|why| self.damaged(format!("the end is damaged: {why}")))?;
+        header.validate_end(&end).map_err(|Damage(why)| self.damaged(format!("the end is damaged: {why}")))?;
         self.text.expect(&[")"])?;
         self.text.skip_blanks()?;
         match self.text.peek()? {
-            Some(_) => Err(Error::Bad(format!("line {}: text follows the end of the trace", self.text.line))),
+            Some(_) => Err(Error::bad(format!("line {}: text follows the end of the trace", self.text.line))),
             None => Ok(end),
         }
     }
@@ -86,15 +86,15 @@ struct Pieces<R> {
 
 impl<R: BufRead> Pieces<R> {
     fn damaged(&self, why: impl std::fmt::Display) -> Error {
-        Error::Bad(format!("line {}: {why}", self.piece_line))
+        Error::bad(format!("line {}: {why}", self.piece_line))
     }
 
     fn cut_off(&self) -> Error {
-        Error::Bad(format!("line {}: the file is cut off before the end of the trace", self.line))
+        Error::bad(format!("line {}: the file is cut off before the end of the trace", self.line))
     }
 
     fn peek(&mut self) -> Result<Option<u8>, Error> {
-        Ok(self.input.fill_buf().map_err(|error| Error::Bad(error.to_string()))?.first().copied())
+        Ok(self.input.fill_buf().map_err(|error| Error::bad(error.to_string()))?.first().copied())
     }
 
     fn next(&mut self) -> Result<u8, Error> {
@@ -106,7 +106,7 @@ impl<R: BufRead> Pieces<R> {
 
     fn skip_comment(&mut self) -> Result<(), Error> {
         if [self.next()?, self.next()?] != *b"//" {
-            return Err(Error::Bad(format!("line {}: a comment in a trace starts with `//`", self.line)));
+            return Err(Error::bad(format!("line {}: a comment in a trace starts with `//`", self.line)));
         }
         while self.peek()?.is_some_and(|byte| byte != b'\n' && byte != b'\r') {
             self.next()?;
@@ -140,7 +140,7 @@ impl<R: BufRead> Pieces<R> {
         for word in words {
             if !self.skip(word)? {
                 self.peek()?.ok_or_else(|| self.cut_off())?;
-                return Err(Error::Bad(format!("line {}: expected `{word}`", self.line)));
+                return Err(Error::bad(format!("line {}: expected `{word}`", self.line)));
             }
         }
         Ok(())
@@ -153,7 +153,7 @@ impl<R: BufRead> Pieces<R> {
         let piece = self.piece()?;
         self.skip(",")?;
         ron::Options::default().with_recursion_limit(MOST_NESTING).from_bytes(&piece).map_err(|error| {
-            Error::Bad(format!("line {}: {}", self.piece_line + error.span.start.line.saturating_sub(1), error.code))
+            Error::bad(format!("line {}: {}", self.piece_line + error.span.start.line.saturating_sub(1), error.code))
         })
     }
 

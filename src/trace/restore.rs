@@ -1,5 +1,4 @@
-//! From a trace back to the types that answers and pictures are made from. The program that this
-//! builds has declarations and no code: nothing is compiled or run.
+//! From a trace back to the types that answers and pictures are made from. Nothing is compiled or run.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -7,11 +6,10 @@ use std::sync::Arc;
 use super::Error;
 use super::format::{self, Header, Place, Shape, Totals};
 use crate::base::{Source, Span};
-use crate::engine::{CoreTime, Counts, Fault, FaultKind, Run, Simulator};
-use crate::lang::catalog::Loader;
-use crate::lang::ir::{Fact, Function};
-use crate::lang::{Array, Extent, Phase, ProblemName, Program, Record, Role, Type};
-use crate::problem::{self, Instance, Problem, Solution, Table};
+use crate::engine::{CoreTime, Counts, Fault, FaultKind, Run};
+use crate::lang::ir::Fact;
+use crate::lang::{Array, Extent, Outputs, Phase, Record, Role, Signature, Type};
+use crate::problem::{self, Instance, Plain, Problem, Solution, Table, as_declared};
 
 const FAULT_KINDS: [FaultKind; 12] = [
     FaultKind::ConcurrentRead,
@@ -28,57 +26,38 @@ const FAULT_KINDS: [FaultKind; 12] = [
     FaultKind::StackLimit,
 ];
 
-/// Finds no problem that is written in the language. Those print their outputs as declared anyway.
-struct NoFiles;
-
-impl Loader for NoFiles {
-    fn built_in(&self) -> &[Source] {
-        &[]
-    }
-}
-
-/// A traced run's program and problem.
+/// A traced run's signature and problem.
 pub struct Restored<'a> {
     header: &'a Header,
-    simulator: Simulator,
+    pub signature: Signature,
+    /// [`Plain`] stands in for one that is written in the language, which prints its outputs as declared too.
     problem: Arc<dyn Problem>,
-    /// Reads outputs as they are declared.
-    plain: Arc<dyn Problem>,
     pub instance: Instance,
 }
 
 impl<'a> Restored<'a> {
     /// Fails if the problem's rows are not what the program's inputs hold.
     pub fn new(header: &'a Header) -> Result<Self, Error> {
-        let damaged = |why: String| Error::Bad(format!("the header is damaged: {why}"));
         let stored = &header.problem;
-        let plain = problem::find(None, "", &NoFiles).map_err(damaged)?;
-        let named = problem::find(Some(&ProblemName::BuiltIn(stored.name.clone())), "", &NoFiles);
-
         let instance = Instance {
             tables: stored.tables.iter().map(|(width, cells)| Table { width: *width, cells: cells.clone() }).collect(),
             bounds: stored.bounds.clone(),
             lengths: stored.lengths.clone(),
             generated: Some(header.n()),
         };
-        let simulator = Simulator::new(declarations(header));
-        let held = match &named {
-            Ok(problem) => {
-                let input = problem.format(&simulator).and_then(|_| problem.place(&simulator, &instance));
-                let placed = input.map_err(damaged)?.arrays;
+        let (signature, problem) = (signature(header), problem::built_in(&stored.name));
+        let held = match &problem {
+            Some(problem) => {
+                let input = problem.format(&signature).and_then(|_| problem.place(&signature, &instance));
+                let placed = input.map_err(|why| Error::bad(format!("the header is damaged: {why}")))?.arrays;
                 inputs(header).all(|array| placed.get(&array.name) == Some(&array.start))
             }
-            Err(_) => holds_in_any_order(header),
+            None => holds_in_any_order(header),
         };
         if !held {
-            return Err(damaged("the inputs do not hold the problem's rows".to_owned()));
+            return Err(Error::bad("the header is damaged: the inputs do not hold the problem's rows"));
         }
-        let problem = named.unwrap_or_else(|_| plain.clone());
-        Ok(Restored { header, simulator, problem, plain, instance })
-    }
-
-    pub fn program(&self) -> &Program {
-        self.simulator.program()
+        Ok(Restored { header, signature, problem: problem.unwrap_or_else(|| Arc::new(Plain)), instance })
     }
 
     pub fn run(&self, totals: &Totals) -> Run {
@@ -94,8 +73,7 @@ impl<'a> Restored<'a> {
         Run {
             counts: phases[0],
             counters: totals.counters.iter().map(|total| total.parse().unwrap_or_default()).collect(),
-            outputs: totals.outputs.clone(),
-            port: totals.port.clone(),
+            outputs: Outputs { arrays: totals.outputs.clone(), port: totals.port.clone() },
             cores: totals.busy.iter().map(core).collect(),
             phases,
             ..Run::default()
@@ -104,18 +82,18 @@ impl<'a> Restored<'a> {
 
     /// The outputs as the problem reads them, if they make sense to it.
     pub fn solution(&self, run: &Run) -> Option<Solution> {
-        self.problem.read(&self.simulator, &self.instance, run).ok()
+        self.problem.read(&self.signature, &self.instance, &run.outputs).ok()
     }
 
     /// What `run` prints: the solution, or else the outputs as they are declared.
-    pub fn outputs(&self, run: &Run) -> Result<Solution, Error> {
-        self.solution(run).map_or_else(|| self.plain.read(&self.simulator, &self.instance, run), Ok).map_err(Error::Bad)
+    pub fn outputs(&self, run: &Run) -> Solution {
+        self.solution(run).unwrap_or_else(|| as_declared(&self.signature, &run.outputs))
     }
 
     pub fn fault(&self, fault: &format::Fault) -> Result<Fault, Error> {
         let kind = FAULT_KINDS.into_iter().find(|kind| kind.name() == fault.kind);
         Ok(Fault {
-            kind: kind.ok_or_else(|| Error::Bad(format!("there is no fault `{}`", fault.kind)))?,
+            kind: kind.ok_or_else(|| Error::bad(format!("there is no fault `{}`", fault.kind)))?,
             step: fault.step,
             span: span(fault.at),
             processors: fault.processors.iter().map(|&processor| processor.into()).collect(),
@@ -146,7 +124,7 @@ fn span(Place { file, line, start, end }: Place) -> Span {
     Span { file, start, end, line }
 }
 
-fn declarations(header: &Header) -> Program {
+fn signature(header: &Header) -> Signature {
     let array = |array: &format::Array| Array {
         name: array.name.clone(),
         role: match array.role {
@@ -170,10 +148,7 @@ fn declarations(header: &Header) -> Program {
         registers: phase.registers,
         arrays: phase.arrays.clone(),
     };
-    let main =
-        Function { name: "main".into(), code: Vec::new(), registers: [0; 3], arguments: 0, results: 0, frame_words: 0 };
-    Program {
-        fills_inputs: false,
+    Signature {
         files: header.files.iter().map(|file| Source { name: file.name.clone(), text: file.text.clone() }).collect(),
         machine: header.machine,
         processors: Extent::Const(header.processors.into()),
@@ -182,8 +157,6 @@ fn declarations(header: &Header) -> Program {
         arrays: header.arrays.iter().map(array).collect(),
         counters: header.counters.clone(),
         phases: header.phases.iter().map(phase).collect(),
-        variables: Vec::new(),
-        functions: vec![main],
     }
 }
 

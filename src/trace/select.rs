@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use super::format::{Access, Actors, Event, Header, Lanes, Op, Operand, Selection, Set};
+use crate::base::Error;
 use crate::base::wording::closest;
 
 impl Selection {
@@ -13,9 +14,12 @@ impl Selection {
     }
 
     /// Checks the selection against a run, and notes it in the run's header.
-    pub fn note_in(&self, header: &mut Header) -> Result<(), String> {
+    pub fn note_in(&self, header: &mut Header) -> Result<(), Error> {
         if let Some(chosen) = self.processors.as_ref().filter(|chosen| !chosen.fit(header.processors)) {
-            return Err(format!("cannot trace processors {chosen}: the last one is {}", header.processors - 1));
+            return Err(Error::usage(format!(
+                "cannot trace processors {chosen}: the last one is {}",
+                header.processors - 1
+            )));
         }
         let names: BTreeSet<&str> = header.phases[1..].iter().map(|phase| phase.name.as_str()).collect();
         if let Some(name) = self.phase.as_deref().filter(|name| !names.contains(name)) {
@@ -24,7 +28,7 @@ impl Selection {
                 None if names.is_empty() => "it has no `phase` block".to_owned(),
                 None => format!("its phases are {:?}", Vec::from_iter(names)),
             };
-            return Err(format!("the program has no phase {name:?}; {hint}"));
+            return Err(Error::usage(format!("the program has no phase {name:?}; {hint}")));
         }
         header.selections.extend((!self.is_whole()).then(|| self.clone()));
         Ok(())
@@ -72,7 +76,7 @@ impl Filter {
         let kept = |phase| selection.phase.as_ref().is_none_or(|name| inside(phase, name));
         Filter {
             selection: selection.clone(),
-            in_lock_step: header.machine.in_lock_step(),
+            in_lock_step: header.machine.model().in_lock_step(),
             phases: (0..header.phases.len()).map(kept).collect(),
             frames: BTreeMap::new(),
             writes: BTreeMap::new(),

@@ -27,15 +27,16 @@ pub use scaling::Scaling;
 pub use series::{Point, Series};
 pub use verdict::{Judged, Sweep, Verdict, bracketed, rounded, size_text};
 
-use crate::lang::{Settings, Unit};
+use std::sync::Arc;
+
+use crate::base::Error;
+use crate::driver::Compiled;
 use crate::machine::Kind;
-use crate::problem::Problem;
 use lab::Lab;
 
 /// How to judge a program.
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
-    pub settings: &'a Settings,
     /// These replace the program's own claims, unless there are none.
     pub claims: &'a [Claim],
     pub seed: u64,
@@ -59,11 +60,15 @@ pub struct Verified {
     pub scaling: Option<Scaling>,
 }
 
-/// Judges the claims of a program. It fails, with a whole message, if the program does not compile or
-/// does not fit the problem, or if a claim names what cannot be measured.
-pub fn verify(unit: &Unit, problem: &dyn Problem, request: Request<'_>) -> Result<Verified, String> {
+/// Judges the claims of a program. It fails if a claim names what cannot be measured.
+pub fn verify(compiled: &Arc<Compiled>, request: Request<'_>) -> Result<Verified, Error> {
+    let (unit, problem) = (&*compiled.unit, &*compiled.problem);
+    if let Some(at) = compiled.lengths.iter().position(Option::is_some) {
+        let name = compiled.format.lengths[at];
+        return Err(Error::usage(format!("--set: `{name}` is a part of the input, and `verify` makes its own inputs")));
+    }
     let claims = if request.claims.is_empty() { names::declared(unit)? } else { request.claims.to_vec() };
-    let lab = Lab::new(unit, problem, request, &claims)?;
+    let lab = Lab::new(compiled, request, &claims);
     for claim in &claims {
         names::check_variables(claim, lab.program(), problem.size_names())?;
         names::check_families(claim, problem)?;

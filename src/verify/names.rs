@@ -2,18 +2,17 @@
 
 use super::claim::Claim;
 use crate::base::Error;
+use crate::driver::Compiled;
 use crate::lang::{Program, Unit};
-use crate::problem::Problem;
+use crate::problem::{PORT_QUANTITIES, Problem};
 
 /// The quantities that counting gives too.
 pub const COUNTABLE: [&str; 4] = ["steps", "processors", "space", "registers"];
-/// The quantities that are timed at the port.
-pub const AT_THE_PORT: [&str; 2] = ["period", "report_steps"];
 
 /// Checks that the program's claims parse, and name only what a run can measure.
-/// `size_names` are those of its problem.
-pub fn check_claims(unit: &Unit, program: &Program, size_names: &[&str]) -> Result<(), Error> {
-    declared(unit)?.iter().try_for_each(|claim| check_variables(claim, program, size_names))
+pub fn check_claims(compiled: &Compiled) -> Result<(), Error> {
+    let (program, size_names) = (compiled.program(), compiled.problem.size_names());
+    declared(&compiled.unit)?.iter().try_for_each(|claim| check_variables(claim, program, size_names))
 }
 
 pub fn declared(unit: &Unit) -> Result<Vec<Claim>, Error> {
@@ -22,7 +21,7 @@ pub fn declared(unit: &Unit) -> Result<Vec<Claim>, Error> {
 
 pub fn check_variables(claim: &Claim, program: &Program, size_names: &[&str]) -> Result<(), Error> {
     let from_runs: Vec<_> = program.counters.iter().map(String::as_str).chain(size_names.iter().copied()).collect();
-    claim.require("quantity", &claim.quantity, &[&COUNTABLE[..], &["work"], &AT_THE_PORT, &from_runs].concat())?;
+    claim.require("quantity", &claim.quantity, &[&COUNTABLE[..], &["work"], &PORT_QUANTITIES, &from_runs].concat())?;
     let chosen = program.sizes.iter().chain(program.params.iter().map(|(name, _)| name));
     let variables: Vec<_> = chosen.map(String::as_str).chain(from_runs).collect();
     claim.variables().into_iter().try_for_each(|name| claim.require("variable", name, &variables))

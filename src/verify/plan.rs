@@ -5,9 +5,8 @@
 
 use super::claim::Claim;
 use super::lab::{Lab, Spot};
-use super::names::AT_THE_PORT;
 use super::trend::{FEWEST_SIZES, Shape};
-use crate::machine::Kind;
+use crate::machine::Arrangement;
 use crate::problem::Family;
 
 const FIRST_LOG: u32 = 2;
@@ -22,7 +21,6 @@ const HELD_STEERED: i64 = 8;
 const LEAST_STEERING_N: u64 = 256;
 /// At one n, the largest values of a steered size are left out: there, a cost in h alone would look like growth.
 const CROWDED_SIZES: usize = 3;
-const CAPACITY: &str = "capacity";
 
 /// One direction in which the variables grow.
 #[derive(Clone, Debug)]
@@ -47,10 +45,9 @@ struct Planner<'a> {
 pub fn paths(lab: &Lab<'_>, claim: &Claim, run_cost: f64) -> Vec<Path> {
     let fixed = claim.fixed().filter(|(name, _)| lab.param(name).is_some() || lab.is_length(name));
     let mut base = Spot { n: HELD_N, others: fixed.map(|(name, value)| (name.to_owned(), value)).collect() };
-    let is_free = |name: &&str| !base.others.contains_key(*name) && !lab.request.settings.params.contains_key(*name);
+    let is_free = |name: &&str| !base.others.contains_key(*name) && !lab.compiled.settings.params.contains_key(*name);
     let named: Vec<_> = claim.bound.variables().into_iter().filter(is_free).collect();
-    let varies_capacity =
-        AT_THE_PORT.contains(&claim.quantity.as_str()) && lab.param(CAPACITY).is_some() && is_free(&CAPACITY);
+    let hidden = lab.problem.hidden_param(&claim.quantity).filter(|name| lab.param(name).is_some() && is_free(name));
     let lengths: Vec<_> = named.iter().copied().filter(|name| lab.is_length(name)).collect();
     base.others.extend(lengths.iter().map(|name| (name.to_string(), HELD_LENGTH)));
 
@@ -58,14 +55,14 @@ pub fn paths(lab: &Lab<'_>, claim: &Claim, run_cost: f64) -> Vec<Path> {
     let is_steered = |name: &&str| planner.families.iter().any(|family| family.steers == Some(name));
     let mut paths = match named.iter().copied().find(is_steered) {
         Some(size) => planner.steering(size, run_cost),
-        None if varies_capacity => planner.with_capacity(),
+        None if let Some(param) = hidden => planner.with_hidden(param),
         None => vec![planner.along_n()],
     };
     for &length in &lengths {
         paths.push(planner.alone(length, HELD_LENGTH as u64, planner.logs()));
         paths.push(planner.along_n_with(length));
     }
-    for param in named.into_iter().filter(|name| lab.param(name).is_some() && !(varies_capacity && *name == CAPACITY)) {
+    for param in named.into_iter().filter(|name| lab.param(name).is_some() && hidden != Some(name)) {
         paths.push(planner.alone(param, HELD_N, 1..=LAST_PARAM_LOG));
         paths.push(planner.at_root_of_n(param));
     }
@@ -98,7 +95,11 @@ impl Spot {
 impl Planner<'_> {
     /// The logarithms of n.
     fn logs(&self) -> impl Iterator<Item = u32> + use<> {
-        (FIRST_LOG..=LAST_LOG).step_by(if self.lab.program().machine == Kind::Mesh { 2 } else { 1 })
+        (FIRST_LOG..=LAST_LOG).step_by(if self.lab.program().model().arrangement == Arrangement::Square {
+            2
+        } else {
+            1
+        })
     }
 
     fn at(&self, n: u64) -> Spot {
@@ -144,9 +145,9 @@ impl Planner<'_> {
         self.path(param, Some(format!("n = {param}^2")), spots)
     }
 
-    /// There is always room for all n commands to be inserts.
-    fn with_capacity(&self) -> Vec<Path> {
-        vec![self.along_n_with(CAPACITY), self.alone(CAPACITY, HELD_N, HELD_N.ilog2()..=LAST_PARAM_LOG)]
+    /// The parameter is never below n, since it may be the room that the input needs.
+    fn with_hidden(&self, param: &str) -> Vec<Path> {
+        vec![self.along_n_with(param), self.alone(param, HELD_N, HELD_N.ilog2()..=LAST_PARAM_LOG)]
     }
 
     /// n with `size` held, from n = size² on; n with `size` at its largest; `size` with n held; and both

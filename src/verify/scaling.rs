@@ -2,7 +2,6 @@
 
 use super::lab::{Lab, Spot};
 use crate::engine::Options;
-use crate::machine::Kind;
 
 const LARGEST_N: u64 = 1 << 12;
 const MOST_CORES_LOG: u32 = 8;
@@ -18,9 +17,9 @@ impl Scaling {
     /// `None` unless the machine is a PRAM, or cores whose number is a parameter.
     pub(super) fn measure(lab: &Lab<'_>, simulated_to: u64) -> Option<Scaling> {
         let spot = Spot { n: simulated_to.min(LARGEST_N), ..Spot::default() };
-        let steps = match lab.program().machine {
-            Kind::Cores => on_cores(lab, &spot)?,
-            machine if machine.is_pram() => scheduled(lab, &spot)?,
+        let steps = match lab.program().model() {
+            model if model.has_barriers() => on_cores(lab, &spot)?,
+            model if model.can_be_scheduled() => scheduled(lab, &spot)?,
             _ => return None,
         };
         (steps.len() > 1).then_some(Scaling { n: spot.n, steps })
@@ -28,16 +27,16 @@ impl Scaling {
 }
 
 fn processors(lab: &Lab<'_>, spot: &Spot) -> Option<u64> {
-    Some(lab.simulator(spot)?.layout(&[spot.n]).ok()?.processors)
+    Some(lab.variant(spot)?.program().layout(&[spot.n]).ok()?.processors)
 }
 
 /// By Brent's rule, up to the program's own number of processors.
 fn scheduled(lab: &Lab<'_>, spot: &Spot) -> Option<Vec<(u64, u64)>> {
-    let (simulator, seed) = (lab.simulator(spot)?, lab.request.seed);
+    let (compiled, seed) = (lab.variant(spot)?, lab.request.seed);
     let schedules: Vec<u64> = (0..=processors(lab, spot)?.ilog2()).map(|log| 1 << log).collect();
-    let (_, input) = lab.input(&simulator, spot, lab.problem.families().first()?, seed).ok()?;
+    let data = lab.input(&compiled, spot, lab.problem.families().first()?, seed).ok()?;
     let options = Options { seed, threads: 1, schedules, ..Options::default() };
-    let run = simulator.run(&input, &options).ok()?;
+    let run = compiled.run(&data, &options).ok()?;
     Some(options.schedules.into_iter().zip(run.scheduled).collect())
 }
 

@@ -1,7 +1,5 @@
 //! Counting or running a program along the paths of a claim, as far as the budget allows.
 
-use rayon::prelude::*;
-
 use super::claim::{Claim, Side};
 use super::lab::{Breakdown, Lab, Reading, Spot};
 use super::names::COUNTABLE;
@@ -9,6 +7,7 @@ use super::plan::{self, Path};
 use super::series::{Point, Series};
 use super::trend::{FEWEST_SIZES, Shape, Trend};
 use super::verdict::{Judged, Sweep, Verdict, size_text};
+use crate::base::parallel;
 use crate::base::wording::counted;
 use crate::problem::Family;
 
@@ -57,12 +56,12 @@ fn count(lab: &Lab<'_>, claim: &Claim, path: &Path) -> Option<Vec<Point>> {
 fn check_counts(lab: &Lab<'_>, claim: &Claim, paths: &[Path], counts: Vec<Vec<Point>>) -> Result<Judged, Breakdown> {
     let mut sweeps = Vec::new();
     for (at, (path, mut points)) in paths.iter().zip(counts).enumerate() {
-        let check = |(rank, family)| {
+        let check = |&(rank, family): &(usize, &Family)| {
             let (share, sizes) = if at + rank == 0 { (4.0, CHECKED_SIZES) } else { (64.0, 1) };
             Walk { lab, claim, path, family, budget: lab.budget() / share, sizes, repeats: false }.points()
         };
-        let runs: Vec<_> = path.families.par_iter().enumerate().map(check).collect();
-        let runs = runs.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
+        let families: Vec<_> = path.families.iter().enumerate().collect();
+        let runs = first_error(parallel::map(&families, check))?.concat();
         for point in &mut points {
             point.simulated = runs.iter().any(|run| run.size == point.size);
         }
@@ -111,7 +110,7 @@ fn measure(lab: &Lab<'_>, claim: &Claim, paths: &[Path]) -> Result<Judged, Break
         let of_path = |at| walks.iter().zip(series).filter(move |(walk, _)| walk.0 == at).map(|(_, own)| own.clone());
         Judged::new(claim, paths.iter().enumerate().map(|(at, path)| sweep(path, of_path(at))).collect())
     };
-    let mut series = first_error(walks.par_iter().map(|one| walk(one, 1.0)))?;
+    let mut series = first_error(parallel::map(&walks, |one| walk(one, 1.0)))?;
     let mut judged = judged_by(&series);
     for effort in RETRIES {
         // A lower term can look like growth, so a refutation that is not expected gets one more look.
@@ -123,9 +122,10 @@ fn measure(lab: &Lab<'_>, claim: &Claim, paths: &[Path]) -> Result<Judged, Break
             let fails = |side| judged.sweeps[at].finding(claim, side).verdict != Verdict::Holds;
             claim.relation.sides().iter().any(|&side| fails(side) && series.trend(side) != Trend::Level)
         };
-        series = first_error(walks.par_iter().zip(series).map(|(one, old)| match old {
-            Some(old) if is_open(one.0, &old) => walk(one, effort),
-            settled => Ok(settled),
+        let so_far: Vec<_> = walks.iter().zip(series).collect();
+        series = first_error(parallel::map(&so_far, |(one, old)| match old {
+            Some(old) if is_open(one.0, old) => walk(one, effort),
+            settled => Ok(settled.clone()),
         }))?;
         judged = judged_by(&series);
     }
@@ -133,8 +133,8 @@ fn measure(lab: &Lab<'_>, claim: &Claim, paths: &[Path]) -> Result<Judged, Break
 }
 
 /// The first in order, not the first in time.
-fn first_error<T: Send>(results: impl ParallelIterator<Item = Result<T, Breakdown>>) -> Result<Vec<T>, Breakdown> {
-    results.collect::<Vec<_>>().into_iter().collect()
+fn first_error<T>(results: Vec<Result<T, Breakdown>>) -> Result<Vec<T>, Breakdown> {
+    results.into_iter().collect()
 }
 
 /// The runs of one family along one path.

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::watch;
 use crate::cli::overrides::{Overrides, size};
-use crate::cli::watch;
 use crate::engine::{Engine, Vectors};
 
 const EXAMPLES: &str = "\

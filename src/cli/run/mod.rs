@@ -2,56 +2,51 @@
 
 mod args;
 mod data;
-mod files;
-mod origin;
-mod outcome;
 mod progress;
 mod results;
+mod watch;
 
 use serde_json::json;
 
-use super::compiled::Compiled;
 pub use args::Args;
-use data::Data;
 
-use super::console::say;
-use super::failure::{Failure, Status};
-use super::subject::Disk;
-use super::watch::{self, Job};
+use super::console::{complain, say};
+use super::disk::Disk;
+use super::status::Status;
+use crate::base::Error;
+use crate::driver::Compiled;
 use crate::engine::Options;
+use crate::report::answer::origin_text;
+use crate::report::json::Object;
 
-pub fn execute(args: Args, json: bool) -> Result<Status, Failure> {
-    let disk = Disk::new()?;
-    let mut compiled = Compiled::new(disk.unit(&args.program)?, &args.overrides, &disk)?;
+pub fn execute(args: Args, json: bool) -> Result<Status, Error> {
+    let mut compiled = Disk::new()?.compile(&args.program, &args.overrides)?;
     let options = options(&args, &compiled)?;
     results::check(&args)?;
-    let data = Data::prepare(&args, &mut compiled, &options)?;
-    let input = compiled.problem.place(&compiled.simulator, &data.instance)?;
+    let data = data::bind(&args, &mut compiled, &options)?;
     if !json {
-        say(data.origin.text());
+        say(origin_text(&data.origin));
     }
-
-    let job = Job {
-        simulator: &compiled.simulator,
-        problem: compiled.problem.as_ref(),
-        instance: &data.instance,
-        units: &data.units,
-        input: &input,
-        options: &options,
-    };
-    let watched = progress::showing(options.progress.as_deref(), || watch::run(&args.watch, &job))?;
-    let mut printout = outcome::describe(&job, &data.origin, watched)?;
-    printout.json.insert("program".into(), json!(args.program));
+    let run = || watch::run(&args.watch, &compiled, &data, &options);
+    let mut report = progress::showing(options.progress.as_deref(), run)?;
+    report.add(String::new(), Object::of(json!({ "program": args.program })));
 
     // A file that cannot be written is the one error, and so the one JSON object.
-    results::write(&args.results, &job, &printout)?;
-    Ok(printout.print(json, &data.units))
+    results::write(&args.results, compiled.problem.name(), &data, report.answer())?;
+    match json {
+        true => say(report.json()),
+        false => report.paragraphs().for_each(|paragraph| say(format_args!("\n{paragraph}"))),
+    }
+    report.errors.iter().for_each(complain);
+    Ok(report.errors.last().map_or(Status::Fine, Status::of))
 }
 
-fn options(args: &Args, compiled: &Compiled) -> Result<Options, Failure> {
-    let machine = compiled.simulator.program().machine;
-    if !args.results.processors.is_empty() && !machine.is_pram() {
-        return Err(format!("--processors schedules the steps of a PRAM, but the machine is `{machine}`").into());
+fn options(args: &Args, compiled: &Compiled) -> Result<Options, Error> {
+    let machine = compiled.program().machine;
+    if !args.results.processors.is_empty() && !machine.model().can_be_scheduled() {
+        return Err(Error::usage(format!(
+            "--processors schedules the steps of a PRAM, but the machine is `{machine}`"
+        )));
     }
     Ok(Options {
         seed: args.generating.seed,

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::args::{Args, Results};
-use super::outcome::Printout;
+use crate::base::Error;
 use crate::cli::console::warn;
-use crate::cli::failure::Failure;
 use crate::cli::save::{self, save, unwritable};
-use crate::cli::watch::Job;
+use crate::driver::Data;
+use crate::problem::Solution;
 use crate::report::answer::AnswerTable;
 use crate::report::picture;
 
@@ -16,14 +16,16 @@ fn ending(path: &Path) -> String {
 }
 
 /// Finds before the run what would stop the files from being written, or make that a loss.
-pub fn check(args: &Args) -> Result<(), Failure> {
+pub fn check(args: &Args) -> Result<(), Error> {
     let Results { output, picture, .. } = &args.results;
     for (flag, path, endings) in [("--output", output, &["csv", "tsv"][..]), ("--picture", picture, &["svg"])] {
         let Some(path) = path else { continue };
         if !["", "txt"].iter().chain(endings).any(|known| *known == ending(path)) {
-            return Err(
-                format!("{flag} writes .{}, so it cannot write {}", endings.join(" or ."), path.display()).into()
-            );
+            return Err(Error::usage(format!(
+                "{flag} writes .{}, so it cannot write {}",
+                endings.join(" or ."),
+                path.display()
+            )));
         }
         save::check(path)?;
     }
@@ -32,7 +34,10 @@ pub fn check(args: &Args) -> Result<(), Failure> {
         let Some(path) = path.as_deref().filter(|path| !save::is_stream(path)) else { continue };
         let file = identity(path);
         if let Some((_, owner)) = taken.iter().find(|(other, _)| *other == file) {
-            return Err(format!("{flag} would overwrite {owner} {}; choose another name", path.display()).into());
+            return Err(Error::usage(format!(
+                "{flag} would overwrite {owner} {}; choose another name",
+                path.display()
+            )));
         }
         taken.push((file, flag));
     }
@@ -44,17 +49,16 @@ fn identity(path: &Path) -> PathBuf {
     path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
 }
 
-pub fn write(results: &Results, job: &Job<'_>, printout: &Printout) -> Result<(), Failure> {
-    let solution = printout.answer();
+pub fn write(results: &Results, problem: &str, data: &Data, solution: Option<&Solution>) -> Result<(), Error> {
     if let Some(path) = &results.picture {
-        let svg = picture::draw(job.problem.name(), job.instance, solution, job.units);
+        let svg = picture::draw(problem, &data.instance, solution, &data.units);
         save(path, |out| out.write_all(svg.as_bytes()).map_err(|error| unwritable(path, error)))?;
     }
     match (&results.output, solution) {
         (None, _) => {}
         (Some(path), None) => warn(format_args!("there is no answer, so {} was not written", path.display())),
         (Some(path), Some(solution)) => {
-            let table = AnswerTable::new(solution, job.units);
+            let table = AnswerTable::new(solution, &data.units);
             let separator = if ending(path) == "tsv" { b'\t' } else { b',' };
             save(path, |out| table.write(out, separator).map_err(|error| unwritable(path, error)))?;
             for name in table.left_out {

@@ -9,7 +9,7 @@ use super::translate::{TRUSTED, Translator};
 use crate::engine::cause::Cause;
 use crate::engine::memory::Memory;
 use crate::lang::ir::{Address, Op, Operand};
-use crate::machine::Kind;
+use crate::machine::MemoryRule;
 
 /// The element at the port, or -1 if there is none.
 ///
@@ -28,7 +28,7 @@ impl Translator<'_> {
             Op::Emit { array, word, .. } => (array, self.at_port(array, word, false)),
             _ => unreachable!("only these touch memory"),
         };
-        if self.program.machine == Kind::Cores {
+        if self.program.model().memory == MemoryRule::RaceFree {
             let stamp = self.address(array, OfArray::Stamps, offset);
             self.check_for_race(stamp, matches!(op, Op::Store { .. }));
         }

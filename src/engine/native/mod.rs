@@ -7,12 +7,14 @@
 mod access;
 mod board;
 mod compile;
+mod demand;
 mod operators;
 mod translate;
 
 use std::sync::atomic::AtomicU64;
 
-pub(super) use compile::Native;
+use compile::Native;
+pub(super) use demand::OnDemand;
 
 use super::cause::Cause;
 use super::ledger::{Ledger, Stretch};
@@ -21,7 +23,7 @@ use super::reference::{self, Outset};
 use super::{Job, Run, Stop};
 use crate::base::stack::with_stack;
 use crate::lang::ir::Op;
-use crate::machine::Kind;
+use crate::machine::MemoryRule;
 use board::{Fixed, OfArray};
 
 /// The host's stack for a recursive program, and the part of it that calls leave alone.
@@ -46,7 +48,7 @@ struct Host<'a> {
     _stamps: Vec<Vec<i64>>,
 }
 
-pub(super) fn run(job: &Job<'_>, native: &Native) -> Result<Run, Stop> {
+fn run(job: &Job<'_>, native: &Native) -> Result<Run, Stop> {
     let run = || {
         let mut host = Host::new(job, native)?;
         let Some(barriers) = host.run(u64::MAX)? else { return Ok(host.close()) };
@@ -68,7 +70,8 @@ impl<'a> Host<'a> {
     fn new(job: &'a Job<'a>, native: &'a Native) -> Result<Self, Stop> {
         let (program, places) = (job.program, native.board);
         let mut memory = Memory::new(program, &job.layout, job.input)?;
-        let stamped = |words: usize| zeroed::<i64>(if program.machine == Kind::Cores { words } else { 0 });
+        let stamped =
+            |words: usize| zeroed::<i64>(if program.model().memory == MemoryRule::RaceFree { words } else { 0 });
         let mut stamps = memory.banks.iter().map(|bank| stamped(bank.words.len())).collect::<Result<Vec<_>, _>>()?;
         let mut board = vec![0; places.length];
         for (array, (bank, stamps)) in memory.banks.iter_mut().zip(&mut stamps).enumerate() {
@@ -172,7 +175,7 @@ impl<'a> Host<'a> {
         let cause = match details.cause? {
             // The reference interpreter would take too much time or memory to get here.
             limit @ (Cause::StepLimit | Cause::StackLimit) => limit,
-            _ if self.job.program.machine == Kind::Cores => return None,
+            _ if self.job.program.model().has_barriers() => return None,
             Cause::Arithmetic(trap, ..) => Cause::Arithmetic(trap, a, b),
             Cause::Index { array, .. } => Cause::Index { array, index: a },
             cause => cause,

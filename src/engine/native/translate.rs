@@ -9,11 +9,9 @@ use cranelift_frontend::{FunctionBuilder, Switch, Variable};
 
 use super::board::{Board, Fixed};
 use crate::engine::cause::Cause;
-use crate::engine::flow;
 use crate::engine::limits::STACK_WORDS;
-use crate::lang::Program;
 use crate::lang::ir::{Call, Instr, Op, Operand, Reg};
-use crate::machine::Kind;
+use crate::lang::{Program, flow};
 
 /// A place where native code can stop with a fault.
 pub struct Site {
@@ -172,7 +170,7 @@ impl Translator<'_> {
         self.builder.switch_to_block(faulty);
         self.builder.set_cold_block(faulty);
         // A core's fault may not be the earliest, so its operands are of no use.
-        let operands = if self.program.machine == Kind::Ram { operands } else { &[] };
+        let operands = if self.program.model().has_barriers() { &[] } else { operands };
         let site = self.constant(self.sites.len() as i64);
         let operand = |nth: usize| operands.get(nth).copied().unwrap_or(site);
         self.builder.ins().jump(self.on_fault, &[site, clock, operand(0), operand(1)].map(BlockArg::Value));

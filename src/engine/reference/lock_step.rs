@@ -1,6 +1,5 @@
 //! The PRAMs, the mesh and the line: one control, and a mask of active processors.
 
-use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 
 use super::{Midway, Watch};
@@ -8,10 +7,10 @@ use crate::engine::cause::Cause;
 use crate::engine::ledger::Ledger;
 use crate::engine::memory::{Memory, zeroed};
 use crate::engine::observer::{Actors, Cell, Effect, Event};
-use crate::engine::{Job, Run, Stop, scalar};
-use crate::lang::ir::{Address, Class, Direction, Instr, Op, Operand, Reg};
-use crate::machine::pram::{self, Writers};
-use crate::machine::{self, Kind, Topology};
+use crate::engine::{Job, Run, Stop};
+use crate::lang::ir::{Address, Class, Instr, Op, Operand, Reg};
+use crate::lang::scalar;
+use crate::machine::{self, Link, MemoryRule, Model, Readers, Writers};
 
 /// A fault, with the processor that it happens to.
 type Outcome<T = ()> = Result<T, (u32, Cause)>;
@@ -20,7 +19,7 @@ struct State<'a> {
     job: &'a Job<'a>,
     memory: Memory,
     ledger: Ledger<'a>,
-    links: Topology,
+    model: &'static Model,
     /// For each class and register, the value of each processor, or the one uniform value.
     registers: [Vec<Vec<i64>>; 3],
     effects: Vec<Effect>,
@@ -44,7 +43,7 @@ pub fn run<'a>(job: &'a Job<'a>, start: Midway<'a, '_>, mut watch: Watch<'_>) ->
         job,
         memory,
         ledger,
-        links: machine::topology(job.program.machine, processors as u32),
+        model: job.program.model(),
         registers: [file(Class::Uniform, 1)?, file(Class::Word, processors)?, file(Class::Flag, processors)?],
         effects: Vec::new(),
         watched: watch.is_on(),
@@ -95,7 +94,7 @@ impl State<'_> {
     fn pay<'p>(&mut self, instr: &Instr, phase: usize, active: &'p [u32]) -> (Actors<'p>, u64) {
         if let Op::Global { what, extent } = instr.op {
             let extent = self.read(extent, 0) as u64;
-            let price = machine::price(self.job.program.machine, what, extent);
+            let price = self.model.price(what, extent);
             return (Actors::Machine(extent), self.ledger.charge_global(phase, price, extent));
         }
         let (actors, count) = match instr.uniform {
@@ -123,7 +122,7 @@ impl State<'_> {
         match instr.op {
             Op::Load { dst, at } => return self.load(dst, at, active),
             Op::Store { at, src } => return self.store(at, src, active),
-            Op::Link { dst, from, src, edge } => self.link(dst, from, src, edge, active),
+            Op::Link { dst, link, src, edge } => self.link(dst, self.model.links[link], src, edge, active),
             Op::Take { .. } | Op::Emit { .. } => return active.iter().try_for_each(|id| self.port(&instr.op, *id)),
             Op::Count { counter, amount } => {
                 self.ledger.counters[counter] +=
@@ -146,7 +145,7 @@ impl State<'_> {
         for &id in if is_uniform { &[0] } else { active } {
             let results = match (scalar::compute(op, |operand| self.read(operand, id)), active.first()) {
                 (Ok(results), _) => results,
-                (Err(cause), Some(lowest)) => return Err((if is_uniform { *lowest } else { id }, cause)),
+                (Err(failed), Some(lowest)) => return Err((if is_uniform { *lowest } else { id }, failed.into())),
                 // The control works this out on behalf of nobody.
                 (Err(_), None) => Default::default(),
             };
@@ -157,7 +156,7 @@ impl State<'_> {
 
     fn cell(&self, at: Address, id: u32) -> Outcome<Cell> {
         let (array, index) = (at.array, self.read(at.index, id));
-        if self.job.program.machine == Kind::Mesh && index != i64::from(id) {
+        if self.model.memory == MemoryRule::OwnElement && index != i64::from(id) {
             return Err((id, Cause::Foreign { array, index }));
         }
         self.memory.cell(array, index, self.read(at.word, id)).map_err(|cause| (id, cause))
@@ -177,7 +176,7 @@ impl State<'_> {
             self.note(Effect::Read { processor, cell, value });
             self.set(dst, processor, value);
             let first = *readers.entry(cell).or_insert(processor);
-            if first != processor && pram::reads_are_exclusive(self.job.program.machine) {
+            if first != processor && self.model.readers() == Readers::Exclusive {
                 outcome = outcome.and(Err((processor, Cause::Conflict { cell, other: first.into() })));
             }
         }
@@ -186,11 +185,11 @@ impl State<'_> {
 
     fn store(&mut self, at: Address, src: Operand, active: &[u32]) -> Outcome {
         let (cells, mut outcome) = self.cells(at, active);
-        let lot = |id: u32| pram::lot(self.job.options.seed, self.ledger.steps, id.into());
+        let lot = |id: u32| machine::lot(self.job.options.seed, self.ledger.steps, id.into());
         let mut winners = FxHashMap::default();
         for &(id, cell) in &cells {
             let winner = winners.entry(cell).or_insert(id);
-            let clashes = match pram::writers(self.job.program.machine) {
+            let clashes = match self.model.writers() {
                 Writers::Exclusive => *winner != id,
                 Writers::MustAgree => self.read(src, *winner) != self.read(src, id),
                 Writers::Arbitrary => {
@@ -213,10 +212,9 @@ impl State<'_> {
         outcome
     }
 
-    fn link(&mut self, dst: Reg, direction: Direction, src: Reg, edge: Operand, active: &[u32]) {
+    fn link(&mut self, dst: Reg, link: Link, src: Reg, edge: Operand, active: &[u32]) {
         for &to in active {
-            let link = self.links.edges(to.into()).find(|link| *link.weight() == direction);
-            let from = link.map(|link| link.target().index() as u32);
+            let from = link.neighbour(self.job.layout.grid, to.into()).map(|from| from as u32);
             let value = from.map_or_else(|| self.read(edge, to), |from| self.read(src.into(), from));
             if let Some(from) = from {
                 self.note(Effect::Link { from, to, value });

@@ -38,7 +38,7 @@ pub(super) struct Midway<'a, 'r> {
 
 pub(super) fn run(job: &Job<'_>, observer: Option<&mut dyn Observer>) -> Result<Run, Stop> {
     let (memory, ledger) = (Memory::new(job.program, &job.layout, job.input)?, Ledger::new(job));
-    if !job.program.machine.in_lock_step() {
+    if !job.program.model().in_lock_step() {
         return own_pace::run(job, memory, ledger, outsets(job), Watch(observer));
     }
     lock_step::run(job, Midway { pc: 0, phase: 0, memory, ledger, register: &|_, _| 0 }, Watch(observer))

@@ -11,9 +11,10 @@ use crate::engine::ledger::{Ledger, Stretch};
 use crate::engine::limits::STACK_WORDS;
 use crate::engine::memory::Memory;
 use crate::engine::observer::{Actors, Cell, Effect, Event};
-use crate::engine::{Job, Run, Stop, scalar};
+use crate::engine::{Job, Run, Stop};
 use crate::lang::ir::{Address, Class, Instr, Op, Operand, Reg};
-use crate::machine::{self, Touches};
+use crate::lang::scalar;
+use crate::machine::Touches;
 
 #[derive(Clone, Copy, Default)]
 struct Frame {
@@ -117,7 +118,7 @@ impl<'a> World<'a, '_> {
             let finished = cores.iter().find(|core| core.finished);
             let core = cores.iter().find(|core| core.clock == time && finished.is_none()).unwrap_or(first);
             let count = cores.len() as u64;
-            let cost = if finished.is_some() { 0 } else { machine::barrier_price(count) };
+            let cost = if finished.is_some() { 0 } else { self.job.program.model().barrier_price(count) };
             let (instr, Frame { function, pc, .. }) = (self.instr(core), core.frame);
             let (phase, depth, actors) = (core.phase, core.callers.len(), Actors::Machine(count));
             let work = cost * count;

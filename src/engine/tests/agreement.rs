@@ -6,7 +6,8 @@ use num_bigint::BigUint;
 
 use super::compile_for;
 use super::generator::{Generator, Manner};
-use crate::engine::{Engine, FaultKind, Input, Options, Run, Simulator, Stop, Vectors};
+use crate::engine::{Engine, FaultKind, Options, Run, Simulator, Stop, Vectors};
+use crate::lang::Input;
 use crate::machine::Kind::{self, *};
 
 const IN_LOCK_STEP: [Kind; 7] = [Erew, Crew, CrcwCommon, CrcwArbitrary, CrcwPriority, Mesh, Systolic];
@@ -22,7 +23,7 @@ fn limited() -> Options {
 }
 
 fn input(simulator: &Simulator, n: u64) -> Input {
-    let data = (0..simulator.layout(&[n]).unwrap().lengths[0] as i64).map(|i| i * 89 % 41 - 9).collect();
+    let data = (0..simulator.program().layout(&[n]).unwrap().lengths[0] as i64).map(|i| i * 89 % 41 - 9).collect();
     Input { sizes: vec![n], arrays: [("data".to_owned(), data)].into() }
 }
 

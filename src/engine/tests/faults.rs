@@ -48,7 +48,7 @@ fn an_idle_processor_cannot_fault() {
 
 #[test]
 fn concurrent_writers_follow_the_machine() {
-    assert_eq!(run(&program("crcw_priority(n)", "if id > 2 { b[0] = id; }"), 8).outputs["b"][0], 3);
-    let winners = run(&program("crcw_arbitrary(n)", "for i in 0..n { b[i] = id; }"), 8).outputs["b"].clone();
+    assert_eq!(run(&program("crcw_priority(n)", "if id > 2 { b[0] = id; }"), 8).outputs.arrays["b"][0], 3);
+    let winners = run(&program("crcw_arbitrary(n)", "for i in 0..n { b[i] = id; }"), 8).outputs.arrays["b"].clone();
     assert!(winners.iter().any(|winner| *winner != winners[0]), "{winners:?}");
 }

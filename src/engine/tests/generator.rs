@@ -47,7 +47,7 @@ impl Generator {
         let mut text = format!("machine {machine}{size};\nrecord Pair {{ a: int, b: bool, c: int }}\ncounter total;\n");
         text += "record All { x: int, y: int, z: int, flag: bool, big: wide, pair: Pair, list: [int; 3] }\n";
         text += "input data: [int; processors + 8];\noutput all: [All; processors];\n";
-        if !machine.is_network() {
+        if machine.model().has_shared_memory() {
             text += "output cells: [int; 3 * processors + 8];\noutput pairs: [Pair; processors + 8];\n";
         }
         text += "fn twice(f: fn(int)) { f(1); f(2); }\n";
@@ -152,7 +152,7 @@ impl Generator {
     fn test(&mut self, depth: u32) -> String {
         let relation = self.pick(&["==", "!=", "<", "<=", ">", ">="]);
         // On a machine without lock step, a test on data steers.
-        if self.manner == Manner::Oblivious && !self.machine.in_lock_step() {
+        if self.manner == Manner::Oblivious && !self.machine.model().in_lock_step() {
             return format!("({} {relation} {})", self.uniform(), self.pick(&["id", "2"]));
         }
         match self.chance.u8(..if depth == 0 { 5 } else { 9 }) {
@@ -227,7 +227,7 @@ impl Generator {
                 format!("{{ let own = x + 1; y = {}(own, 0) % 1000; }}", self.direction())
             }
             (Kind::Mesh | Kind::Systolic, _) => format!("{whole} = {}({whole}, {whole});", self.direction()),
-            (_, 0) if place.all_active && self.machine.in_lock_step() && self.manner == Manner::Any => {
+            (_, 0) if place.all_active && self.machine.model().in_lock_step() && self.manner == Manner::Any => {
                 "z = broadcast(x);".to_owned()
             }
             (_, 1) => format!("pairs[{}] = pair;", self.index(true)),
@@ -260,7 +260,7 @@ impl Generator {
                 let (name, body) = self.counted(place);
                 format!("for {name} in {range} {{ {body} }}")
             }
-            5 if may_steer || self.machine.in_lock_step() => {
+            5 if may_steer || self.machine.model().in_lock_step() => {
                 let bound = if self.rarely() {
                     "at_most 2"
                 } else if may_steer && self.chance.bool() {

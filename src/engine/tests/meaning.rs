@@ -8,7 +8,7 @@ use crate::lang::arithmetic::wide_value;
 #[track_caller]
 fn outputs(machine: &str, n: u64, declarations: &str, body: &str) -> Vec<i64> {
     let text = format!("machine {machine}; output out: [int; n]; {declarations} fn main() {{ {body} }}");
-    run(&text, n).outputs.remove("out").unwrap()
+    run(&text, n).outputs.arrays.remove("out").unwrap()
 }
 
 #[test]
@@ -45,7 +45,8 @@ fn wide_expressions_agree_with_big_integers() {
     let body: String = cases.iter().enumerate().map(|(i, (text, _))| format!("out[{i}] = {text};")).collect();
     for machine in ["ram", "erew(1)"] {
         let words = &run(&format!("machine {machine}; output out: [wide; n]; fn main() {{ {variables} {body} }}"), 150)
-            .outputs["out"];
+            .outputs
+            .arrays["out"];
         words
             .chunks(5)
             .zip(&cases)

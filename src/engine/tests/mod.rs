@@ -4,10 +4,10 @@ pub mod generator;
 mod meaning;
 mod prices;
 
-use super::{Engine, Input, Options, Run, Simulator, Stop};
+use super::{Engine, Options, Run, Simulator, Stop};
 use crate::base::Source;
 use crate::lang::catalog::Embedded;
-use crate::lang::{Settings, Unit};
+use crate::lang::{Input, Settings, Unit};
 use crate::machine::Kind;
 
 #[track_caller]

@@ -89,5 +89,5 @@ fn the_stack_counts_as_space() {
     let text = "machine ram; output f: int;
         fn factorial(k: int) -> int { if k == 0 { 1 } else { k * factorial(k - 1) } } fn main() { f = factorial(n); }";
     let run = run(text, 5);
-    assert_eq!((run.outputs["f"][0], run.counts.steps, run.counts.space), (120, 1 + 5 * 5 + 2 + 1, 1 + 6 * 2));
+    assert_eq!((run.outputs.arrays["f"][0], run.counts.steps, run.counts.space), (120, 1 + 5 * 5 + 2 + 1, 1 + 6 * 2));
 }

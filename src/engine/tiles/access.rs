@@ -5,7 +5,7 @@ use super::lanes::{LANES, Lanes};
 use super::plan::piece::{Access, Pattern, Rule};
 use super::stream::{CHUNK, Flags, Shared, Stream, TILE, VECTORS};
 use super::touched::Touched;
-use crate::machine::pram;
+use crate::machine;
 
 /// One array, field after field.
 #[derive(Clone, Copy)]
@@ -210,7 +210,7 @@ impl Visit<'_> {
                     }
                     Rule::LowestWins(set) => self.sets[set].insert(address as usize, list),
                     Rule::ByLot(set, step) => {
-                        let lot = pram::lot(seed, before + step, self.first as u64 + lane as u64);
+                        let lot = machine::lot(seed, before + step, self.first as u64 + lane as u64);
                         *self.sets[set].lots.entry(address).and_modify(|best| *best = lot.min(*best)).or_insert(lot)
                             == lot
                     }

@@ -1,9 +1,9 @@
 //! The control: it goes from stage to stage, works out what is uniform, and books the steps.
 
+#[cfg(feature = "threads")]
 use rayon::prelude::*;
 
 use super::access::Array;
-use super::grid::Grid;
 use super::lanes::Available;
 use super::plan::piece::{Active, Control, Piece};
 use super::plan::{Action, Plan};
@@ -14,9 +14,9 @@ use crate::engine::cause::Cause;
 use crate::engine::ledger::Ledger;
 use crate::engine::memory::Memory;
 use crate::engine::reference::Midway;
-use crate::engine::{Job, Run, Stop, scalar};
+use crate::engine::{Job, Run, Stop};
 use crate::lang::ir::{Instr, Op, Operand, Reg};
-use crate::machine;
+use crate::lang::scalar;
 
 /// Tasks times tiles, below which a piece stays on one thread.
 const WORK_FOR_THREADS: usize = 256;
@@ -33,7 +33,6 @@ pub struct Machine<'a> {
     job: &'a Job<'a>,
     plan: &'a Plan,
     code: &'a [Instr],
-    grid: Grid,
     vectors: Available,
     memory: Memory,
     ledger: Ledger<'a>,
@@ -47,19 +46,17 @@ pub struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     pub fn new(job: &'a Job<'a>, plan: &'a Plan, threads: usize) -> Result<Self, Stop> {
-        let (function, grid) = (&job.program.functions[0], Grid::new(&job.layout));
-        let reach = if job.program.machine.is_network() { job.layout.side.max(1) as usize } else { 0 };
+        let function = &job.program.functions[0];
         let vectors = Available::up_to(job.options.vectors);
         tracing::debug!(stages = plan.stages.len(), threads, ?vectors, "running on tiles");
         Ok(Machine {
             job,
             plan,
             code: &function.code,
-            grid,
             vectors,
             memory: Memory::new(job.program, &job.layout, job.input)?,
             ledger: Ledger::new(job),
-            registers: Registers::new(plan, function.registers[0], grid, reach)?,
+            registers: Registers::new(plan, function.registers[0], job.layout.grid, job.program.model().links)?,
             workers: (0..threads).map(|_| Worker::new(plan, job.program.counters.len())).collect::<Result<_, _>>()?,
             arrays: Vec::new(),
             stage: 0,
@@ -110,9 +107,9 @@ impl<'a> Machine<'a> {
     }
 
     fn shifts(&mut self, links: &[Instr], phase: usize) -> Option<()> {
-        for link in links {
-            let Op::Link { from, src, edge, .. } = link.op else { return None };
-            self.registers.shift(self.plan.homes.of(src), from, edge);
+        for instr in links {
+            let Op::Link { link, src, edge, .. } = instr.op else { return None };
+            self.registers.shift(self.plan.homes.of(src), link, edge);
         }
         self.ledger.charge(phase, 2 * links.len() as u64, self.job.layout.processors);
         Some(())
@@ -138,7 +135,7 @@ impl<'a> Machine<'a> {
             }
             Op::Global { what, extent } => {
                 let extent = registers.read(extent, 0) as u64;
-                ledger.charge_global(phase, machine::price(self.job.program.machine, what, extent), extent);
+                ledger.charge_global(phase, self.job.program.model().price(what, extent), extent);
             }
             Op::Take { .. } | Op::Emit { .. } => return self.port(instr, phase),
             _ => {}
@@ -191,7 +188,7 @@ impl<'a> Machine<'a> {
             Control::Capture { slot, register } => registers.set_slot(slot, registers.uniform[register]),
             Control::Offset { slot, op, a, b } => {
                 let offset = op.apply(registers.slot(a).get(0), registers.slot(b).get(0)).ok()?;
-                offset.checked_add(self.grid.processors as i64 - 1)?;
+                offset.checked_add(self.job.layout.processors as i64 - 1)?;
                 registers.set_slot(slot, offset);
             }
             Control::Instr { pc, active } => {
@@ -222,17 +219,19 @@ impl<'a> Machine<'a> {
             // lets two tiles meet at a word only if both read it, or if both go through `get` and `set`.
             Array { words: unsafe { Shared::new(bank.words.as_mut_ptr(), bank.words.len()) }, length: bank.length }
         }));
-        let (grid, vectors, draw) = (self.grid, self.vectors, (self.job.options.seed, self.ledger.steps));
-        let stage = &Stage { piece, registers: &self.registers, arrays: &self.arrays, grid, draw };
-        let tiles = grid.processors.div_ceil(TILE);
+        let processors = self.job.layout.processors as usize;
+        let (vectors, draw) = (self.vectors, (self.job.options.seed, self.ledger.steps));
+        let stage = &Stage { piece, registers: &self.registers, arrays: &self.arrays, processors, draw };
+        let tiles = processors.div_ceil(TILE);
         let is_small = piece.in_order || tiles * piece.tasks.len() < WORK_FOR_THREADS;
         let threads = if is_small { 1 } else { self.workers.len() };
         let share = |(nth, worker): (usize, &mut Worker)| {
             vectors.run_on(Share { worker, stage, tiles: nth * tiles / threads..(nth + 1) * tiles / threads })
         };
         match threads {
-            1 => share((0, &mut self.workers[0]))?,
-            _ => self.workers.par_iter_mut().enumerate().with_max_len(1).try_for_each(share)?,
+            #[cfg(feature = "threads")]
+            2.. => self.workers.par_iter_mut().enumerate().with_max_len(1).try_for_each(share)?,
+            _ => share((0, &mut self.workers[0]))?,
         }
         let (first, others) = self.workers[..threads].split_first_mut()?;
         for (index, set) in first.sets[..piece.sets].iter_mut().enumerate() {

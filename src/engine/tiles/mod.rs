@@ -7,10 +7,10 @@
 mod access;
 mod arithmetic;
 mod control;
-mod grid;
 mod lanes;
 mod plan;
 mod registers;
+mod shift;
 mod stream;
 mod touched;
 mod worker;
@@ -20,10 +20,10 @@ pub(super) use plan::Plan;
 use super::{Job, Run, Stop, reference};
 use control::{End, Machine};
 
-/// With fewer processors, no piece is long enough to repay waking a thread.
-const PROCESSORS_FOR_THREADS: u64 = 1 << 13;
-
+#[cfg(feature = "threads")]
 pub(super) fn run(job: &Job<'_>, plan: &Plan) -> Result<Run, Stop> {
+    // With fewer processors, no piece is long enough to repay waking a thread.
+    const PROCESSORS_FOR_THREADS: u64 = 1 << 13;
     let threads = job.options.threads;
     if threads == 1 || job.layout.processors < PROCESSORS_FOR_THREADS {
         return run_on(job, plan, 1);
@@ -34,6 +34,11 @@ pub(super) fn run(job: &Job<'_>, plan: &Plan) -> Result<Run, Stop> {
         Ok(pool) => pool.install(|| run_on(job, plan, threads)),
         Err(_) => run_on(job, plan, 1),
     }
+}
+
+#[cfg(not(feature = "threads"))]
+pub(super) fn run(job: &Job<'_>, plan: &Plan) -> Result<Run, Stop> {
+    run_on(job, plan, 1)
 }
 
 fn run_on(job: &Job<'_>, plan: &Plan, threads: usize) -> Result<Run, Stop> {

@@ -1,12 +1,13 @@
 //! The registers of all processors, between pieces.
 
-use super::grid::Grid;
 use super::plan::Plan;
 use super::plan::piece::Home;
+use super::shift::Shift;
 use super::stream::{CHUNK, CHUNKS, Shared, Stream, TILE};
 use crate::engine::Stop;
 use crate::engine::memory::Aligned;
-use crate::lang::ir::{Class, Direction, Operand};
+use crate::lang::ir::{Class, Operand};
+use crate::machine::{Grid, Link};
 
 /// Shifts in one direction before a register must be moved back to the middle of its storage.
 const SHIFTS_PER_MOVE: usize = 32;
@@ -79,8 +80,8 @@ pub struct Registers<'a> {
     pub homes: Vec<Register>,
     /// Each uniform value that tiles read, repeated for a chunk.
     pub slots: Buffer,
-    /// For each direction, the flags of the processors that have no neighbour there.
-    pub edges: Vec<Register>,
+    /// One for each of the model's links.
+    pub shifts: Vec<Shift>,
     margin: usize,
     /// How far a link reaches.
     reach: usize,
@@ -88,8 +89,9 @@ pub struct Registers<'a> {
 }
 
 impl<'a> Registers<'a> {
-    pub fn new(plan: &'a Plan, uniform: usize, grid: Grid, reach: usize) -> Result<Self, Stop> {
-        let tiles = grid.processors.div_ceil(TILE);
+    pub fn new(plan: &'a Plan, uniform: usize, grid: Grid, links: &[Link]) -> Result<Self, Stop> {
+        let reach = links.iter().map(|link| link.distance(grid).unsigned_abs() as usize).max().unwrap_or(0);
+        let tiles = (grid.processors() as usize).div_ceil(TILE);
         let margin = if reach == 0 { 0 } else { (SHIFTS_PER_MOVE * reach).max(2 * TILE) };
         let register = |(&is_flag, &is_used): (&bool, &bool)| {
             let length = if is_flag { tiles * CHUNKS } else { tiles * TILE + 2 * margin };
@@ -97,16 +99,14 @@ impl<'a> Registers<'a> {
             Ok(Register { buffer, origin: margin as i64, is_flag })
         };
         let homes = plan.homes.is_flag.iter().zip(&plan.is_used).map(register).collect::<Result<_, Stop>>()?;
-        let mut edges = Vec::new();
-        for from in
-            [Direction::North, Direction::South, Direction::West, Direction::East].into_iter().filter(|_| reach > 0)
-        {
-            let flags: Register = register((&true, &true))?;
-            grid.edge(from).for_each(|id| flags.set(id, 1));
-            edges.push(flags);
+        let mut shifts = Vec::new();
+        for &link in links {
+            let edge: Register = register((&true, &true))?;
+            link.edge(grid).for_each(|id| edge.set(id, 1));
+            shifts.push(Shift { link, distance: link.distance(grid), edge });
         }
         let (uniform, slots) = (vec![0; uniform], Buffer::new(plan.slots.count() * CHUNK)?);
-        let registers = Registers { plan, grid, uniform, homes, slots, edges, margin, reach, edge_values: Vec::new() };
+        let registers = Registers { plan, grid, uniform, homes, slots, shifts, margin, reach, edge_values: Vec::new() };
         plan.slots.constants.iter().for_each(|(value, slot)| registers.set_slot(*slot, *value));
         Ok(registers)
     }
@@ -132,27 +132,28 @@ impl<'a> Registers<'a> {
     }
 
     /// Gives every processor its neighbour's value. Words stay where they are, and the origin moves.
-    pub fn shift(&mut self, home: Home, from: Direction, edge: Operand) {
-        let (grid, mut edge_values) = (self.grid, std::mem::take(&mut self.edge_values));
-        edge_values.extend(grid.edge(from).map(|id| self.read(edge, id)));
-        let (register, distance) = (&mut self.homes[home], grid.distance(from) as i64);
+    pub fn shift(&mut self, home: Home, link: usize, edge: Operand) {
+        let (shift, processors) = (&self.shifts[link], self.grid.processors() as usize);
+        let mut edge_values = std::mem::take(&mut self.edge_values);
+        edge_values.extend(shift.link.edge(self.grid).map(|id| self.read(edge, id)));
+        let register = &mut self.homes[home];
         let all = register.buffer.all;
         if register.is_flag {
-            let chunks = grid.processors.div_ceil(CHUNK);
-            for chunk in (0..chunks).map(|nth| if distance < 0 { chunks - 1 - nth } else { nth }) {
-                let exist = u64::MAX >> (CHUNK - (grid.processors - chunk * CHUNK).min(CHUNK));
-                let flags = grid.neighbour_flags(from, chunk * CHUNK, |chunk| register.flags(chunk));
+            let chunks = processors.div_ceil(CHUNK);
+            for chunk in (0..chunks).map(|nth| if shift.distance < 0 { chunks - 1 - nth } else { nth }) {
+                let exist = u64::MAX >> (CHUNK - (processors - chunk * CHUNK).min(CHUNK));
+                let flags = shift.neighbour_flags(register, chunk * CHUNK);
                 all.set(chunk as i64, (flags & exist) as i64);
             }
         } else {
-            register.origin += distance;
+            register.origin += shift.distance;
             let middle = self.margin as i64;
             if register.origin.abs_diff(middle) as usize + self.reach >= self.margin {
-                all.copy_within(register.origin as usize, middle as usize, grid.processors);
+                all.copy_within(register.origin as usize, middle as usize, processors);
                 register.origin = middle;
             }
         }
-        grid.edge(from).zip(edge_values.drain(..)).for_each(|(id, value)| register.set(id, value));
+        shift.link.edge(self.grid).zip(edge_values.drain(..)).for_each(|(id, value)| register.set(id, value));
         self.edge_values = edge_values;
     }
 }

@@ -6,7 +6,6 @@ use smallvec::SmallVec;
 
 use super::access::{Array, Visit};
 use super::arithmetic::{self, for_chunks, for_lanes};
-use super::grid::Grid;
 use super::lanes::{Lanes, Vectorized};
 use super::plan::piece::{Access, EVERYONE, Kernel, Piece, Place, Source, Task};
 use super::plan::{Action, Plan};
@@ -22,7 +21,7 @@ pub struct Stage<'a> {
     pub piece: &'a Piece,
     pub registers: &'a Registers<'a>,
     pub arrays: &'a [Array],
-    pub grid: Grid,
+    pub processors: usize,
     /// The run's seed, and its steps before the piece.
     pub draw: (u64, u64),
 }
@@ -56,7 +55,7 @@ impl Vectorized for Share<'_> {
         worker.tallies[..stage.piece.tallies].fill(0);
         for tile in tiles {
             let first = (tile * TILE) as i64;
-            worker.values[EVERYONE as usize].set_flags(arithmetic::first_lanes(stage.grid.processors as i64 - first));
+            worker.values[EVERYONE as usize].set_flags(arithmetic::first_lanes(stage.processors as i64 - first));
             for (value, source) in &stage.piece.sources {
                 worker.values[*value as usize] = match source {
                     Source::Home(home) => stage.registers.homes[*home].tile(first),
@@ -132,17 +131,12 @@ impl Worker {
                 ));
             }
             Kernel::Spread => out.set_flags(if a.get(0) != 0 { *mask } else { Flags::default() }),
-            Kernel::LinkFlags { home, from } => {
-                let (register, at_edge) =
-                    (&stage.registers.homes[home], stage.registers.edges[from as usize].tile(first));
-                let linked = std::array::from_fn(|chunk| {
-                    stage.grid.neighbour_flags(from, first as usize + chunk * CHUNK, |chunk| register.flags(chunk))
-                });
-                out.set_flags(arithmetic::logic(
-                    Binary::And,
-                    *mask,
-                    arithmetic::select_flags(at_edge.flags(), a.flags(), linked),
-                ));
+            Kernel::LinkFlags { home, link } => {
+                let (register, shift) = (&stage.registers.homes[home], &stage.registers.shifts[link]);
+                let linked =
+                    std::array::from_fn(|chunk| shift.neighbour_flags(register, first as usize + chunk * CHUNK));
+                let received = arithmetic::select_flags(shift.edge.tile(first).flags(), a.flags(), linked);
+                out.set_flags(arithmetic::logic(Binary::And, *mask, received));
             }
             Kernel::Wide { op, split } => {
                 type Streams = SmallVec<[Stream; 2 * WIDE_WORDS]>;
@@ -159,9 +153,10 @@ impl Worker {
                 arithmetic::select::<L>(mask, &a.flags(), [out, self.input(task, 1), self.input(task, 2)])
             }
             Kernel::Copy => arithmetic::select::<L>(mask, mask, [out, a, a]),
-            Kernel::Link { home, from } => {
-                let linked = stage.registers.homes[home].tile(first + stage.grid.distance(from) as i64);
-                let at_edge = stage.registers.edges[from as usize].tile(first).flags();
+            Kernel::Link { home, link } => {
+                let shift = &stage.registers.shifts[link];
+                let linked = stage.registers.homes[home].tile(first + shift.distance);
+                let at_edge = shift.edge.tile(first).flags();
                 match may_lie_elsewhere && arithmetic::is_empty(&at_edge) {
                     true => self.values[task.outputs[0].0 as usize] = linked,
                     false => arithmetic::select::<L>(mask, &at_edge, [out, a, linked]),

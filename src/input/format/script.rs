@@ -4,13 +4,11 @@ use super::lines;
 use crate::base::wording::{closest, printable};
 use crate::input::decimal::Decimal;
 use crate::input::numbers::Numbers;
-use crate::input::rows::Rows;
+use crate::input::rows::{REPORT, Rows};
 use crate::input::sheet::check_cells;
 
 /// A command's place here is its kind.
 const COMMANDS: [&str; 3] = ["insert", "delete", "report"];
-pub const INSERT: i64 = 0;
-const REPORT: i64 = 2;
 
 pub fn read(text: &str) -> Result<Numbers, String> {
     let mut numbers = Numbers::new(Rows::Commands, 3);

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::builder::{Builder, Item};
+use crate::lang::flow::Loops;
 use crate::lang::ir::{Binary, Function, Instr, Op, Operand, Reg};
 
 pub struct Finished {
@@ -30,9 +31,10 @@ pub fn finish(name: &str, builder: Builder, arguments: &[Reg], results: usize, f
             *target = labels[*target];
         }
     }
-    let registers = share_registers(&mut code, virtuals, arguments, &builder.pinned);
+    let loops = Loops::new(&code);
+    let registers = share_registers(&mut code, &loops, virtuals, arguments, &builder.pinned);
     let (name, arguments) = (name.to_owned(), arguments.len());
-    Finished { function: Function { name, code, registers, arguments, results, frame_words }, labels }
+    Finished { function: Function { name, code, loops, registers, arguments, results, frame_words }, labels }
 }
 
 /// The instructions in order, and each label's place among them.
@@ -79,12 +81,17 @@ fn needed(code: &[Instr], virtuals: usize) -> Vec<bool> {
 }
 
 /// Gives registers whose lives do not overlap one number. Returns how many each class needs.
-fn share_registers(code: &mut [Instr], virtuals: usize, arguments: &[Reg], pinned: &[Reg]) -> [usize; 3] {
+fn share_registers(
+    code: &mut [Instr],
+    loops: &Loops,
+    virtuals: usize,
+    arguments: &[Reg],
+    pinned: &[Reg],
+) -> [usize; 3] {
     let mut lives: Vec<Option<(usize, usize, Reg)>> = vec![None; virtuals];
     for reg in arguments.iter().chain(pinned) {
         lives[reg.index as usize] = Some((0, code.len(), *reg));
     }
-    let loops = Loops::new(code);
     for (pc, instr) in code.iter().enumerate() {
         let mut touch = |reg: Reg| {
             let life = lives[reg.index as usize].get_or_insert((pc, pc, reg));
@@ -93,7 +100,7 @@ fn share_registers(code: &mut [Instr], virtuals: usize, arguments: &[Reg], pinne
         read_registers(instr, &mut touch);
         instr.op.writes().iter().copied().for_each(touch);
     }
-    let mut lives: Vec<_> = lives.into_iter().flatten().map(|life| loops.widen(life)).collect();
+    let mut lives: Vec<_> = lives.into_iter().flatten().map(|life| widen(loops, life)).collect();
     lives.sort_by_key(|(first, _, reg)| (*first, !arguments.contains(reg), reg.index));
 
     let mut numbers = vec![0; virtuals];
@@ -121,37 +128,11 @@ fn share_registers(code: &mut [Instr], virtuals: usize, arguments: &[Reg], pinne
     used
 }
 
-/// The loops of a function, which nest.
-struct Loops {
-    /// For each instruction, the last one of the innermost loop around it.
-    innermost: Vec<Option<usize>>,
-    /// For a loop's last instruction, its first, and the last of the loop around it.
-    extent: Vec<(usize, Option<usize>)>,
-}
-
-impl Loops {
-    fn new(code: &[Instr]) -> Self {
-        let mut loops = Loops { innermost: vec![None; code.len() + 1], extent: vec![(0, None); code.len()] };
-        let mut open = None;
-        for (pc, instr) in code.iter().enumerate().rev() {
-            while let Some(end) = open.filter(|end: &usize| loops.extent[*end].0 > pc) {
-                open = loops.extent[end].1;
-            }
-            if let Op::Repeat(start) = instr.op {
-                loops.extent[pc] = (start, open.replace(pc));
-            }
-            loops.innermost[pc] = open;
-        }
-        loops
-    }
-
-    /// A value that enters or leaves a loop must last through all of it.
-    fn widen(&self, (first, last, reg): (usize, usize, Reg)) -> (usize, usize, Reg) {
-        let around = |pc: usize| std::iter::successors(self.innermost[pc], |end| self.extent[*end].1);
-        let left = around(first).take_while(|end| *end < last).last();
-        let entered = around(last).take_while(|end| self.extent[*end].0 > first).last();
-        (left.map_or(first, |end| self.extent[end].0), entered.unwrap_or(last), reg)
-    }
+/// A value that enters or leaves a loop must last through all of it.
+fn widen(loops: &Loops, (first, last, reg): (usize, usize, Reg)) -> (usize, usize, Reg) {
+    let left = loops.around(first).take_while(|it| it.end < last).last();
+    let entered = loops.around(last).take_while(|it| it.start > first).last();
+    (left.map_or(first, |it| it.start), entered.map_or(last, |it| it.end), reg)
 }
 
 fn each_register(op: &mut Op, mut visit: impl FnMut(&mut Reg)) {

@@ -1,8 +1,8 @@
 //! Appending instructions, over virtual registers and labels.
 
 use crate::base::Span;
+use crate::lang::Extent;
 use crate::lang::ir::{Binary, Class, Fact, Instr, Op, Operand, Reg, Unary};
-use crate::lang::program::Extent;
 
 pub enum Item {
     Instr(Instr),

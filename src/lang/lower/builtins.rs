@@ -4,9 +4,9 @@ use super::operators::undefined;
 use super::value::Value;
 use super::{Lowered, Lowerer};
 use crate::base::{Diagnostic, Span};
+use crate::lang::Extent;
 use crate::lang::ast::{Expr, ExprKind};
 use crate::lang::ir::{Fact, Op, Operand, Requirement, Unary};
-use crate::lang::program::Extent;
 use crate::lang::types::Type;
 
 pub const NAMES: [&str; 18] = [

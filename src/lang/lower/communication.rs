@@ -5,48 +5,42 @@ use super::lessons::Lesson;
 use super::places::Root;
 use super::value::Value;
 use super::{Lowered, Lowerer};
+use crate::base::wording::listed;
 use crate::base::{Diagnostic, Span};
+use crate::lang::Role;
 use crate::lang::ast::{Block, Expr};
-use crate::lang::ir::{Binary, Direction, Global, Op, Operand, Requirement};
-use crate::lang::program::Role;
-use crate::machine::Kind;
+use crate::lang::ir::{Binary, Op, Operand, Requirement};
+use crate::machine::{Global, Kind};
 
 impl<'u> Lowerer<'u> {
     pub(super) fn communicate(&mut self, name: &str, arguments: &'u [Expr], span: Span) -> Lowered<Value> {
         self.require_machine(name, span)?;
-        let from = match name {
-            "take" => return self.take(&arguments[0], span),
-            "emit" => return self.emit(&arguments[0], &arguments[1], span),
-            "broadcast" => return self.broadcast(&arguments[0], span),
+        match name {
+            "take" => self.take(&arguments[0], span),
+            "emit" => self.emit(&arguments[0], &arguments[1], span),
+            "broadcast" => self.broadcast(&arguments[0], span),
             "barrier" => {
                 self.body.code.span = span;
                 self.body.code.emit(Op::Barrier);
-                return Ok(Value::unit());
+                Ok(Value::unit())
             }
-            "north" => Direction::North,
-            "south" => Direction::South,
-            "west" | "left" => Direction::West,
-            _ => Direction::East,
-        };
-        self.link(from, &arguments[0], &arguments[1], span)
+            _ => {
+                let link = self.machine.model().link(name).expect("all else that a machine offers is a link");
+                self.link(link, &arguments[0], &arguments[1], span)
+            }
+        }
     }
 
     fn require_machine(&mut self, name: &str, span: Span) -> Lowered<()> {
-        let (allowed, machines) = match name {
-            "take" | "emit" => (matches!(self.machine, Kind::Systolic | Kind::Ram), "`systolic` and `ram`"),
-            "broadcast" => (self.machine.in_lock_step(), "a PRAM, `mesh` and `systolic`"),
-            "barrier" => (self.machine == Kind::Cores, "`cores`"),
-            "left" | "right" | "within" => (self.machine == Kind::Systolic, "`systolic`"),
-            _ => (self.machine == Kind::Mesh, "`mesh`"),
-        };
-        if allowed {
+        if self.machine.model().offers(name) {
             return Ok(());
         }
+        let machines = listed(Kind::ALL.into_iter().filter(|kind| kind.model().offers(name)).map(Kind::name));
         let error = Diagnostic::new(span, format!("the machine `{}` has no `{name}`", self.machine));
         Err(self.circumstantial(error.help(format!("it belongs to {machines}"))))
     }
 
-    fn link(&mut self, from: Direction, variable: &'u Expr, edge: &'u Expr, span: Span) -> Lowered<Value> {
+    fn link(&mut self, link: usize, variable: &'u Expr, edge: &'u Expr, span: Span) -> Lowered<Value> {
         let place = self.locate(variable)?;
         let (Root::Variable(id), None) = (&place.root, &place.choice) else {
             return Err(Diagnostic::new(
@@ -57,7 +51,9 @@ impl<'u> Lowerer<'u> {
         };
         let edge = self.typed(edge, &place.ty)?;
         self.body.code.span = span;
-        let last_awake = self.awake().filter(|_| from == Direction::East).map(|cells| {
+        // Under `within`, the line ends at the last cell that is awake.
+        let looks_right = self.machine.model().links[link].right > 0;
+        let last_awake = self.awake().filter(|_| looks_right).map(|cells| {
             let last = self.body.code.binary(Binary::WrappingSub, cells, Operand::Const(1));
             self.body.code.binary(Binary::Eq, Operand::Id, last)
         });
@@ -68,7 +64,7 @@ impl<'u> Lowerer<'u> {
             }
             let (src, code) = (self.register_of(*id, place.offset + word), &mut self.body.code);
             let dst = code.fresh(true, is_bool);
-            code.step(Op::Link { dst, from, src, edge });
+            code.step(Op::Link { dst, link, src, edge });
             words.push(last_awake.map_or(dst.into(), |is_last| code.select(is_last, edge, dst.into(), is_bool)));
         }
         Ok(Value::new(place.ty, words))

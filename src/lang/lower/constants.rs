@@ -10,9 +10,8 @@ use crate::base::{Diagnostic, Span};
 use crate::lang::arithmetic::Trap;
 use crate::lang::ast::{Expr, TypeExpr};
 use crate::lang::ir::{Fact, Instr, Op, Operand, Reg};
-use crate::lang::limits;
-use crate::lang::program::Extent;
 use crate::lang::types::Type;
+use crate::lang::{Extent, limits};
 
 const USE_CONSTANTS: &str = "use numbers, a `param`, a `const` or a `const` parameter";
 

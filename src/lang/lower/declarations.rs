@@ -11,8 +11,8 @@ use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{ExprKind, ItemKind, Name, TypeExpr, TypeKind};
 use crate::lang::ir::Operand;
 use crate::lang::names::{ItemId, Space};
-use crate::lang::program::{Array, Extent, Role};
 use crate::lang::types::{Record, Type};
+use crate::lang::{Array, Extent, Role};
 
 #[derive(Default)]
 pub struct Globals<'u> {
@@ -61,7 +61,7 @@ impl<'u> Lowerer<'u> {
     /// Numbers the memory in order of declaration, and finds the sizes that inputs introduce.
     fn reserve_memory(&mut self, id: ItemId, role: Role, ty: &TypeExpr) -> Lowered<()> {
         let Name { text: name, span } = self.item(id).name.clone();
-        if role == Role::Shared && self.machine.is_network() {
+        if role == Role::Shared && !self.machine.model().has_shared_memory() {
             return Err(Diagnostic::new(span, format!("a {} machine has no shared memory", self.machine))
                 .help("keep data in variables, and pass it over links"));
         }

@@ -7,7 +7,8 @@ use super::value::Value;
 use super::{Lowered, Lowerer};
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Block, Expr, Name, Range};
-use crate::lang::ir::{Binary, Global, Op, Operand, Reg, Requirement};
+use crate::lang::ir::{Binary, Op, Operand, Reg, Requirement};
+use crate::machine::Global;
 
 const ONE: Operand = Operand::Const(1);
 

@@ -32,11 +32,13 @@ use super::ast::{self, ItemKind};
 use super::ir::{Fact, Op};
 use super::limits;
 use super::names::{ItemId, Space};
-use super::program::{Extent, Phase, Program};
+use super::program::Program;
+use super::signature::Signature;
 use super::types::Type;
 use super::unit::{Settings, Unit};
 use crate::base::{Diagnostic, Span};
-use crate::machine::Kind;
+use crate::lang::{Extent, Phase};
+use crate::machine::{Control, Kind};
 use allocate::Finished;
 use builder::Builder;
 use control::Frame;
@@ -105,7 +107,7 @@ impl Body {
     fn new(index: usize, machine: Kind) -> Self {
         Body {
             index,
-            code: Builder::new(machine.in_lock_step()),
+            code: Builder::new(machine.model().in_lock_step()),
             frames: Vec::new(),
             in_scope: Vec::new(),
             most_words: 0,
@@ -133,7 +135,7 @@ pub(super) fn program(unit: &Unit, settings: &Settings) -> Lowered<Program> {
     lowerer.begin_pass();
     lowerer.declare_all()?;
     let processors = match &declared.processors {
-        Some(count) if machine != Kind::Ram => lowerer.machine_size(count)?,
+        Some(count) if machine.model().control != Control::Sequential => lowerer.machine_size(count)?,
         _ => Extent::Const(1),
     };
     loop {
@@ -191,7 +193,7 @@ impl<'u> Lowerer<'u> {
             parent.arrays.dedup();
         }
         phases[0].arrays = (0..self.globals.arrays.len()).collect();
-        Program {
+        let signature = Signature {
             files: self.unit.files.clone(),
             machine: self.machine,
             processors,
@@ -200,6 +202,9 @@ impl<'u> Lowerer<'u> {
             arrays: self.globals.arrays,
             counters: self.globals.counters,
             phases,
+        };
+        Program {
+            signature,
             variables,
             fills_inputs: self.settings.entry.is_some(),
             functions: finished.into_iter().map(|it| it.function).collect(),

@@ -7,7 +7,7 @@ use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Expr, ExprKind, Name};
 use crate::lang::ir::{Address, Binary, Op, Operand, Requirement};
 use crate::lang::types::Type;
-use crate::machine::Kind;
+use crate::machine::MemoryRule;
 
 #[derive(Clone)]
 pub struct Place {
@@ -85,7 +85,7 @@ impl<'u> Lowerer<'u> {
     }
 
     fn element(&mut self, array: usize, index: Operand, span: Span) -> Lowered<Place> {
-        if self.machine == Kind::Systolic {
+        if self.machine.model().memory == MemoryRule::PortOnly {
             let error = Diagnostic::new(span, "a cell of a systolic array cannot reach memory")
                 .help("all data passes the port: cell 0 may `take(input)` and `emit(output, value)`");
             return Err(self.circumstantial(error));

@@ -63,7 +63,7 @@ impl<'u> Lowerer<'u> {
             return Ok(false);
         }
         let error = Diagnostic::new(span, format!("`{}` calls itself", self.item(id).name.text));
-        if self.machine.in_lock_step() || self.at.constant {
+        if self.machine.model().in_lock_step() || self.at.constant {
             return Err(error.help(
                 "only `ram` and `cores` have a stack, and only at run time: \
                  write a loop, or recurse on a `const` parameter",

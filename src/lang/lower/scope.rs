@@ -6,10 +6,9 @@ use super::{Lowered, Lowerer};
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Function, Signature};
 use crate::lang::ir::{Binary, Fact, Operand, Unary};
-use crate::lang::limits;
 use crate::lang::names::{ItemId, Space};
-use crate::lang::program::Extent;
-use crate::machine::Kind;
+use crate::lang::{Extent, limits};
+use crate::machine::Arrangement;
 
 /// The latest name declared, which links to those before it. A closure keeps one.
 pub type Scope = Option<usize>;
@@ -100,7 +99,7 @@ impl<'u> Lowerer<'u> {
     }
 
     fn built_in_value(&mut self, name: &str, span: Span) -> Lowered<Operand> {
-        if matches!(name, "row" | "col" | "side") && self.machine != Kind::Mesh {
+        if matches!(name, "row" | "col" | "side") && self.machine.model().arrangement != Arrangement::Square {
             let error = Diagnostic::new(span, format!("only a mesh has `{name}`"))
                 .help(format!("the machine is `{}`; declare a variable of that name, or use `id`", self.machine));
             return Err(self.circumstantial(error));

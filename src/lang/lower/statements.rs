@@ -4,9 +4,9 @@ use super::scope::Binding;
 use super::value::Value;
 use super::{Lowered, Lowerer};
 use crate::base::Span;
+use crate::lang::Phase;
 use crate::lang::ast::{Block, Expr, ExprKind, Operator, Statement, StatementKind};
 use crate::lang::ir::Op;
-use crate::lang::program::Phase;
 
 impl<'u> Lowerer<'u> {
     pub(super) fn block(&mut self, block: &'u Block) -> Lowered<Value> {

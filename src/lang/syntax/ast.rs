@@ -1,8 +1,7 @@
 //! A program as it is written.
 
 use crate::base::Span;
-use crate::lang::program::Role;
-use crate::lang::unit::ProblemName;
+use crate::lang::{ProblemName, Role};
 use crate::machine::Kind;
 
 #[derive(Clone, Debug)]

@@ -5,9 +5,8 @@ use std::fmt::Debug;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use crate::engine::Run;
-use crate::lang::{Program, Role};
-use crate::problem::{Answer, Instance, Judgement, Solution};
+use crate::lang::{Outputs, Role, Signature};
+use crate::problem::{Answer, Instance, Judgement, Solution, WrongAnswer};
 
 /// `Ok` is agreement, so that `?` can end a judge at its first objection.
 pub type Verdict = Result<(), Judgement>;
@@ -21,16 +20,16 @@ impl From<String> for Judgement {
 /// An input and a program's outputs for it. The outputs may hold anything.
 pub struct Case<'a> {
     pub instance: &'a Instance,
-    pub run: &'a Run,
+    pub outputs: &'a Outputs,
     pub params: &'a [(String, i64)],
     /// The words in an element of the output `maxima`, which a program may choose.
     pub maxima_words: usize,
 }
 
 impl<'a> Case<'a> {
-    pub fn new(program: &'a Program, instance: &'a Instance, run: &'a Run) -> Self {
+    pub fn new(program: &'a Signature, instance: &'a Instance, outputs: &'a Outputs) -> Self {
         let maxima_words = program.array("maxima", Role::Output).map_or(0, |array| array.element.words());
-        Case { instance, run, params: &program.params, maxima_words }
+        Case { instance, outputs, params: &program.params, maxima_words }
     }
 
     /// The first file's rows.
@@ -39,24 +38,24 @@ impl<'a> Case<'a> {
     }
 
     pub fn words(&self, output: &str) -> &'a [i64] {
-        self.run.outputs.get(output).map_or(&[], Vec::as_slice)
+        self.outputs.words(output)
     }
 
     pub fn list<const W: usize>(&self, output: &str) -> &'a [[i64; W]] {
         self.words(output).as_chunks().0
     }
 
-    pub fn single<const W: usize>(&self, output: &str) -> Result<[i64; W], String> {
+    pub fn single<const W: usize>(&self, output: &str) -> Result<[i64; W], WrongAnswer> {
         match self.list(output) {
             [value] => Ok(*value),
-            values => Err(format!("`{output}` holds {} values, not one", values.len())),
+            values => Err(WrongAnswer(format!("`{output}` holds {} values, not one", values.len()))),
         }
     }
 
     /// An output with an element for each row. Any further ones are a mesh's padding.
-    pub fn per_row<const W: usize>(&self, output: &str) -> Result<&'a [[i64; W]], String> {
+    pub fn per_row<const W: usize>(&self, output: &str) -> Result<&'a [[i64; W]], WrongAnswer> {
         let (values, n) = (self.list(output), self.instance.tables[0].row_count());
-        values.get(..n).ok_or_else(|| format!("`{output}` holds {} values for {n} rows", values.len()))
+        values.get(..n).ok_or_else(|| WrongAnswer(format!("`{output}` holds {} values for {n} rows", values.len())))
     }
 }
 
@@ -89,7 +88,7 @@ pub fn fields<const N: usize>(fields: [(&str, Answer); N]) -> Vec<(String, Answe
     fields.into_iter().map(|(name, answer)| (name.to_owned(), answer)).collect()
 }
 
-pub fn solution<const N: usize>(outputs: [(&str, Answer); N]) -> Result<Solution, String> {
+pub fn solution<const N: usize>(outputs: [(&str, Answer); N]) -> Result<Solution, WrongAnswer> {
     Ok(Solution { outputs: fields(outputs), refused_row: None })
 }
 

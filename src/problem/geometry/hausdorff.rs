@@ -10,6 +10,7 @@ use num_rational::BigRational;
 use super::case::{Case, Verdict, solution, too_large};
 use super::coverage::Coverage;
 use super::{Need, Task, scatter};
+use crate::problem::WrongAnswer;
 use crate::problem::{Answer, Rows, Solution};
 
 const MOST_PAIRS: usize = 1 << 22;
@@ -28,7 +29,7 @@ pub const TASK: Task = Task {
     size: None,
 };
 
-fn read(case: &Case<'_>) -> Result<Solution, String> {
+fn read(case: &Case<'_>) -> Result<Solution, WrongAnswer> {
     let half = |twice: i64| BigRational::new(twice.into(), 2.into());
     let ([distance], shift) = (case.single("twice_distance")?, case.single::<2>("twice_shift")?);
     let shift = [0, 1].map(|column| Answer::Coordinate { value: half(shift[column]), column });

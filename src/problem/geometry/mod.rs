@@ -21,10 +21,13 @@ mod testing;
 use std::collections::BTreeMap;
 
 use super::family::{Draw, Recipe, choose};
-use super::words::{declared, fill, output, size_of};
-use super::{Family, Format, Instance, Judgement, Problem, Request, Rows, Solution, Table};
-use crate::engine::{Input, Run, Simulator};
-use crate::lang::{Program, Role};
+use super::port::CAPACITY;
+use super::words::{fill, output};
+use super::{BOUNDS, Family, Format, Instance, Judgement, Plain, Problem, Request, Rows, Solution, Table};
+use crate::base::Error;
+use crate::input::INSERT;
+use crate::lang::{Array, Input, Outputs, Role, Signature};
+use crate::problem::WrongAnswer;
 use case::{Case, Verdict};
 
 pub const TASKS: [&Task; 14] = [
@@ -75,7 +78,7 @@ pub struct Task {
     bits: u32,
     pareto: bool,
     families: &'static [Recipe],
-    read: fn(&Case<'_>) -> Result<Solution, String>,
+    read: fn(&Case<'_>) -> Result<Solution, WrongAnswer>,
     /// Called only on outputs that `read` accepts.
     judge: fn(&Case<'_>) -> Verdict,
     size: Option<Size>,
@@ -91,7 +94,7 @@ impl Task {
     }
 
     /// The rows as this program takes them: without a parameter `d`, its declaration fixes their width.
-    fn rows_for(&self, program: &Program) -> Rows {
+    fn rows_for(&self, program: &Signature) -> Rows {
         match self.rows {
             Rows::AnyPoints { .. } if program.params.iter().all(|(name, _)| name != "d") => {
                 Rows::Points(self.width(program))
@@ -100,7 +103,7 @@ impl Task {
         }
     }
 
-    fn width(&self, program: &Program) -> usize {
+    fn width(&self, program: &Signature) -> usize {
         match self.rows {
             Rows::AnyPoints { .. } => {
                 program.array("points", Role::Input).map_or(2, |array| array.element.words().max(1))
@@ -112,7 +115,7 @@ impl Task {
     }
 
     /// The first declaration that the program lacks.
-    fn missing(&self, program: &Program) -> Option<String> {
+    fn missing(&self, program: &Signature) -> Option<String> {
         let width = self.width(program);
         let words = |name, role| program.array(name, role).map(|array| array.element.words());
         let (record, dimensions) = match self.rows {
@@ -123,13 +126,13 @@ impl Task {
             _ => ("Point", 2),
         };
         let table = self.tables.iter().zip(["n", "m"]).find(|(name, _)| {
-            words(name, Role::Input) != Some(width) || program.array(name, Role::Input).and_then(size_of).is_none()
+            words(name, Role::Input) != Some(width) || program.array(name, Role::Input).and_then(Array::size).is_none()
         });
         if let Some((name, size)) = table {
             return Some(format!("input {name}: [{record}; {size}];"));
         }
         self.needs.iter().find_map(|need| match *need {
-            Need::Bounds => (words("bounds", Role::Input) != Some(2 * dimensions))
+            Need::Bounds => (words(BOUNDS, Role::Input) != Some(2 * dimensions))
                 .then(|| format!("input bounds: {};", if dimensions == 2 { "Rect" } else { "Box3" })),
             Need::Length(name) => (words(name, Role::Input) != Some(1)).then(|| format!("input {name}: int;")),
             Need::Param(name) => {
@@ -157,39 +160,46 @@ impl Task {
     }
 
     fn verdict(&self, case: &Case<'_>) -> Judgement {
-        let verdict = (self.read)(case).map_err(Judgement::Wrong).and_then(|_| (self.judge)(case));
+        let verdict = (self.read)(case).map_err(Judgement::from).and_then(|_| (self.judge)(case));
         verdict.err().unwrap_or(Judgement::Agrees)
     }
 
     /// The references and the programs may count on all that this checks.
-    fn validate(&self, instance: &Instance) -> Result<(), String> {
+    fn validate(&self, instance: &Instance) -> Result<(), Error> {
         const OUTSIDE: &str = "lies outside the box";
         let bounds = instance.bounds.as_deref().unwrap_or_default();
         let mut numbers = instance.tables.iter().flat_map(|table| &table.cells).chain(bounds).chain(&instance.lengths);
         if let Some(number) = numbers.find(|number| number.unsigned_abs() >> self.bits != 0) {
-            return Err(format!("{number} is too large: `{}` takes numbers below 2^{}", self.name, self.bits));
+            return Err(Error::input(format!(
+                "{number} is too large: `{}` takes numbers below 2^{}",
+                self.name, self.bits
+            )));
         }
         if instance.tables.len() != self.tables.len() || instance.tables.iter().any(|table| table.cells.is_empty()) {
-            return Err(format!("`{}` needs at least one row of `{}`", self.name, self.tables.join("` and of `")));
+            return Err(Error::input(format!(
+                "`{}` needs at least one row of `{}`",
+                self.name,
+                self.tables.join("` and of `")
+            )));
         }
         for (at, name) in self.lengths().enumerate() {
             if instance.lengths.get(at).is_none_or(|length| *length < 0) {
-                return Err(format!("`{name}` must be zero or more"));
+                return Err(Error::input(format!("`{name}` must be zero or more")));
             }
         }
         let (low, high) = bounds.split_at(bounds.len() / 2);
         let ordered = |low: &[i64], high: &[i64]| low.iter().zip(high).all(|(low, high)| low <= high);
         if self.boxed() == bounds.is_empty() || !ordered(low, high) {
-            return Err("the box must give its lower corner, then its upper".into());
+            return Err(Error::input("the box must give its lower corner, then its upper"));
         }
         let outside = |point: &[i64]| !ordered(low, point) || !ordered(point, high);
         let flaw = |row: &[i64]| match self.rows {
             Rows::Rectangles => (!ordered(&row[..2], &row[2..])).then_some("has x0 > x1 or y0 > y1"),
-            Rows::Commands => (row[0] == super::INSERT && outside(&row[1..])).then_some(OUTSIDE),
+            Rows::Commands => (row[0] == INSERT && outside(&row[1..])).then_some(OUTSIDE),
             _ => outside(row).then_some(OUTSIDE),
         };
         let flawed = instance.tables[0].each_row().enumerate().find_map(|(at, row)| Some((at, flaw(row)?)));
-        flawed.map_or(Ok(()), |(at, why)| Err(format!("row {at}, from 0, {why}")))
+        flawed.map_or(Ok(()), |(at, why)| Err(Error::input(format!("row {at}, from 0, {why}"))))
     }
 }
 
@@ -198,16 +208,15 @@ impl Problem for Task {
         self.name
     }
 
-    fn format(&self, program: &Simulator) -> Result<Format, String> {
-        let program = program.program();
+    fn format(&self, program: &Signature) -> Result<Format, Error> {
         if let Some(declaration) = self.missing(program) {
-            return Err(format!("a program that solves `{}` must declare `{declaration}`", self.name));
+            return Err(Error::compile(format!("a program that solves `{}` must declare `{declaration}`", self.name)));
         }
         let lengths: Vec<_> = self.lengths().collect();
         let supplied =
-            |name: &str| self.tables.contains(&name) || lengths.contains(&name) || self.boxed() && name == "bounds";
-        if let Some(extra) = declared(program, Role::Input).find(|array| !supplied(&array.name)) {
-            return Err(format!("the problem `{}` has no input `{}`", self.name, extra.name));
+            |name: &str| self.tables.contains(&name) || lengths.contains(&name) || self.boxed() && name == BOUNDS;
+        if let Some(extra) = program.declared(Role::Input).find(|array| !supplied(&array.name)) {
+            return Err(Error::compile(format!("the problem `{}` has no input `{}`", self.name, extra.name)));
         }
         let tables = self.tables.iter().map(|name| (name.to_string(), self.rows_for(program))).collect();
         Ok(Format { tables, boxed: self.boxed(), lengths, bits: self.bits, pareto: self.pareto })
@@ -217,39 +226,39 @@ impl Problem for Task {
         self.families.iter().map(Recipe::family).collect()
     }
 
-    fn generate(&self, program: &Simulator, request: Request<'_>) -> Result<Instance, String> {
+    fn generate(&self, program: &Signature, request: Request<'_>) -> Result<Instance, Error> {
         let recipe = &self.families[choose(&self.families(), request)?];
-        let mut draw = Draw::new(request, self.width(program.program()));
-        draw.capacity = case::param(&program.program().params, "capacity");
+        let mut draw = Draw::new(request, self.width(program));
+        draw.capacity = case::param(&program.params, CAPACITY);
         Ok(self.make(recipe, draw))
     }
 
-    fn place(&self, program: &Simulator, instance: &Instance) -> Result<Input, String> {
-        let width = self.width(program.program());
+    fn place(&self, program: &Signature, instance: &Instance) -> Result<Input, Error> {
+        let width = self.width(program);
         if let Some(table) = instance.tables.iter().find(|table| table.width != width) {
-            return Err(format!("the program takes rows of {width} numbers, not {}", table.width));
+            return Err(Error::input(format!("the program takes rows of {width} numbers, not {}", table.width)));
         }
         self.validate(instance)?;
         let tables = self.tables.iter().zip(&instance.tables).map(|(name, table)| (*name, table.cells.clone()));
-        let bounds = instance.bounds.iter().map(|bounds| ("bounds", bounds.clone()));
+        let bounds = instance.bounds.iter().map(|bounds| (BOUNDS, bounds.clone()));
         let lengths = self.lengths().zip(&instance.lengths).map(|(name, length)| (name, vec![*length]));
         fill(program, tables.chain(bounds).chain(lengths).map(|(name, words)| (name.to_owned(), words)).collect(), None)
     }
 
-    fn read(&self, program: &Simulator, instance: &Instance, run: &Run) -> Result<Solution, String> {
-        let mut solution = (self.read)(&Case::new(program.program(), instance, run))?;
+    fn read(&self, program: &Signature, instance: &Instance, outputs: &Outputs) -> Result<Solution, WrongAnswer> {
+        let mut solution = (self.read)(&Case::new(program, instance, outputs))?;
         let is_read = |own: &str| {
             let needed =
                 |need: &Need| matches!(need, Need::Output(name, ..) | Need::MarkedRows(name, _) if *name == own);
             self.needs.iter().any(needed) || solution.outputs.iter().any(|(name, _)| name == own)
         };
-        let others: Vec<_> = declared(program.program(), Role::Output).filter(|array| !is_read(&array.name)).collect();
-        solution.outputs.extend(others.into_iter().map(|array| output(array, run)));
+        let others: Vec<_> = program.declared(Role::Output).filter(|array| !is_read(&array.name)).collect();
+        solution.outputs.extend(others.into_iter().map(|array| output(array, outputs)));
         Ok(solution)
     }
 
-    fn judge(&self, program: &Simulator, instance: &Instance, run: &Run) -> Judgement {
-        self.verdict(&Case::new(program.program(), instance, run))
+    fn judge(&self, program: &Signature, instance: &Instance, outputs: &Outputs) -> Judgement {
+        self.verdict(&Case::new(program, instance, outputs))
     }
 
     fn size_names(&self) -> &'static [&'static str] {
@@ -258,5 +267,12 @@ impl Problem for Task {
 
     fn sizes(&self, instance: &Instance) -> BTreeMap<&'static str, u64> {
         self.size.and_then(|([name], find)| Some((*name, find(instance)?))).into_iter().collect()
+    }
+
+    fn time_port(&self, program: &Signature, instance: &Instance, outputs: &Outputs) -> Vec<(&'static str, u64)> {
+        match self.rows {
+            Rows::Commands => online_rectangle::time_port(program, &Case::new(program, instance, outputs)),
+            _ => Plain.time_port(program, instance, outputs),
+        }
     }
 }

@@ -5,10 +5,13 @@ use std::collections::BTreeMap;
 use super::case::{Case, Verdict, bounds, coordinates, fields, measure, param, plain, same};
 use super::rectangle::judge_largest;
 use super::{BITS, Need, Task};
+use crate::input::{DELETE, INSERT, REPORT};
+use crate::lang::Signature;
 use crate::lang::arithmetic::wide_value;
 use crate::lang::ir::WIDE_WORDS;
 use crate::problem::family::{Draw, Recipe};
-use crate::problem::{Answer, DELETE, INSERT, Instance, Judgement, REPORT, Rows, Solution};
+use crate::problem::port::{CAPACITY, PERIOD, REPORT_STEPS, period};
+use crate::problem::{Answer, Instance, Judgement, Rows, Solution, WrongAnswer};
 
 /// A report's status.
 const ANSWERED: i64 = 0;
@@ -22,7 +25,7 @@ pub const TASK: Task = Task {
     name: "online_rectangle",
     tables: &["commands"],
     rows: Rows::Commands,
-    needs: &[Need::Bounds, Need::Param("capacity"), Need::Output("reports", "[Report; n]", size_of::<Report>() / 8)],
+    needs: &[Need::Bounds, Need::Param(CAPACITY), Need::Output("reports", "[Report; n]", size_of::<Report>() / 8)],
     bits: BITS,
     pareto: false,
     families: &[
@@ -76,22 +79,21 @@ fn stored(instance: &Instance) -> u64 {
     most
 }
 
-fn read(case: &Case<'_>) -> Result<Solution, String> {
+fn read(case: &Case<'_>) -> Result<Solution, WrongAnswer> {
     let (mut answers, mut refused_row) = (Vec::new(), None);
     let reports: &[Report] = case.list("reports");
     for (at, &[command, status, ref area @ .., x0, y0, x1, y1]) in reports.iter().enumerate() {
+        let wrong = |what: String| WrongAnswer(format!("`reports[{at}]` {what}"));
         let row = usize::try_from(command).ok().filter(|row| *row < case.rows::<3>().len());
-        let row = row.ok_or_else(|| format!("`reports[{at}]` answers command {command}, and there is none"))?;
+        let row = row.ok_or_else(|| wrong(format!("answers command {command}, and there is none")))?;
         if status != ANSWERED {
-            refused_row = Some((row, refusal(case, status).ok_or(format!("`reports[{at}]` has status {status}"))?));
+            refused_row = Some((row, refusal(case, status).ok_or_else(|| wrong(format!("has status {status}")))?));
             break;
         }
         let mut answer =
             fields([("area", measure(wide_value(area), 2)), ("rectangle", coordinates(&[x0, y0, x1, y1], 2))]);
-        // A program that indexes its memory instead of using the port has no such times.
-        let step = |array: &str, element: usize| case.run.port.get(array)?.get(element).copied();
-        if let (Some(taken), Some(emitted)) = (step("commands", row), step("reports", at)) {
-            let steps = emitted.checked_sub(taken).ok_or(format!("`reports[{at}]` was emitted before its command"))?;
+        if let Some([taken, emitted]) = at_port(case, row, at) {
+            let steps = emitted.checked_sub(taken).ok_or_else(|| wrong("was emitted before its command".into()))?;
             answer.push(("steps".to_owned(), plain(steps + 1)));
         }
         answers.push(Answer::Object(answer));
@@ -99,8 +101,40 @@ fn read(case: &Case<'_>) -> Result<Solution, String> {
     Ok(Solution { outputs: fields([("reports", Answer::List(answers))]), refused_row })
 }
 
+/// The steps in which a command was taken and a report emitted. A program that indexes its memory has no such times.
+fn at_port(case: &Case<'_>, command: usize, report: usize) -> Option<[u64; 2]> {
+    let step = |array: &str, element: usize| case.outputs.port.get(array)?.get(element).copied();
+    Some([step("commands", command)?, step("reports", report)?])
+}
+
+/// Reports may take longer than updates, so they have a quantity of their own and are no part of the period.
+pub fn time_port(program: &Signature, case: &Case<'_>) -> Vec<(&'static str, u64)> {
+    let is_update = |row: usize| case.rows::<3>().get(row).is_none_or(|command| command[0] != REPORT);
+    let timed = [(PERIOD, period(program, case.outputs, is_update)), (REPORT_STEPS, fullest_report(case))];
+    timed.into_iter().filter_map(|(name, steps)| Some((name, steps?))).collect()
+}
+
+/// The steps of the report with the most points stored, and of several such the slowest.
+fn fullest_report(case: &Case<'_>) -> Option<u64> {
+    let reports: &[Report] = case.list("reports");
+    let answered = reports.iter().take_while(|report| report[1] == ANSWERED).count();
+    let (mut held, mut timed) = (0_i64, Vec::new());
+    for (row, &[kind, _, _]) in case.rows().iter().enumerate() {
+        match kind {
+            INSERT => held += 1,
+            DELETE => held -= 1,
+            _ if timed.len() == answered => break,
+            _ => {
+                let [taken, emitted] = at_port(case, row, timed.len())?;
+                timed.push((held, emitted.checked_sub(taken)? + 1));
+            }
+        }
+    }
+    timed.into_iter().max().map(|(_, steps)| steps)
+}
+
 fn refusal(case: &Case<'_>, status: i64) -> Option<String> {
-    let capacity = param(case.params, "capacity");
+    let capacity = param(case.params, CAPACITY);
     match status {
         FULL => Some(format!("cannot insert: the array is full at {capacity} points; raise `--set capacity=`")),
         ABSENT => Some("cannot delete a point that is not there".to_owned()),
@@ -114,7 +148,7 @@ fn judge(case: &Case<'_>) -> Verdict {
     let (mut copies, mut held, mut answered) = (BTreeMap::<[i64; 2], i64>::new(), 0, 0);
     for (row, &[kind, x, y]) in case.rows().iter().enumerate() {
         let status = match kind {
-            INSERT if held == param(case.params, "capacity") => FULL,
+            INSERT if held == param(case.params, CAPACITY) => FULL,
             DELETE if !copies.contains_key(&[x, y]) => ABSENT,
             INSERT | DELETE => {
                 let change = if kind == INSERT { 1 } else { -1 };
@@ -148,7 +182,7 @@ fn judge(case: &Case<'_>) -> Verdict {
 mod tests {
     use super::super::testing::*;
     use super::*;
-    use crate::engine::Run;
+    use crate::lang::Outputs;
 
     fn commands(rows: &[[i64; 3]]) -> Instance {
         Instance { bounds: Some(vec![0, 0, 4, 4]), ..instance(rows) }
@@ -182,13 +216,23 @@ mod tests {
 
     #[test]
     fn a_report_is_timed_from_its_command_to_its_last_word() {
-        let outputs = [("reports".to_owned(), [report(1, 0, 4), report(2, ABSENT, 0)].concat())].into();
+        let arrays = [("reports".to_owned(), [report(1, 0, 4), report(2, ABSENT, 0)].concat())].into();
         let port = [("commands".to_owned(), vec![1, 10, 50]), ("reports".to_owned(), vec![39, 60])].into();
-        let (script, run) = (commands(&[[0, 0, 0], [2, 0, 0], [1, 3, 3]]), Run { outputs, port, ..Run::default() });
-        let solution = read(&Case { instance: &script, run: &run, params: &[], maxima_words: 0 }).unwrap();
+        let (script, outputs) = (commands(&[[0, 0, 0], [2, 0, 0], [1, 3, 3]]), Outputs { arrays, port });
+        let solution = read(&Case { instance: &script, outputs: &outputs, params: &[], maxima_words: 0 }).unwrap();
         let answer = [("area", measure(16, 2)), ("rectangle", coordinates(&[0, 0, 4, 4], 2)), ("steps", plain(30))];
         assert_eq!(solution.outputs[0].1, Answer::List(vec![Answer::Object(fields(answer))]));
         assert_eq!(solution.refused_row.unwrap().0, 2);
+    }
+
+    #[test]
+    fn the_report_that_is_timed_has_the_most_points() {
+        let script = commands(&[INSERT, REPORT, INSERT, REPORT, DELETE, REPORT].map(|kind| [kind, 1, 1]));
+        let arrays = [("reports".to_owned(), [1, 3, 5].map(|row| report(row, ANSWERED, 4)).concat())].into();
+        let port =
+            [("commands".to_owned(), vec![1, 11, 101, 111, 201, 211]), ("reports".to_owned(), vec![100, 150, 280])];
+        let outputs = &Outputs { arrays, port: port.into() };
+        assert_eq!(fullest_report(&Case { instance: &script, outputs, params: &[], maxima_words: 0 }), Some(40));
     }
 
     #[test]

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::case::{Case, Verdict, distinct, fields, param, plain, points, same_list, solution};
 use super::dominance::{dominators, ecdf};
 use super::{BITS, Need, Task, scatter};
+use crate::problem::WrongAnswer;
 use crate::problem::{Answer, Rows, Solution};
 
 pub const MAXIMA: Task = Task {
@@ -64,7 +65,7 @@ pub const LAYERS: Task = Task {
     ..MAXIMA
 };
 
-fn by_row(case: &Case<'_>, output: &str) -> Result<Answer, String> {
+fn by_row(case: &Case<'_>, output: &str) -> Result<Answer, WrongAnswer> {
     Ok(Answer::PerRow(case.per_row(output)?.iter().map(|&[value]| plain(value)).collect()))
 }
 
@@ -73,20 +74,22 @@ fn same_by_row(case: &Case<'_>, output: &str, wanted: &[i64]) -> Verdict {
 }
 
 /// The marked points of `maxima`, in the program's order. Any links must follow that order.
-fn marked<'a>(case: &Case<'a>) -> Result<Vec<&'a [i64]>, String> {
+fn marked<'a>(case: &Case<'a>) -> Result<Vec<&'a [i64]>, WrongAnswer> {
     let width = case.instance.tables[0].width;
     let elements = case.words("maxima").chunks_exact(case.maxima_words.max(width + 1)).enumerate();
     let marked: Vec<_> = elements.filter(|(_, element)| element[width] != 0).collect();
     let successors = marked.iter().skip(1).map(|(at, _)| *at as i64).chain([-1]);
     for ((at, element), wanted) in marked.iter().zip(successors) {
         if let Some(link) = element.get(width + 1).filter(|link| **link != wanted) {
-            return Err(format!("`maxima[{at}]` links to {link}, but the next marked element is {wanted}"));
+            return Err(WrongAnswer(format!(
+                "`maxima[{at}]` links to {link}, but the next marked element is {wanted}"
+            )));
         }
     }
     Ok(marked.into_iter().map(|(_, element)| &element[..width]).collect())
 }
 
-fn read_contours(case: &Case<'_>) -> Result<Solution, String> {
+fn read_contours(case: &Case<'_>) -> Result<Solution, WrongAnswer> {
     let contour = |members: &[[i64; 3]]| {
         Answer::Object(fields([
             ("k", plain(members[0][0])),

@@ -6,6 +6,7 @@ use super::case::{Case, Verdict, bounds, coordinates, measure, same, solution, t
 use super::{BITS, Need, Task, scatter};
 use crate::lang::arithmetic::wide_value;
 use crate::lang::ir::WIDE_WORDS;
+use crate::problem::WrongAnswer;
 use crate::problem::family::{Draw, Recipe};
 use crate::problem::{Rows, Solution};
 
@@ -53,7 +54,7 @@ fn mixed(draw: &mut Draw) -> Vec<i64> {
     staircases(draw, (2 * pairs.isqrt()).min(n) as i64)
 }
 
-fn read(case: &Case<'_>) -> Result<Solution, String> {
+fn read(case: &Case<'_>) -> Result<Solution, WrongAnswer> {
     let area = wide_value(&case.single::<WIDE_WORDS>("area")?);
     solution([("area", measure(area, 2)), ("rectangle", coordinates(&case.single::<4>("rectangle")?, 2))])
 }

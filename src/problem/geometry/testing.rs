@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use super::case::Case;
 use super::{TASKS, Task};
-use crate::engine::Run;
+use crate::lang::Outputs;
 use crate::problem::family::Draw;
 use crate::problem::{Instance, Judgement, Request, Rows, Table};
 
@@ -41,10 +41,10 @@ pub fn generated(task: &Task, family: &str, n: u64, target: Option<u64>, seed: u
 
 /// The judgement of these outputs, for a program whose `k` and `capacity` are 2.
 pub fn judged(task: &Task, instance: &Instance, outputs: &[(&str, &[i64])]) -> Judgement {
-    let outputs = outputs.iter().map(|(name, words)| (name.to_string(), words.to_vec())).collect();
-    let run = Run { outputs, ..Run::default() };
+    let arrays = outputs.iter().map(|(name, words)| (name.to_string(), words.to_vec())).collect();
+    let outputs = &Outputs { arrays, ..Outputs::default() };
     let params = [("k".to_owned(), 2), ("capacity".to_owned(), 2)];
-    task.verdict(&Case { instance, run: &run, params: &params, maxima_words: instance.tables[0].width + 2 })
+    task.verdict(&Case { instance, outputs, params: &params, maxima_words: instance.tables[0].width + 2 })
 }
 
 #[track_caller]
@@ -103,20 +103,11 @@ fn senseless_outputs_are_wrong_answers() {
 
 #[test]
 fn inputs_that_break_a_promise_are_refused() {
-    let refusal = |task: &Task, instance| task.validate(&instance).unwrap_err();
+    let refusal = |task: &Task, instance| task.validate(&instance).unwrap_err().to_string();
     let boxed = |bounds: [i64; 4]| Instance { bounds: Some(bounds.to_vec()), ..instance(&[[0, 0], [5, 1]]) };
     assert!(refusal(&super::rectangle::TASK, boxed([0, 0, 4, 4])).contains("row 1"));
     assert!(refusal(&super::rectangle::TASK, boxed([9, 0, 0, 4])).contains("lower corner"));
     assert!(refusal(&super::cluster::TASK, Instance { lengths: vec![-1], ..instance(&[[0, 0]]) }).contains("radius"));
     assert!(refusal(&super::hull::TASK, instance(&[[EDGE + 1, 0]])).contains("2^62"));
     assert_eq!(super::hull::TASK.validate(&instance(&[[EDGE, -EDGE]])), Ok(()));
-}
-
-#[test]
-fn the_manual_names_every_problem_and_family() {
-    let manual = include_str!("../../../docs/problems.md");
-    let families = TASKS.iter().flat_map(|task| task.families).map(|recipe| recipe.name);
-    for name in crate::problem::names(&crate::lang::catalog::Embedded).into_iter().chain(families) {
-        assert!(manual.contains(&format!("`{name}`")), "{name}");
-    }
 }

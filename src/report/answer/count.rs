@@ -6,35 +6,29 @@ use serde_json::{Value, json};
 
 use super::text::{machine, share, table};
 use super::{inner_phases, phase_rows};
-use crate::engine::Count;
-use crate::lang::Program;
+use crate::cost::Count;
+use crate::lang::Signature;
+use crate::report::json::{Json, Object};
 
-fn numeral(number: &BigUint) -> Value {
-    number.to_string().parse().map_or(Value::Null, Value::Number)
+pub fn count_json(program: &Signature, n: u64, count: &Count) -> Object {
+    let params: Value = program.params.iter().cloned().collect();
+    Object::of(json!({ "n": n, "machine": program.machine.name(), "params": params, "processors": count.processors }))
+        .with("steps", Json::whole(count.steps.clone()))
+        .with("space", Json::whole(count.space.clone()))
+        .with("registers", json!(count.registers))
+        .with("phases", phases(program, count, 0))
 }
 
-pub fn count_json(program: &Program, n: u64, count: &Count) -> Value {
-    json!({
-        "n": n,
-        "machine": program.machine.name(),
-        "params": program.params.iter().cloned().collect::<Value>(),
-        "processors": count.processors,
-        "steps": numeral(&count.steps),
-        "space": numeral(&count.space),
-        "registers": count.registers,
-        "phases": phases(program, count, 0),
-    })
-}
-
-fn phases(program: &Program, count: &Count, outer: usize) -> Value {
+fn phases(program: &Signature, count: &Count, outer: usize) -> Json {
     let entry = |phase: usize| {
-        let (name, steps) = (&program.phases[phase].name, numeral(&count.phases[phase]));
-        json!({ "name": name, "steps": steps, "phases": phases(program, count, phase) })
+        Object::of(json!({ "name": program.phases[phase].name }))
+            .with("steps", Json::whole(count.phases[phase].clone()))
+            .with("phases", phases(program, count, phase))
     };
     inner_phases(program, outer).map(entry).collect()
 }
 
-pub fn count_text(program: &Program, n: u64, count: &Count) -> String {
+pub fn count_text(program: &Signature, n: u64, count: &Count) -> String {
     let rounded = |steps: &BigUint| steps.to_f64().unwrap_or(f64::MAX);
     let row = |(phase, name): (usize, String)| {
         vec![name, count.phases[phase].to_string(), share(rounded(&count.phases[phase]), rounded(&count.steps))]

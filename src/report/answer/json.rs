@@ -2,39 +2,38 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::items::Items;
 use super::{inner_phases, scalar};
 use crate::engine::{Fault, Run};
 use crate::input::Units;
-use crate::lang::Program;
+use crate::lang::Signature;
 use crate::problem::{Answer, Solution};
+use crate::report::json::{Json, Object};
 
 /// What `run --json` and `replay --json` print, but for the outputs.
-pub fn run_json(program: &Program, n: u64, run: &Run) -> Map<String, Value> {
+pub fn run_json(program: &Signature, n: u64, run: &Run) -> Object {
     let counts = run.counts;
-    let counters = program.counters.iter().zip(&run.counters).map(|(name, total)| (name, json!(total)));
+    let counters = program.counters.iter().cloned().zip(run.counters.iter().copied().map(Json::whole));
     let cores = run.cores.iter().map(|core| json!({ "busy": core.busy, "waiting": core.waiting }));
-    let entries = [
-        ("n", json!(n)),
-        ("machine", json!(program.machine.name())),
-        ("params", program.params.iter().cloned().collect()),
-        ("processors", json!(counts.processors)),
-        ("steps", json!(counts.steps)),
-        ("work", json!(counts.work)),
-        ("space", json!(counts.space)),
-        ("registers", json!(counts.registers)),
-        ("phases", phases(program, run, 0)),
-        ("counters", counters.collect()),
-        ("cores", cores.collect()),
-    ];
-    entries.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
+    let keys = Object::of(json!({
+        "n": n,
+        "machine": program.machine.name(),
+        "params": program.params.iter().cloned().collect::<Value>(),
+        "processors": counts.processors,
+        "steps": counts.steps,
+        "work": counts.work,
+        "space": counts.space,
+        "registers": counts.registers,
+        "phases": phases(program, run, 0),
+    }));
+    keys.with("counters", Object(counters.collect())).with("cores", cores.collect::<Value>())
 }
 
 /// The object `{"fault": ...}`.
-pub fn fault_json(program: &Program, fault: &Fault) -> Value {
-    json!({ "fault": {
+pub fn fault_json(program: &Signature, fault: &Fault) -> Object {
+    Object::of(json!({ "fault": {
         "kind": fault.kind.name(),
         "step": fault.step,
         "file": program.files[fault.span.file as usize].name,
@@ -43,10 +42,10 @@ pub fn fault_json(program: &Program, fault: &Fault) -> Value {
         "location": fault.location,
         "message": fault.message,
         "help": fault.help,
-    }})
+    }}))
 }
 
-fn phases(program: &Program, run: &Run, outer: usize) -> Value {
+fn phases(program: &Signature, run: &Run, outer: usize) -> Value {
     let entry = |phase: usize| {
         let counts = run.phases[phase];
         let mut entry = json!({
@@ -64,7 +63,7 @@ fn phases(program: &Program, run: &Run, outer: usize) -> Value {
 
 /// Prints as one object: the keys, and then `outputs`, which may be too large to build as a [`Value`].
 pub struct WithOutputs<'a> {
-    pub keys: &'a Map<String, Value>,
+    pub keys: &'a Object,
     pub solution: &'a Solution,
     pub units: &'a Units,
 }
@@ -72,7 +71,7 @@ pub struct WithOutputs<'a> {
 impl Display for WithOutputs<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str("{")?;
-        self.keys.iter().try_for_each(|(key, value)| write!(f, "{}:{value},", json!(key)))?;
+        self.keys.0.iter().try_for_each(|(key, value)| write!(f, "{}:{value},", json!(key)))?;
         f.write_str("\"outputs\":")?;
         self.object(f, &self.solution.outputs)?;
         f.write_str("}")

@@ -3,16 +3,20 @@
 mod count;
 mod items;
 mod json;
+mod origin;
+mod outcome;
 mod table;
 mod text;
 
 pub use count::{count_json, count_text};
 pub use json::{WithOutputs, fault_json, run_json};
+pub use origin::origin_text;
+pub use outcome::RunReport;
 pub use table::AnswerTable;
-pub use text::{run_text, schedules_text};
+pub use text::run_text;
 
 use crate::input::Units;
-use crate::lang::Program;
+use crate::lang::Signature;
 use crate::problem::Answer;
 
 /// An answer without parts as the file would have it: `true`, a decimal numeral or `p/q`.
@@ -36,12 +40,12 @@ fn coordinates(answer: &Answer) -> Option<&[Answer]> {
 }
 
 /// The phases directly inside a phase.
-fn inner_phases(program: &Program, outer: usize) -> impl Iterator<Item = usize> {
+fn inner_phases(program: &Signature, outer: usize) -> impl Iterator<Item = usize> {
     (0..program.phases.len()).filter(move |&phase| program.phases[phase].parent == Some(outer))
 }
 
 /// The phases that are `shown`, each before those inside it, with their names indented.
-fn phase_rows(program: &Program, shown: impl Fn(usize) -> bool) -> Vec<(usize, String)> {
+fn phase_rows(program: &Signature, shown: impl Fn(usize) -> bool) -> Vec<(usize, String)> {
     let mut rows = Vec::new();
     let mut pending = vec![(0, 0)];
     while let Some((phase, depth)) = pending.pop() {

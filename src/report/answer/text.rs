@@ -7,8 +7,8 @@ use super::{coordinates, phase_rows, scalar};
 use crate::base::wording::counted;
 use crate::engine::{Counts, Run};
 use crate::input::Units;
-use crate::lang::Program;
-use crate::machine::Kind;
+use crate::lang::Signature;
+use crate::machine::{Arrangement, Control};
 use crate::problem::{Answer, Solution};
 
 const LINE_WIDTH: usize = 100;
@@ -20,7 +20,7 @@ const INNER_ITEMS: usize = 16;
 const CORES: usize = 64;
 
 /// The answer, and the counts by phase.
-pub fn run_text(program: &Program, n: u64, run: &Run, solution: &Solution, units: &Units) -> String {
+pub fn run_text(program: &Signature, n: u64, run: &Run, solution: &Solution, units: &Units) -> String {
     let outputs: Vec<_> = solution.outputs.iter().map(|(name, answer)| output(name, answer, units)).collect();
     let counters =
         program.counters.iter().zip(&run.counters).map(|(name, total)| vec![name.clone(), total.to_string()]);
@@ -44,18 +44,22 @@ pub fn schedules_text(work: u64, schedules: &[(u64, u64)]) -> String {
     table(&["scheduled on", "steps", "speed-up", "efficiency"], schedules.iter().map(row).collect())
 }
 
-pub(super) fn machine(program: &Program, n: u64, processors: u64) -> String {
-    let size = match program.machine {
-        Kind::Ram => String::new(),
-        Kind::Mesh => format!(" with {0} x {0} processors", processors.isqrt()),
-        Kind::Systolic => format!(" with {}", counted(processors as usize, "cell")),
-        _ => format!(" with {}", counted(processors as usize, "processor")),
+pub(super) fn machine(program: &Signature, n: u64, processors: u64) -> String {
+    let model = program.model();
+    let size = match model.arrangement {
+        _ if model.control == Control::Sequential => String::new(),
+        Arrangement::Square => format!(" with {0} x {0} {1}s", processors.isqrt(), model.processor),
+        // Not "on cores with 4 cores".
+        Arrangement::Row if model.name.starts_with(model.processor) => {
+            format!(" with {}", counted(processors as usize, "processor"))
+        }
+        Arrangement::Row => format!(" with {}", counted(processors as usize, model.processor)),
     };
     let params: String = program.params.iter().map(|(name, value)| format!(", {name} = {value}")).collect();
     format!("On {}{size}, n = {n}{params}:", program.machine)
 }
 
-fn phases(program: &Program, run: &Run) -> String {
+fn phases(program: &Signature, run: &Run) -> String {
     let row = |name: String, counts: Counts| {
         let Counts { steps, work, space, registers, .. } = counts;
         let share = share(steps as f64, run.counts.steps as f64);

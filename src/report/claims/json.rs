@@ -1,19 +1,20 @@
 //! Verdicts for scripts, and a claim's points as CSV.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::{Entry, method};
 use crate::machine::Kind;
+use crate::report::json::{Json, Object};
 use crate::verify::{Judged, Verdict};
 
 /// The list under `"claims"`.
-pub fn claims_json(entries: &[Entry]) -> Value {
+pub fn claims_json(entries: &[Entry]) -> Json {
     entries.iter().flat_map(|entry| entry.claims.iter().map(move |judged| claim_json(entry, judged))).collect()
 }
 
-fn claim_json(entry: &Entry, judged: &Judged) -> Value {
+fn claim_json(entry: &Entry, judged: &Judged) -> Object {
     let expected = if judged.claim.expects_refutation { Verdict::Refuted } else { Verdict::Holds };
-    json!({
+    let keys = Object::of(json!({
         "program": entry.name,
         "machine": entry.machine.map(Kind::name),
         "claim": judged.claim.text,
@@ -31,32 +32,34 @@ fn claim_json(entry: &Entry, judged: &Judged) -> Value {
         "note": judged.claim.note,
         "failure": entry.breakdown.as_ref().map(|broken| broken.kind),
         "unchecked": entry.unchecked.as_ref().map(|(n, why)| json!({ "from": n, "reason": why })),
-        "series": points(judged).collect::<Vec<_>>(),
-    })
+    }));
+    keys.with("series", points(judged).collect::<Json>())
 }
 
-fn number(value: f64) -> Value {
-    if value.fract() == 0.0 && value.abs() < 1e30 { json!(value as i128) } else { json!(value) }
+fn number(value: f64) -> Json {
+    if value.fract() == 0.0 && value.abs() < 1e30 { Json::whole(value as i128) } else { json!(value).into() }
 }
 
 /// Every point of every series. The variables and the quantity go by their own names, as `lockstep fit` reads them.
-fn points(judged: &Judged) -> impl Iterator<Item = Map<String, Value>> {
+fn points(judged: &Judged) -> impl Iterator<Item = Object> {
     let series = judged.sweeps.iter().flat_map(|sweep| &sweep.series);
     series.flat_map(|series| series.points.iter().map(move |point| (series, point))).map(|(series, point)| {
-        let exact = point.mean.exact.as_ref().and_then(|exact| exact.to_string().parse().ok());
+        let exact = point.mean.exact.clone().map(Json::Whole);
         let facts = [
-            ("family", json!(series.family)),
-            ("varied", json!(series.along)),
+            ("family", json!(series.family).into()),
+            ("varied", json!(series.along).into()),
             ("bound", number(point.bound)),
-            ("margin", json!(point.margin)),
-            ("runs", json!(point.samples)),
-            ("simulated", json!(point.simulated)),
-            ("counted", json!(point.counted)),
+            ("margin", json!(point.margin).into()),
+            ("runs", json!(point.samples).into()),
+            ("simulated", json!(point.simulated).into()),
+            ("counted", json!(point.counted).into()),
         ];
-        let mut row: Map<_, _> = point.mean.variables.iter().map(|(name, x)| (name.clone(), number(*x))).collect();
-        row.insert(judged.claim.quantity.clone(), exact.unwrap_or_else(|| number(point.mean.value)));
+        let mut row = Object(point.mean.variables.iter().map(|(name, x)| (name.clone(), number(*x))).collect());
+        row.insert(&judged.claim.quantity, exact.unwrap_or_else(|| number(point.mean.value)));
         for (name, fact) in facts {
-            row.entry(name).or_insert(fact);
+            if row.get(name).is_none() {
+                row.insert(name, fact);
+            }
         }
         row
     })
@@ -65,22 +68,22 @@ fn points(judged: &Judged) -> impl Iterator<Item = Map<String, Value>> {
 pub(super) fn points_csv(judged: &Judged) -> String {
     let rows: Vec<_> = points(judged).collect();
     let mut names: Vec<&String> = Vec::new();
-    for name in rows.iter().flat_map(Map::keys) {
+    for (name, _) in rows.iter().flat_map(|row| &row.0) {
         if !names.contains(&name) {
             names.push(name);
         }
     }
-    let cell = |value: Option<&Value>| match value {
-        None | Some(Value::Null) => String::new(),
+    let cell = |value: Option<&Json>| match value {
+        None | Some(Json::Value(Value::Null)) => String::new(),
         // A spreadsheet would run a family's name that looks like a formula.
-        Some(Value::String(text)) if text.starts_with(['=', '+', '-', '@']) => format!("'{text}"),
-        Some(Value::String(text)) => text.clone(),
+        Some(Json::Value(Value::String(text))) if text.starts_with(['=', '+', '-', '@']) => format!("'{text}"),
+        Some(Json::Value(Value::String(text))) => text.clone(),
         Some(other) => other.to_string(),
     };
     let mut csv = csv::Writer::from_writer(Vec::new());
     csv.write_record(&names).expect("memory takes any bytes");
     for row in &rows {
-        csv.write_record(names.iter().map(|name| cell(row.get(*name)))).expect("memory takes any bytes");
+        csv.write_record(names.iter().map(|name| cell(row.get(name)))).expect("memory takes any bytes");
     }
     String::from_utf8_lossy(&csv.into_inner().unwrap_or_default()).into_owned()
 }

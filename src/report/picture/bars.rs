@@ -3,8 +3,9 @@
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
-use super::scene::{counted, items};
+use super::scene::items;
 use super::svg::{Anchor, BLUE, GREY, RED, Svg, WIDTH, corners};
+use crate::base::wording::counted;
 use crate::problem::{Answer, Instance};
 
 const LEFT: f64 = 20.0;
@@ -79,7 +80,7 @@ impl Chart {
             svg.text([LEFT, top], Anchor::Start, &format!("{} = {least}", self.name));
             return top + 30.0;
         }
-        let count = counted(self.values.len(), "value", "values");
+        let count = counted(self.values.len(), "value");
         svg.text([LEFT, top], Anchor::Start, &format!("{}: {count} from {least} to {most}", self.name));
         let real = |value: &BigInt| value.to_f64().unwrap_or(0.0);
         let (low, high) = (real(least).min(0.0), real(most).max(0.0) + f64::from(u8::from(most.is_zero())));

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::figure::{Axes, Figure, Marks};
-use super::scene::{Scene, counted, extent, items, magnitude};
+use super::scene::{Scene, extent, items, magnitude};
 use super::svg::{BLUE, GREEN, GREY, ORANGE, PURPLE, Point, RED, SKY};
+use crate::base::wording::{counted, counted_as};
 
 const CONTOUR_COLOURS: [&str; 6] = [RED, BLUE, GREEN, PURPLE, ORANGE, SKY];
 
@@ -14,7 +15,7 @@ const RAMP: [&str; 5] = ["#d9c327", "#5ec962", "#21918c", "#3b528b", "#440154"];
 pub fn maxima(scene: &Scene<'_>) -> Option<Figure> {
     let (mut figure, points) = scatter(scene)?;
     if let Some(maxima) = scene.output("maxima").map(|maxima| scene.points(maxima)) {
-        figure.title += &format!(": {}", counted(maxima.len(), "maximum", "maxima"));
+        figure.title += &format!(": {}", counted_as(maxima.len(), "maximum", "maxima"));
         if scene.dimensions() == 2 {
             figure.add("contour", RED, staircase(maxima.clone(), &points));
         }
@@ -37,7 +38,7 @@ pub fn ecdf(scene: &Scene<'_>) -> Option<Figure> {
 }
 
 pub fn kth_maxima(scene: &Scene<'_>) -> Option<Figure> {
-    contours(scene, "dominators", "the first contours", |k| counted(k as usize, "dominator", "dominators"))
+    contours(scene, "dominators", "the first contours", |k| counted(k as usize, "dominator"))
 }
 
 pub fn layers(scene: &Scene<'_>) -> Option<Figure> {
@@ -60,7 +61,7 @@ fn contours(scene: &Scene<'_>, output: &str, title: &str, label: fn(i64) -> Stri
 
 fn scatter(scene: &Scene<'_>) -> Option<(Figure, Vec<Point>)> {
     let points = scene.rows::<2>(0)?;
-    let mut figure = Figure::new(counted(points.len(), "point", "points"), Axes::Free);
+    let mut figure = Figure::new(counted(points.len(), "point"), Axes::Free);
     if scene.dimensions() > 2 {
         figure.title += &format!(", in 2 of their {} dimensions", scene.dimensions());
     }

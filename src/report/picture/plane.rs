@@ -3,13 +3,15 @@
 use std::collections::BTreeMap;
 
 use super::figure::{Axes, Figure, Marks};
-use super::scene::{Scene, counted, field, items, magnitude};
+use super::scene::{Scene, field, items, magnitude};
 use super::svg::{BLACK, BLUE, GREY, Point, RED, corners};
-use crate::problem::{Answer, DELETE, INSERT};
+use crate::base::wording::{counted, counted_as};
+use crate::input::{DELETE, INSERT};
+use crate::problem::Answer;
 
 pub fn depth(scene: &Scene<'_>) -> Option<Figure> {
     let rects = scene.rows::<4>(0)?;
-    let mut figure = Figure::new(counted(rects.len(), "rectangle", "rectangles"), Axes::Equal);
+    let mut figure = Figure::new(counted(rects.len(), "rectangle"), Axes::Equal);
     let point = scene.output("point").and_then(|point| scene.numbers::<2>(point));
     let (over, others): (Vec<_>, Vec<_>) = rects.iter().partition(|rect| point.is_some_and(|point| holds(rect, point)));
     // The deepest pile comes out equally dark, however deep it is.
@@ -44,7 +46,7 @@ pub fn cluster(scene: &Scene<'_>) -> Option<Figure> {
 pub fn hausdorff(scene: &Scene<'_>) -> Option<Figure> {
     let (moving, fixed) = (scene.rows::<2>(0)?, scene.rows::<2>(1)?);
     let (n, m) = (moving.len(), fixed.len());
-    let mut figure = Figure::new(format!("{} onto {m}", counted(n, "point", "points")), Axes::Equal);
+    let mut figure = Figure::new(format!("{} onto {m}", counted(n, "point")), Axes::Equal);
     let mut moved = Vec::new();
     if let (Some(distance), Some(shift)) = (scene.output("distance"), scene.output("shift")) {
         figure.title += &format!(": distance {} after the shift {}", scene.text(distance), scene.text(shift));
@@ -97,7 +99,7 @@ fn empty_rectangle(scene: &Scene<'_>, points: Vec<Point>, answer: Option<(&Answe
 pub fn hull(scene: &Scene<'_>) -> Option<Figure> {
     let mut figure = scatter(scene.rows(0)?);
     if let Some(vertices) = scene.output("hull").map(|hull| scene.points(hull)) {
-        figure.title += &format!(": a hull of {}", counted(vertices.len(), "vertex", "vertices"));
+        figure.title += &format!(": a hull of {}", counted_as(vertices.len(), "vertex", "vertices"));
         figure.add("hull", RED, Marks::Areas { areas: vec![vertices.clone()], opacity: 0.06, outline: 2.0 });
         figure.add("vertex", RED, Marks::bold_dots(vertices));
     }
@@ -106,7 +108,7 @@ pub fn hull(scene: &Scene<'_>) -> Option<Figure> {
 
 pub fn envelope(scene: &Scene<'_>) -> Option<Figure> {
     let segments = scene.rows::<4>(0)?;
-    let mut figure = Figure::new(counted(segments.len(), "segment", "segments"), Axes::Free);
+    let mut figure = Figure::new(counted(segments.len(), "segment"), Axes::Free);
     let lines = segments.iter().map(|&[x0, y0, x1, y1]| vec![[x0, y0], [x1, y1]]).collect();
     figure.add(
         "segment",
@@ -120,7 +122,7 @@ pub fn envelope(scene: &Scene<'_>) -> Option<Figure> {
             ["from", "to"].iter().map(|end| scene.number(field(piece, end)?).map(on_segment)).collect()
         };
         let lines: Vec<Vec<_>> = pieces.iter().filter_map(line).collect();
-        figure.title += &format!(": a lower envelope of {}", counted(pieces.len(), "piece", "pieces"));
+        figure.title += &format!(": a lower envelope of {}", counted(pieces.len(), "piece"));
         let ends = Marks::dots(lines.concat(), 10 * pieces.len());
         figure.add("lower envelope", RED, Marks::Lines { lines, width: 2.5 });
         figure.add("end of a piece", BLACK, ends);
@@ -130,7 +132,7 @@ pub fn envelope(scene: &Scene<'_>) -> Option<Figure> {
 
 fn scatter(points: Vec<Point>) -> Figure {
     let n = points.len();
-    let mut figure = Figure::new(counted(n, "point", "points"), Axes::Equal);
+    let mut figure = Figure::new(counted(n, "point"), Axes::Equal);
     figure.add("point", BLUE, Marks::dots(points, n));
     figure
 }

@@ -130,8 +130,3 @@ pub fn extent<'a, const D: usize>(points: impl IntoIterator<Item = &'a [f64; D]>
     let join = |a: [Point; D], b: [Point; D]| std::array::from_fn(|i| [a[i][0].min(b[i][0]), a[i][1].max(b[i][1])]);
     ranges.reduce(join).unwrap_or([[0.0; 2]; D])
 }
-
-/// "1 point", "2 points".
-pub fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
-}

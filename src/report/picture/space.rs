@@ -3,8 +3,9 @@
 use std::array::from_fn;
 
 use super::figure::{Axes, Figure, Marks};
-use super::scene::{Scene, counted, extent, items, magnitude};
+use super::scene::{Scene, extent, items, magnitude};
 use super::svg::{BLACK, BLUE, GREY, Point, RED};
+use crate::base::wording::{counted, counted_as};
 
 type Point3 = [f64; 3];
 
@@ -41,7 +42,7 @@ pub fn hull(scene: &Scene<'_>) -> Option<Figure> {
     let mut figure = view.scatter(scene, &points);
     if let Some((vertices, facets)) = scene.output("vertices").zip(scene.output("facets")) {
         let facets: Vec<_> = items(facets).iter().map(|facet| scene.points(facet)).collect();
-        let [h, f] = [counted(items(vertices).len(), "vertex", "vertices"), counted(facets.len(), "facet", "facets")];
+        let [h, f] = [counted_as(items(vertices).len(), "vertex", "vertices"), counted(facets.len(), "facet")];
         figure.title += &format!(": a hull of {h} and {f}");
         view.polytope(&mut figure, "hull", &facets);
         let vertices: Vec<_> = scene.points(vertices).into_iter().map(|vertex| view.project(vertex)).collect();
@@ -106,7 +107,7 @@ impl View {
     }
 
     fn scatter(&self, scene: &Scene<'_>, points: &[Point3]) -> Figure {
-        let mut figure = Figure::new(counted(points.len(), "point", "points"), Axes::Hidden);
+        let mut figure = Figure::new(counted(points.len(), "point"), Axes::Hidden);
         let lines = faces(self.ranges).iter().map(|face| self.outline(face)).collect();
         figure.add("", GREY, Marks::Lines { lines, width: 0.75 });
         // Each name stands a little outside the middle of an edge that runs along its axis.

@@ -45,7 +45,7 @@ fn a_large_input_gives_a_bounded_picture() {
 
 #[test]
 fn rows_and_answers_of_the_wrong_shape_still_give_a_picture() {
-    let problems = crate::problem::names(&crate::lang::catalog::Embedded);
+    let problems = crate::driver::problem_names(&crate::lang::catalog::Embedded);
     let outputs = "depth point count center distance shift area rectangle reports side corner volume box maxima ecdf \
                    dominators layer hull vertices facets envelope";
     let number = |value: i64| Answer::Plain(value.into());

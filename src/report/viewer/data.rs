@@ -157,10 +157,10 @@ pub fn closing(
     match end {
         End::Finished(totals) => {
             let run = restored.run(totals);
-            let outputs = restored.outputs(&run)?;
+            let outputs = restored.outputs(&run);
             solution = restored.solution(&run);
             closing["work"] = run.counts.work.into();
-            closing["answer"] = run_text(restored.program(), header.n(), &run, &outputs, &header.units).into();
+            closing["answer"] = run_text(&restored.signature, header.n(), &run, &outputs, &header.units).into();
         }
         End::Faulted(fault) => {
             closing["fault"] = json!({

@@ -47,7 +47,7 @@ impl Sink for Csv<'_> {
         let header = self.header;
         self.context = (event.step(), event.phase, event.at);
         if event.op == Op::Phase {
-            let core = event.core(header.machine.in_lock_step());
+            let core = event.core(header.machine.model().in_lock_step());
             return Ok(self.row(core, "phase", &header.phase_path(event.phase), None, None)?);
         }
         if event.cost > 0 {

@@ -8,7 +8,6 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use crate::machine::Kind;
 use crate::trace::format::{Actors, End, Event, Header, Op, Place};
 use crate::trace::{Error, Sink, Written};
 
@@ -157,7 +156,7 @@ impl Sink for Perfetto<'_> {
     fn event(&mut self, event: &Event) -> Result<(), Error> {
         self.latest = self.latest.max(event.finish());
         if event.op != Op::Barrier {
-            let core = event.core(self.header.machine != Kind::Cores);
+            let core = event.core(!self.header.machine.model().has_barriers());
             self.enter(Track::Phases(core), event.phase, event.time)?;
         }
         if event.cost == 0 {

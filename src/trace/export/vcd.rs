@@ -6,7 +6,6 @@ use std::io::{self, Write};
 
 use vcd::{IdCode, SimulationCommand, TimescaleUnit, VarType};
 
-use crate::machine::Kind;
 use crate::trace::format::{End, Event, Header, Op, Side};
 use crate::trace::{Error, Sink, Written};
 
@@ -91,14 +90,11 @@ pub struct Vcd<'a> {
 
 impl<'a> Vcd<'a> {
     pub fn new(header: &'a Header, out: &'a mut dyn Write) -> Result<Self, Error> {
-        let has_port = matches!(header.machine, Kind::Systolic | Kind::Ram);
-        let port: &[&str] = if has_port { &["port_in", "port_out"] } else { &[] };
-        let links: &[&str] = match header.machine {
-            Kind::Mesh => &["from_north", "from_south", "from_west", "from_east"],
-            Kind::Systolic => &["from_left", "from_right"],
-            _ => &[],
-        };
-        let (mut control, mut processor) = (Scope::new(port), Scope::new(links));
+        let model = header.machine.model();
+        let port: &[&str] = if model.has_port { &["port_in", "port_out"] } else { &[] };
+        let links: Vec<String> = model.links.iter().map(|link| format!("from_{}", link.name)).collect();
+        let links: Vec<&str> = links.iter().map(String::as_str).collect();
+        let (mut control, mut processor) = (Scope::new(port), Scope::new(&links));
         let mut variables = Vec::new();
         for variable in &header.variables {
             let scope = if variable.uniform { &mut control } else { &mut processor };
@@ -196,9 +192,9 @@ impl<'a> Vcd<'a> {
 impl Sink for Vcd<'_> {
     fn event(&mut self, event: &Event) -> Result<(), Error> {
         self.write_until(event.time)?;
-        let machine = self.header.machine;
+        let model = self.header.machine.model();
         // Where there is one thread of control, the control's wires follow it.
-        for owner in event.actors().chain((machine != Kind::Cores).then_some(None)) {
+        for owner in event.actors().chain((!model.has_barriers()).then_some(None)) {
             self.drive(event.time, owner, PHASE, Level::Word(event.phase as i64));
             if event.cost > 0 {
                 self.drive(event.time, owner, LINE, Level::Word(event.at.line.into()));
@@ -207,12 +203,11 @@ impl Sink for Vcd<'_> {
         if event.cost > 0 {
             event.actors().for_each(|owner| self.pulse(event, owner, BUSY, 1));
         }
-        match (event.op, machine) {
-            (Op::Link(side), Kind::Mesh | Kind::Systolic) => {
-                let wire = if machine == Kind::Mesh { side as usize } else { usize::from(side == Side::East) };
+        match event.op {
+            Op::Link(side) if let Some(wire) = model.links.iter().position(|link| Side::of(*link) == side) => {
                 event.links.iter().for_each(|link| self.pulse(event, Some(link.to), TRANSFERS + wire, link.value));
             }
-            (Op::Take(_) | Op::Emit(_), Kind::Systolic | Kind::Ram) => {
+            Op::Take(_) | Op::Emit(_) if model.has_port => {
                 event.reads.iter().for_each(|taken| self.pulse(event, None, TRANSFERS, taken.value));
                 event.writes.iter().for_each(|emitted| self.pulse(event, None, TRANSFERS + 1, emitted.value));
             }

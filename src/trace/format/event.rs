@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Lanes, is_default};
+use crate::machine;
 
 /// An operation, taken by all its processors together. Those that cost nothing are recorded too,
 /// since values pass through them.
@@ -299,5 +300,16 @@ impl Event {
         let moved = self.reads.len() + self.writes.len() + self.lost.len() + self.links.len() + sets;
         let actors = if self.op == Op::Barrier { self.active().0 } else { self.lanes().map_or(0, Lanes::count) };
         EVENT_SIZE + actors + moved as u64
+    }
+}
+
+impl Side {
+    pub fn of(link: machine::Link) -> Side {
+        match (link.down, link.right) {
+            (-1, _) => Side::North,
+            (1, _) => Side::South,
+            (_, -1) => Side::West,
+            _ => Side::East,
+        }
     }
 }

@@ -169,7 +169,7 @@ impl Header {
 
     /// The side of a mesh. A line is one row.
     pub fn row_length(&self) -> u32 {
-        if self.machine == Kind::Mesh { self.processors.isqrt() } else { self.processors }
+        self.machine.model().grid(self.processors.into()).map_or(self.processors, |grid| grid.columns as u32)
     }
 
     /// The processors whose events were kept.
@@ -226,11 +226,7 @@ impl Header {
 
     /// What the machine calls a processor.
     pub fn processor_word(&self) -> &'static str {
-        match self.machine {
-            Kind::Cores => "core",
-            Kind::Systolic => "cell",
-            _ => "processor",
-        }
+        self.machine.model().processor
     }
 }
 

@@ -13,6 +13,7 @@ pub use end::{End, Fault, PhaseTotals, Totals};
 pub use event::{Access, Actors, Event, Link, Op, Operand, Place, Set, Side};
 pub use header::{Array, File, Header, Phase, Problem, Role, Selection, Shape, Variable};
 pub use lanes::Lanes;
+pub use validate::Damage;
 
 /// The version that this release writes, and the newest that it reads.
 pub const VERSION: u32 = 1;

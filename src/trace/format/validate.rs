@@ -2,7 +2,6 @@
 //! Whether the values are right is replay's business.
 
 use super::{Access, Actors, End, Event, Header, Lanes, Op, Operand, Place, Role, Shape};
-use crate::machine::Kind;
 
 /// No run comes near these. They keep a damaged number from overflowing a sum or filling the memory.
 const MOST_STEPS: u64 = 1 << 53;
@@ -11,8 +10,11 @@ const MOST_ELEMENT_WORDS: usize = 1 << 16;
 const MOST_CORES: u32 = 1 << 20;
 const MOST_DECIMALS: u32 = 10_000;
 
-fn require(holds: bool, otherwise: &str) -> Result<(), String> {
-    if holds { Ok(()) } else { Err(otherwise.to_owned()) }
+/// What does not fit, in words that follow "the header is damaged:" and its like.
+pub struct Damage(pub &'static str);
+
+fn require(holds: bool, otherwise: &'static str) -> Result<(), Damage> {
+    if holds { Ok(()) } else { Err(Damage(otherwise)) }
 }
 
 fn plausible(shape: &Shape) -> bool {
@@ -25,13 +27,12 @@ fn plausible(shape: &Shape) -> bool {
 }
 
 impl Header {
-    pub fn validate(&self) -> Result<(), String> {
-        let size_fits = match self.machine {
-            Kind::Ram => self.processors == 1,
-            Kind::Cores => (1..=MOST_CORES).contains(&self.processors),
-            Kind::Mesh => self.processors.is_power_of_two() && self.processors.trailing_zeros().is_multiple_of(2),
-            _ => self.processors >= 1,
-        };
+    pub fn validate(&self) -> Result<(), Damage> {
+        let model = self.machine.model();
+        let most = if model.has_barriers() { MOST_CORES } else { u32::MAX };
+        let is_whole =
+            model.grid(self.processors.into()).is_some_and(|grid| grid.processors() == u64::from(self.processors));
+        let size_fits = is_whole && (1..=most).contains(&self.processors);
         require(size_fits, "no such machine has that many processors")?;
         require(!self.sizes.is_empty() && !self.files.is_empty(), "it lacks n or the program's text")?;
         let units_fit =
@@ -58,20 +59,22 @@ impl Header {
         Ok(())
     }
 
-    fn validate_place(&self, place: Place) -> Result<(), String> {
+    fn validate_place(&self, place: Place) -> Result<(), Damage> {
         let file = self.files.get(place.file as usize);
         let text = file.and_then(|file| file.text.get(place.start as usize..place.end as usize));
         require(text.is_some(), "it points outside the program's text")
     }
 
-    pub fn validate_event(&self, event: &Event) -> Result<(), String> {
+    pub fn validate_event(&self, event: &Event) -> Result<(), Damage> {
         self.validate_place(event.at)?;
         require(event.time < MOST_STEPS && event.cost <= 1 + u64::from(self.processors), "its time is out of range")?;
         require(event.phase < self.phases.len(), "it names no declared phase")?;
         let actors_fit = match &event.by {
-            Actors::Control => self.machine.in_lock_step() && event.cost <= 1,
+            Actors::Control => self.machine.model().in_lock_step() && event.cost <= 1,
             Actors::Processors(lanes) => {
-                lanes.fit(self.processors) && event.cost <= 1 && (self.machine.in_lock_step() || lanes.count() == 1)
+                lanes.fit(self.processors)
+                    && event.cost <= 1
+                    && (self.machine.model().in_lock_step() || lanes.count() == 1)
             }
             Actors::Machine(extent) => *extent <= self.processors,
         };
@@ -107,7 +110,7 @@ impl Header {
         require(variables.all(|variable| (variable as usize) < self.variables.len()), "it names no declared variable")
     }
 
-    pub fn validate_end(&self, end: &End) -> Result<(), String> {
+    pub fn validate_end(&self, end: &End) -> Result<(), Damage> {
         match end {
             End::Faulted(fault) => {
                 self.validate_place(fault.at)?;

@@ -2,9 +2,9 @@
 
 use super::names::Names;
 use crate::base::Span;
-use crate::engine::{Counts, Fault, Input, Layout, Run};
+use crate::engine::{Counts, Fault, Run};
 use crate::input::Units;
-use crate::lang::{Program, Role, Type};
+use crate::lang::{Input, Layout, Program, Role, Type};
 use crate::problem::Instance;
 use crate::trace::format::{self, End, Header, PhaseTotals, Place, Shape, Totals};
 
@@ -96,8 +96,8 @@ pub fn describe_end(outcome: Result<&Run, &Fault>) -> End {
         Ok(run) => End::Finished(Totals {
             phases: run.phases.iter().map(phase).collect(),
             counters: run.counters.iter().map(i128::to_string).collect(),
-            outputs: run.outputs.clone(),
-            port: run.port.clone(),
+            outputs: run.outputs.arrays.clone(),
+            port: run.outputs.port.clone(),
             busy: run.cores.iter().map(|core| core.busy).collect(),
         }),
         Err(fault) => End::Faulted(format::Fault {

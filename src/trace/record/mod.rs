@@ -3,11 +3,13 @@
 mod describe;
 mod names;
 mod operation;
+mod run;
 
 use std::collections::HashMap;
 use std::ops::ControlFlow;
 
 pub use describe::{describe, describe_end};
+pub use run::Recording;
 
 use super::format::{Access, Actors, Event, Lanes, Link, Op, Operand, Set};
 use super::{Error, Pipe};
@@ -48,7 +50,7 @@ impl<'a, 'b> Recorder<'a, 'b> {
     /// The format numbers a processor's registers straight through all classes and frames.
     fn register(&self, register: Reg, depth: usize) -> Operand {
         match register.class {
-            Class::Uniform if self.program.machine.in_lock_step() => Operand::Shared(register.index),
+            Class::Uniform if self.program.model().in_lock_step() => Operand::Shared(register.index),
             Class::Uniform => Operand::Own(depth as u32 * self.frame[Class::Uniform as usize] + register.index),
             Class::Word => Operand::Own(register.index),
             Class::Flag => Operand::Own(self.frame[Class::Word as usize] + register.index),
@@ -76,7 +78,7 @@ impl<'a, 'b> Recorder<'a, 'b> {
             ..Event::default()
         };
         self.add_effects(seen, &mut event);
-        event.once = seen.instr.uniform && self.program.machine.in_lock_step() && event.lanes().is_some();
+        event.once = seen.instr.uniform && self.program.model().in_lock_step() && event.lanes().is_some();
 
         let result = event.sets.first().and_then(|set| set.values.first().copied()).unwrap_or(0);
         let (op, args) = operation::translate(self.program, &seen.instr.op, result);
@@ -133,7 +135,7 @@ impl<'a, 'b> Recorder<'a, 'b> {
         if event.op == Op::Barrier {
             return self.pipe.event(event);
         }
-        let in_lock_step = self.program.machine.in_lock_step();
+        let in_lock_step = self.program.model().in_lock_step();
         let thread = self.threads.entry(event.core(in_lock_step)).or_default();
         if std::mem::replace(&mut thread.phase, event.phase) != event.phase {
             let by = if in_lock_step { Actors::Control } else { event.by.clone() };

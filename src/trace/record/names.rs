@@ -37,8 +37,8 @@ impl Names {
         let codes = || program.functions.iter().map(|function| function.code.as_slice());
         let mut first: Vec<Vec<_>> = codes().map(|code| (0..code.len()).map(|pc| name(code, pc)).collect()).collect();
 
-        let mut uniform = vec![program.machine.in_lock_step(); program.variables.len()];
-        if program.machine.in_lock_step() {
+        let mut uniform = vec![program.model().in_lock_step(); program.variables.len()];
+        if program.model().in_lock_step() {
             let (code, names) = (&program.functions[0].code, &mut first[0]);
             for (_, variable) in code.iter().zip(&*names).filter(|(instr, _)| sets_each_processor(instr)) {
                 variable.iter().for_each(|&variable| uniform[variable as usize] = false);

@@ -1,7 +1,8 @@
 //! The one place where the compiler's instructions meet the format's operations.
 
 use crate::lang::Program;
-use crate::lang::ir::{self, Binary, Direction, Global, Requirement, Unary, WideOp};
+use crate::lang::ir::{self, Binary, Requirement, Unary, WideOp};
+use crate::machine::Global;
 use crate::trace::format::{Op, Side};
 
 /// The operation and what it reads. `result` is the first value that the instruction set.
@@ -33,12 +34,7 @@ fn operation(program: &Program, instruction: &ir::Op) -> Op {
         ir::Op::Store { at, .. } => Op::Write(at.array),
         ir::Op::Take { array, .. } => Op::Take(*array),
         ir::Op::Emit { array, .. } => Op::Emit(*array),
-        ir::Op::Link { from, .. } => Op::Link(match from {
-            Direction::North => Side::North,
-            Direction::South => Side::South,
-            Direction::West => Side::West,
-            Direction::East => Side::East,
-        }),
+        ir::Op::Link { link, .. } => Op::Link(Side::of(program.model().links[*link])),
         ir::Op::Check { requirement, .. } => match **requirement {
             Requirement::Assertion(_) => Op::Assert,
             Requirement::LoopBound => Op::CheckRounds,

@@ -36,7 +36,7 @@ impl<'a> Clock<'a> {
 
     /// Checks that `event` starts when the one before it ended and pays its price.
     pub fn tick(&mut self, event: &Event) -> Result<(), Objection> {
-        let core = event.core(self.header.machine.in_lock_step());
+        let core = event.core(self.header.machine.model().in_lock_step());
         let due = core.map_or_else(|| self.now(), |core| self.threads[core as usize].time);
         if event.time != due {
             return Err(format!("it starts at time {}, but the event before it ends at {due}", event.time).into());

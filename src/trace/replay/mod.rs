@@ -36,7 +36,7 @@ const UNSEEN: [FaultKind; 2] = [FaultKind::StepLimit, FaultKind::StackLimit];
 /// which the trace says nothing. `limit` is the most values to read.
 pub fn replay(header: &Header, reader: &mut Reader<impl BufRead>, limit: u64) -> Result<End, Error> {
     if let Some(selection) = header.selections.last() {
-        return Err(Error::Bad(format!(
+        return Err(Error::bad(format!(
             "it holds only part of a run ({selection}), and replay needs every step; `lockstep export` takes it"
         )));
     }

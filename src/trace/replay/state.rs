@@ -104,7 +104,7 @@ impl<'a> State<'a> {
                 due.writes.push(Access { value, ..self.reach(op, processor, array, self.passed[array] as i64, word)? });
                 Vec::new()
             }
-            (Op::Link(side), &[_, edge]) if self.header.machine.is_network() => {
+            (Op::Link(side), &[_, edge]) if matches!(self.header.machine, Kind::Mesh | Kind::Systolic) => {
                 let sent = |from| Link { from, to: processor, value: self.value(event.args[0], Some(from)) };
                 let link = rules::neighbour(self.header, processor, side).map(sent);
                 due.links.extend(link);

@@ -5,15 +5,17 @@ use std::collections::BTreeSet;
 use super::replay;
 use crate::engine::tests::compile_for;
 use crate::engine::tests::generator::{Generator, Manner};
-use crate::engine::{Input, Options, Stop};
+use crate::engine::{Options, Stop};
+use crate::lang::Input;
 use crate::machine::Kind::*;
 use crate::trace::export::Ron;
-use crate::trace::{End, Pipe, Reader, Recorder, Selection, describe, describe_end};
+use crate::trace::record::{Recorder, describe, describe_end};
+use crate::trace::{End, Pipe, Reader, Selection};
 
 /// A run's trace, and how it ended.
 fn record(text: &str, n: u64) -> (Vec<u8>, End) {
     let simulator = compile_for(text, None);
-    let layout = simulator.layout(&[n]).unwrap();
+    let layout = simulator.program().layout(&[n]).unwrap();
     let data = (0..layout.lengths[0] as i64).map(|i| i * 37 % 23 - 5).collect();
     let input = Input { sizes: vec![n], arrays: [("data".to_owned(), data)].into() };
     let header = describe(simulator.program(), &layout, &input, &Default::default(), "plain", &Default::default());

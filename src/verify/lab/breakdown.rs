@@ -1,9 +1,11 @@
 //! A run that leaves a program's counts meaningless.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
 use super::Spot;
-use crate::base::Source;
+use crate::base::{Error, Source};
 use crate::engine::{Fault, FaultKind};
 use crate::problem::Family;
 
@@ -14,37 +16,38 @@ pub struct Breakdown {
     pub kind: &'static str,
     what: String,
     /// The cause in full, which for a fault shows the source.
-    pub detail: String,
+    cause: Option<Error>,
     /// The flags that make `lockstep run` repeat it.
     pub flags: String,
 }
 
 impl Breakdown {
-    fn new(kind: &'static str, what: impl Into<String>, detail: String) -> Self {
-        Breakdown { kind, what: what.into(), detail, flags: String::new() }
+    fn new(kind: &'static str, what: impl Into<String>, cause: Option<Error>) -> Self {
+        Breakdown { kind, what: what.into(), cause, flags: String::new() }
     }
 
-    pub(super) fn fault(fault: Fault, files: &[Source]) -> Self {
+    pub(super) fn fault(fault: Fault, files: &Arc<[Source]>) -> Self {
         let (kind, what) = (fault.kind.name(), format!("the program faults: {}", fault.message));
         if fault.kind != FaultKind::StepLimit {
-            return Breakdown::new(kind, what, fault.render(files));
+            return Breakdown::new(kind, what, Some(fault.error(files)));
         }
         let help = "if it does end, `--thorough` lets it run 16 times as long".to_owned();
         let what = format!("the program had not ended by step {}, and was stopped", fault.step);
-        Breakdown::new(kind, what, Fault { help, ..fault }.render(files))
+        Breakdown::new(kind, what, Some(Fault { help, ..fault }.error(files)))
     }
 
     pub(super) fn wrong_answer(why: String) -> Self {
-        Breakdown::new("wrong_answer", format!("the answer is wrong: {why}"), String::new())
+        Breakdown::new("wrong_answer", format!("the answer is wrong: {why}"), None)
     }
 
-    pub(super) fn no_input(why: String) -> Self {
-        Breakdown::new("no_input", "no input can be made", why)
+    pub(super) fn no_input(why: Error) -> Self {
+        Breakdown::new("no_input", "no input can be made", Some(why))
     }
 
     pub(super) fn disagreement(quantity: &str, simulated: u64, counted: &BigUint) -> Self {
-        let what = format!("the run has {simulated} {quantity}, but counting gives {counted}");
-        Breakdown::new("disagreement", what, "This is a bug in Lockstep.".to_owned())
+        let what =
+            format!("the run has {simulated} {quantity}, but counting gives {counted}; this is a bug in Lockstep");
+        Breakdown::new("disagreement", what, None)
     }
 
     pub(super) fn at(self, spot: &Spot, family: &Family, seed: u64) -> Self {
@@ -53,6 +56,11 @@ impl Breakdown {
         };
         let others: String = spot.others.iter().map(other).collect();
         Breakdown { flags: format!("--n {} --family {} --seed {seed}{others}", spot.n, family.name), ..self }
+    }
+
+    /// What follows the summary: the cause in full, if there is more to say.
+    pub fn detail(&self) -> String {
+        self.cause.as_ref().map(Error::in_full).unwrap_or_default()
     }
 
     /// One line that says what went wrong, and on which input.

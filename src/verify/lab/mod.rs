@@ -12,11 +12,13 @@ pub use reading::Reading;
 
 use super::Request;
 use super::claim::Claim;
-use crate::engine::{Count, FaultKind, Input, Options, Run, Simulator, Stop};
-use crate::lang::ir::Fact;
-use crate::lang::{Extent, Program, Role, Settings, Unit};
+use crate::base::Error;
+use crate::cost::Count;
+use crate::driver::{Compiled, Data, Generation};
+use crate::engine::{FaultKind, Options, Run, Stop};
+use crate::lang::Program;
 use crate::machine::Kind;
-use crate::problem::{self, Family, Instance, Judgement, Problem};
+use crate::problem::{Family, Judgement, Problem};
 use memo::Memo;
 
 /// In the unit of [`cost`].
@@ -33,36 +35,38 @@ pub struct Spot {
 /// `None` if the run cannot be made: it is too large, or the parameters do not compile.
 pub type Outcome = Result<Option<Arc<Reading>>, Breakdown>;
 
+/// The parameters whose values differ from the request's own.
+type Params = BTreeMap<String, i64>;
+
 pub struct Lab<'a> {
-    unit: &'a Unit,
+    /// The program under the request's own settings.
+    pub compiled: &'a Compiled,
     pub problem: &'a dyn Problem,
     pub request: Request<'a>,
-    default: Arc<Simulator>,
     /// The reference's sizes take time to find, so they are left out unless a claim names one.
     needs_sizes: bool,
-    simulators: Memo<Settings, Option<Arc<Simulator>>>,
-    counts: Memo<(Settings, Vec<u64>), Option<Arc<Count>>>,
+    variants: Memo<Params, Option<Arc<Compiled>>>,
+    counts: Memo<(Params, Vec<u64>), Option<Arc<Count>>>,
     runs: Memo<(Spot, String, u64), Outcome>,
 }
 
 /// What a run costs the host, in steps of a RAM. Budgets are in this unit.
 pub fn cost(machine: Kind, steps: f64, processors: u64) -> f64 {
-    match machine {
-        Kind::Ram | Kind::Cores => steps * processors as f64,
-        _ => steps * (processors as f64 + 60.0) / 3.0,
+    match machine.model().in_lock_step() {
+        false => steps * processors as f64,
+        true => steps * (processors as f64 + 60.0) / 3.0,
     }
 }
 
 impl<'a> Lab<'a> {
-    pub fn new(unit: &'a Unit, problem: &'a dyn Problem, request: Request<'a>, all: &[Claim]) -> Result<Self, String> {
-        let default = Arc::new(Simulator::new(unit.compile(request.settings)?));
-        problem.format(&default)?;
+    pub fn new(compiled: &'a Arc<Compiled>, request: Request<'a>, all: &[Claim]) -> Self {
+        let problem = &*compiled.problem;
         let is_named =
             |size: &&str| all.iter().any(|claim| claim.quantity == *size || claim.variables().contains(size));
         let needs_sizes = problem.size_names().iter().any(is_named);
-        let (simulators, counts, runs) = (Memo::new(), Memo::new(), Memo::new());
-        simulators.get(request.settings.clone(), || Some(default.clone()));
-        Ok(Lab { unit, problem, request, default, needs_sizes, simulators, counts, runs })
+        let (variants, counts, runs) = (Memo::new(), Memo::new(), Memo::new());
+        variants.get(Params::new(), || Some(compiled.clone()));
+        Lab { compiled, problem, request, needs_sizes, variants, counts, runs }
     }
 
     /// What all the series of a claim may cost together.
@@ -75,13 +79,12 @@ impl<'a> Lab<'a> {
         self.budget().max(32.0 * expected)
     }
 
-    /// The program under the request's own settings.
     pub fn program(&self) -> &Program {
-        self.default.program()
+        self.compiled.program()
     }
 
     pub fn param(&self, name: &str) -> Option<i64> {
-        self.program().params.iter().find(|(own, _)| own == name).map(|(_, value)| *value)
+        self.program().param(name)
     }
 
     /// Whether `name` is an input's length other than n.
@@ -95,16 +98,14 @@ impl<'a> Lab<'a> {
         spot.others.get(name).copied().or(follows_n.then_some(spot.n as i64)).or(self.param(name))
     }
 
-    fn settings(&self, spot: &Spot) -> Settings {
+    fn params(&self, spot: &Spot) -> Params {
         let changed = spot.others.iter().filter(|(name, value)| self.param(name).is_some_and(|own| own != **value));
-        let mut settings = self.request.settings.clone();
-        settings.params.extend(changed.map(|(name, value)| (name.clone(), *value)));
-        settings
+        changed.map(|(name, value)| (name.clone(), *value)).collect()
     }
 
-    pub fn simulator(&self, spot: &Spot) -> Option<Arc<Simulator>> {
-        let compile = || Some(Arc::new(Simulator::new(self.unit.compile(&self.settings(spot)).ok()?)));
-        self.simulators.get(self.settings(spot), compile)
+    /// The program with the parameters of `spot`, if it compiles with them.
+    pub fn variant(&self, spot: &Spot) -> Option<Arc<Compiled>> {
+        self.variants.get(self.params(spot), || self.compiled.with_params(self.params(spot)).ok().map(Arc::new))
     }
 
     fn sizes(&self, spot: &Spot) -> Vec<u64> {
@@ -117,12 +118,12 @@ impl<'a> Lab<'a> {
     }
 
     fn count_at(&self, spot: &Spot, sizes: Vec<u64>) -> Option<Arc<Count>> {
-        let count = || self.simulator(spot)?.count(&sizes).ok().map(Arc::new);
-        self.counts.get((self.settings(spot), sizes.clone()), count)
+        let count = || self.variant(spot)?.count(&sizes).ok().map(Arc::new);
+        self.counts.get((self.params(spot), sizes.clone()), count)
     }
 
     pub fn counted(&self, spot: &Spot) -> Option<Reading> {
-        Some(Reading::of_count(self.simulator(spot)?.program(), &self.sizes(spot), &*self.count(spot)?))
+        Some(Reading::of_count(self.variant(spot)?.program(), &self.sizes(spot), &*self.count(spot)?))
     }
 
     /// The `repeat`-th run at `spot`. One that costs more than `limit` is taken never to end.
@@ -135,64 +136,47 @@ impl<'a> Lab<'a> {
     }
 
     fn checked_run(&self, spot: &Spot, family: &Family, seed: u64, limit: f64) -> Result<Option<Reading>, Breakdown> {
-        let Some(simulator) = self.simulator(spot) else { return Ok(None) };
-        let Ok(layout) = simulator.admit(&self.sizes(spot), &Options::default()) else { return Ok(None) };
+        let Some(compiled) = self.variant(spot) else { return Ok(None) };
+        let Ok(layout) = compiled.admit(&self.sizes(spot), &Options::default()) else { return Ok(None) };
         (self.request.progress)(spot.n);
-        let (instance, input) = self.input(&simulator, spot, family, seed).map_err(Breakdown::no_input)?;
+        let data = self.input(&compiled, spot, family, seed).map_err(Breakdown::no_input)?;
         let max_steps = (limit / cost(self.program().machine, 1.0, layout.processors)) as u64;
         let options = Options { seed, max_steps: Some(max_steps), threads: 1, ..Options::default() };
-        let count = self.count_at(spot, input.sizes.clone());
-        let run = match simulator.run(&input, &options) {
+        let count = self.count_at(spot, data.input.sizes.clone());
+        let run = match compiled.run(&data, &options) {
             Ok(run) => run,
             Err(Stop::Fault(fault)) if fault.kind == FaultKind::StepLimit && count.is_some() => return Ok(None),
-            Err(Stop::Fault(fault)) => return Err(Breakdown::fault(*fault, &self.unit.files)),
+            Err(Stop::Fault(fault)) => return Err(Breakdown::fault(*fault, &self.program().files)),
             Err(Stop::Refused(_) | Stop::Cancelled) => return Ok(None),
         };
         if let Some(count) = count {
             agree(&run, &count)?;
         }
-        let unchecked = match self.problem.judge(&simulator, &instance, &run) {
+        let unchecked = match compiled.judge(&data, &run) {
             Judgement::Agrees => None,
             Judgement::Unchecked(why) => Some(why),
             Judgement::Wrong(why) => return Err(Breakdown::wrong_answer(why)),
         };
-        let mut reading = Reading::of_run(simulator.program(), &input.sizes, &run);
-        reading.time_port(self.problem, &simulator, &instance, &run);
+        let mut reading = Reading::of_run(compiled.program(), &data.input.sizes, &run);
+        reading.add_quantities(self.problem.time_port(compiled.program(), &data.instance, &run.outputs));
         if self.needs_sizes {
-            reading.add_sizes(self.problem, &instance);
+            reading.add_sizes(self.problem, &data.instance);
         }
         reading.unchecked = unchecked;
         Ok(Some(reading))
     }
 
-    /// A problem makes all its tables for one n, so each other length takes its tables from an instance of its own.
-    pub fn input(
-        &self,
-        code: &Simulator,
-        spot: &Spot,
-        family: &Family,
-        seed: u64,
-    ) -> Result<(Instance, Input), String> {
+    /// The caller has asked whether a run is within the limits on steps.
+    pub fn input(&self, compiled: &Compiled, spot: &Spot, family: &Family, seed: u64) -> Result<Data, Error> {
         let target = family.steers.and_then(|size| spot.others.get(size)).map(|target| *target as u64);
-        let generate = |n| self.problem.generate(code, problem::Request { family: &family.name, n, seed, target });
-        let mut instance = generate(spot.n)?;
-        for (size, length) in self.sizes(spot).into_iter().enumerate().filter(|(_, length)| *length != spot.n) {
-            let tables = instance.tables.iter_mut().zip(generate(length)?.tables);
-            for ((own, other), (name, _)) in tables.zip(self.problem.format(code)?.tables) {
-                let array = code.program().array(&name, Role::Input);
-                if array.is_some_and(|array| array.length == Extent::Fact(Fact::Size(size))) {
-                    *own = other;
-                }
-            }
-        }
-        let input = self.problem.place(code, &instance)?;
-        Ok((instance, input))
+        let generation = Generation { family: Some(&family.name), sizes: &self.sizes(spot), target, exact: false };
+        compiled.generate(generation, &Options { seed, max_steps: Some(u64::MAX), ..Options::default() }, &mut drop)
     }
 
     /// A size such as h, found by the reference without a run.
     pub fn size(&self, spot: &Spot, family: &Family, name: &str) -> Option<u64> {
-        let (instance, _) = self.input(&*self.simulator(spot)?, spot, family, self.request.seed).ok()?;
-        self.problem.sizes(&instance).get(name).copied()
+        let data = self.input(&*self.variant(spot)?, spot, family, self.request.seed).ok()?;
+        self.problem.sizes(&data.instance).get(name).copied()
     }
 
     /// The least n whose answer the reference did not check, and why.

@@ -5,16 +5,12 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use crate::engine::{Count, Counts, Run, Simulator};
-use crate::lang::{Program, Role};
-use crate::machine::Kind;
-use crate::problem::{Answer, Instance, Problem, Rows};
+use crate::cost::Count;
+use crate::engine::{Counts, Run};
+use crate::lang::Program;
+use crate::problem::{Instance, Problem};
 use crate::verify::claim::Claim;
 use crate::verify::series::Sample;
-
-/// The kinds of command in a script.
-const INSERT: i64 = 0;
-const REPORT: i64 = 2;
 
 /// What making an input and checking an answer cost, in steps of a RAM: once, and for each row.
 const SETUP_COST: f64 = 50_000.0;
@@ -68,9 +64,9 @@ impl Reading {
             ("processors", (run.counts.processors.into(), Vec::new())),
             ("registers", (run.counts.registers.into(), Vec::new())),
         ]);
-        let running = match program.machine {
-            Kind::Cores => run.counts.work as f64,
-            machine => super::cost(machine, run.counts.steps as f64, run.counts.processors),
+        let running = match program.model().has_barriers() {
+            true => run.counts.work as f64,
+            false => super::cost(program.machine, run.counts.steps as f64, run.counts.processors),
         };
         let cost = SETUP_COST + ROW_COST * sizes.iter().sum::<u64>() as f64 + run.counts.space as f64 + running;
         let mut reading = Reading { quantities, cost, ..Reading::new(program, sizes) };
@@ -87,29 +83,9 @@ impl Reading {
         self.variables.extend(problem.sizes(instance).into_iter().map(|(name, size)| (name.to_owned(), size.into())));
     }
 
-    /// Adds `period` and `report_steps`, where the run has them.
-    pub fn time_port(&mut self, problem: &dyn Problem, simulator: &Simulator, instance: &Instance, run: &Run) {
-        if run.port.is_empty() {
-            return;
-        }
-        let is_script =
-            problem.format(simulator).is_ok_and(|own| own.tables.iter().any(|(_, rows)| *rows == Rows::Commands));
-        let kinds: Vec<_> = instance
-            .tables
-            .iter()
-            .filter(|_| is_script)
-            .flat_map(|script| script.each_row())
-            .map(|row| row[0])
-            .collect();
-        let taken = run.port.iter().filter(|(name, _)| simulator.program().array(name, Role::Input).is_some());
-        let waits = taken.flat_map(|(_, steps)| steps.windows(2).enumerate());
-        let period = waits.filter(|(at, _)| kinds.get(*at) != Some(&REPORT)).map(|(_, pair)| pair[1] - pair[0]).max();
-        self.quantities.extend(period.map(|period| ("period", (period.into(), Vec::new()))));
-        if is_script {
-            let outputs = problem.read(simulator, instance, run).map(|solution| solution.outputs).unwrap_or_default();
-            let steps = fullest_report(&kinds, &outputs);
-            self.quantities.extend(steps.map(|steps| ("report_steps", (steps, Vec::new()))));
-        }
+    /// Adds quantities that the problem supplies, which have no share for each phase.
+    pub fn add_quantities(&mut self, quantities: Vec<(&'static str, u64)>) {
+        self.quantities.extend(quantities.into_iter().map(|(name, value)| (name, (value.into(), Vec::new()))));
     }
 
     pub fn steps(&self) -> u64 {
@@ -139,39 +115,5 @@ impl Reading {
             exact: Some(exact.clone()),
             phases,
         })
-    }
-}
-
-fn field<'a>(fields: &'a [(String, Answer)], name: &str) -> Option<&'a Answer> {
-    fields.iter().find(|(own, _)| own == name).map(|(_, answer)| answer)
-}
-
-/// The steps of the report with the most points stored, and of several such the slowest.
-fn fullest_report(kinds: &[i64], outputs: &[(String, Answer)]) -> Option<BigInt> {
-    let Answer::List(reports) = field(outputs, "reports")? else { return None };
-    let steps = reports.iter().map(|report| match report {
-        Answer::Object(fields) => field(fields, "steps"),
-        _ => None,
-    });
-    let held = kinds.iter().scan(0_i64, |held, &kind| {
-        *held += if kind == INSERT { 1 } else { -i64::from(kind != REPORT) };
-        Some((kind, *held))
-    });
-    let timed = held.filter(|(kind, _)| *kind == REPORT).zip(steps).filter_map(|((_, held), steps)| match steps? {
-        Answer::Plain(steps) => Some((held, steps)),
-        _ => None,
-    });
-    timed.max().map(|(_, steps)| steps.clone())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_report_that_is_timed_has_the_most_points() {
-        let report = |steps: u32| Answer::Object(vec![("steps".to_owned(), Answer::Plain(steps.into()))]);
-        let outputs = [("reports".to_owned(), Answer::List(vec![report(90), report(40), report(70)]))];
-        assert_eq!(fullest_report(&[0, 2, 0, 2, 1, 2], &outputs), Some(40.into()));
     }
 }

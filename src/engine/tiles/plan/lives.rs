@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Homes;
-use crate::engine::flow;
+use crate::lang::flow;
 use crate::lang::ir::{Binary, Class, Instr, Op, Operand, Reg};
 
 /// The last use of a value that is needed after a jump.

@@ -7,9 +7,8 @@ mod placement;
 
 use std::collections::HashMap;
 
-use crate::engine::flow;
-use crate::lang::Program;
 use crate::lang::ir::{Class, Instr, Op, Operand, Reg};
+use crate::lang::{Program, flow};
 use draft::{Draft, Hazard};
 use lives::Lives;
 use piece::{Home, Piece, Slot};

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::lang::ir::{Binary, Direction, Unary, WideOp};
+use crate::lang::ir::{Binary, Unary, WideOp};
 
 /// Storage for a register of all processors.
 pub type Home = usize;
@@ -124,11 +124,11 @@ pub enum Kernel {
     Spread,
     Link {
         home: Home,
-        from: Direction,
+        link: usize,
     },
     LinkFlags {
         home: Home,
-        from: Direction,
+        link: usize,
     },
     /// The inputs are index and word. A result may be left where it lies in memory if `stays`.
     Load {

@@ -5,7 +5,7 @@ use crate::base::{Diagnostic, Span};
 use crate::lang::ast::*;
 use crate::lang::syntax::lexer::Token;
 use crate::lang::{ProblemName, Role};
-use crate::machine::Kind;
+use crate::machine::{Control, Kind};
 
 const KEYWORDS: [&str; 12] =
     ["machine", "solves", "param", "const", "input", "output", "shared", "counter", "claim", "record", "fn", "use"];
@@ -55,9 +55,11 @@ impl Parser<'_> {
             self.expect(")")?;
         }
         let span = start.to(self.previous());
-        match (kind, &processors) {
-            (Kind::Ram, Some(_)) => Err(Diagnostic::new(span, "a RAM has one processor").help("write `machine ram;`")),
-            (Kind::Ram, None) | (_, Some(_)) => Ok(Machine { kind, processors, span }),
+        match (kind.model().control, &processors) {
+            (Control::Sequential, Some(_)) => {
+                Err(Diagnostic::new(span, "a RAM has one processor").help("write `machine ram;`"))
+            }
+            (Control::Sequential, None) | (_, Some(_)) => Ok(Machine { kind, processors, span }),
             (_, None) => Err(Diagnostic::new(span, "this machine needs a number of processors")
                 .help(format!("write `machine {kind}(n);`, for example"))),
         }

@@ -10,6 +10,7 @@ use super::case::{Case, Verdict, fields, same, solution};
 use super::{BITS, Need, Task};
 use crate::lang::arithmetic::wide_value;
 use crate::lang::ir::WIDE_WORDS;
+use crate::problem::WrongAnswer;
 use crate::problem::{Answer, Rows, Solution};
 use reference::envelope;
 
@@ -30,20 +31,21 @@ pub const TASK: Task = Task {
 };
 
 /// Each piece's row and ends.
-fn pieces(case: &Case<'_>) -> Result<Vec<(usize, BigRational, BigRational)>, String> {
+fn pieces(case: &Case<'_>) -> Result<Vec<(usize, BigRational, BigRational)>, WrongAnswer> {
     let piece = |(at, words): (usize, &[i64; PIECE_WORDS])| {
         let row = usize::try_from(words[0]).ok().filter(|row| *row < case.rows::<4>().len());
-        let row = row.ok_or_else(|| format!("`envelope[{at}]` names segment {}, and there is none", words[0]))?;
+        let unknown = || WrongAnswer(format!("`envelope[{at}]` names segment {}, and there is none", words[0]));
+        let row = row.ok_or_else(unknown)?;
         let [a, b, c, d] = [0, 1, 2, 3].map(|part| wide_value(&words[1 + part * WIDE_WORDS..][..WIDE_WORDS]));
         if !b.is_positive() || !d.is_positive() {
-            return Err(format!("`envelope[{at}]` has a denominator that is not positive"));
+            return Err(WrongAnswer(format!("`envelope[{at}]` has a denominator that is not positive")));
         }
         Ok((row, BigRational::new(a, b), BigRational::new(c, d)))
     };
     case.list("envelope").iter().enumerate().map(piece).collect()
 }
 
-fn read(case: &Case<'_>) -> Result<Solution, String> {
+fn read(case: &Case<'_>) -> Result<Solution, WrongAnswer> {
     let x = |value| Answer::Coordinate { value, column: 0 };
     let piece =
         |(row, from, to)| Answer::Object(fields([("segment", Answer::Row(row)), ("from", x(from)), ("to", x(to))]));

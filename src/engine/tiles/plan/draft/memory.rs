@@ -5,8 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::{About, Draft, Hazard, Symbol};
 use crate::engine::tiles::plan::piece::{Access, Kernel, Pattern, Rule, Value};
 use crate::lang::ir::{Address, Operand};
-use crate::machine::Kind;
-use crate::machine::pram::{self, Writers};
+use crate::machine::{MemoryRule, Readers, Writers};
 
 /// The accesses of the piece so far.
 #[derive(Default)]
@@ -53,10 +52,10 @@ impl Draft<'_, '_> {
 
     fn access(&mut self, at: Address, mask: Value, pc: usize, writes: bool) -> Result<(Access, [Value; 2]), Hazard> {
         let (index, word) = (self.symbol(at.index), self.symbol(at.word));
-        let (machine, one_word) = (self.context.program.machine, matches!(word, Symbol::Uniform(_)));
-        let is_id = index == self.symbol(Operand::Id);
+        let (model, one_word) = (self.context.program.model(), matches!(word, Symbol::Uniform(_)));
+        let may_be_foreign = index != self.symbol(Operand::Id) && model.memory == MemoryRule::OwnElement;
         let (pattern, given) = match index {
-            _ if !one_word || machine == Kind::Mesh && !is_id => (Pattern::Given, index),
+            _ if !one_word || may_be_foreign => (Pattern::Given, index),
             Symbol::IdPlus(slot) => (Pattern::IdPlus, Symbol::Uniform(slot)),
             Symbol::IdXor(slot) if !writes => (Pattern::IdXor, Symbol::Uniform(slot)),
             _ => (Pattern::Given, index),
@@ -76,9 +75,9 @@ impl Draft<'_, '_> {
         earlier.push(Earlier { pc, word: at.word, own_index, writes });
 
         let set = self.piece.sets;
-        let rule = match pram::writers(machine) {
-            _ if machine == Kind::Mesh && !is_id => Rule::OwnOnly,
-            _ if distinct || !writes && !pram::reads_are_exclusive(machine) => Rule::Free,
+        let rule = match model.writers() {
+            _ if may_be_foreign => Rule::OwnOnly,
+            _ if distinct || !writes && model.readers() == Readers::Concurrent => Rule::Free,
             Writers::Exclusive if one_word && !self.accesses.checked.insert((inputs[0], mask)) => Rule::Free,
             Writers::Exclusive => Rule::Exclusive(set),
             Writers::MustAgree => Rule::MustAgree(set),

@@ -25,7 +25,7 @@ impl Draft<'_, '_> {
                 let (cond, yes, no) = (self.flags_of(cond), self.symbol(yes), self.symbol(no));
                 self.select(dst.class, mask, cond, yes, no)
             }
-            Op::Link { dst, from, src, edge } => {
+            Op::Link { dst, link, src, edge } => {
                 let (Symbol::Words(value) | Symbol::Flags(value)) = self.symbol(src.into()) else {
                     return Err(self.link_hazard(src));
                 };
@@ -35,10 +35,10 @@ impl Draft<'_, '_> {
                 self.linked.push(home);
                 if about.is_flag {
                     let edge = self.flags_of(edge);
-                    Symbol::Flags(self.compute(Kernel::LinkFlags { home, from }, mask, &[edge]))
+                    Symbol::Flags(self.compute(Kernel::LinkFlags { home, link }, mask, &[edge]))
                 } else {
                     let edge = self.words_of(edge);
-                    Symbol::Words(self.compute(Kernel::Link { home, from }, mask, &[edge]))
+                    Symbol::Words(self.compute(Kernel::Link { home, link }, mask, &[edge]))
                 }
             }
             Op::Load { at, .. } => Symbol::Words(self.load(at, mask, pc)?),

@@ -1,20 +1,17 @@
-//! What `run --trace`, `export` and `replay` share: the formats, their limits, and the choice of a part.
-
-#[cfg(test)]
-mod fuzz;
+//! What `run --trace`, `export` and `replay` share: their files, and the choice of a part.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 
-use serde_json::{Map, Value, json};
+use serde_json::json;
 
-use super::failure::Failure;
 use super::save::{save, unwritable};
-use crate::report::viewer::Viewer;
-use crate::trace::export::{Csv, Dot, Perfetto, Ron, Vcd};
+use crate::base::Error;
+use crate::report::formats::Format;
+use crate::report::json::Object;
 use crate::trace::format::Lanes;
-use crate::trace::{Error, Header, Reader, Selection, Sink, Written};
+use crate::trace::{self, Header, Reader, Selection, Sink, Written};
 
 /// The flags that choose a part of a run.
 #[derive(clap::Args)]
@@ -62,45 +59,19 @@ fn processors(text: &str) -> Result<Lanes, &'static str> {
     ranges.map(Lanes::union).ok_or("give numbers and ranges, such as 0-3,8")
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Format {
-    Ron,
-    Perfetto,
-    Vcd,
-    Dot,
-    Csv,
-    Viewer,
-}
-
-/// The most values in a stored trace. `docs/traces.md` says how they are counted.
-pub const RON_LIMIT: u64 = 50_000_000;
-
-/// Each format's file ending, and the most values that the programs which open it cope with.
-const FORMATS: [(&str, Format, u64); 6] = [
-    ("ron", Format::Ron, RON_LIMIT),
-    ("html", Format::Viewer, 10_000_000),
-    ("json", Format::Perfetto, 10_000_000),
-    ("vcd", Format::Vcd, 50_000_000),
-    ("dot", Format::Dot, 5_000_000),
-    ("csv", Format::Csv, 10_000_000),
-];
-
 /// A file to write, in the format that its ending names.
 pub struct Target<'a> {
     path: &'a Path,
-    ending: &'static str,
-    format: Format,
-    pub limit: u64,
+    pub format: Format,
 }
 
 impl<'a> Target<'a> {
-    pub fn new(path: &'a Path) -> Result<Self, Failure> {
-        let known = |(ending, ..): &(&str, _, _)| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
-        let (ending, format, limit) = FORMATS.into_iter().find(known).ok_or_else(|| {
+    pub fn new(path: &'a Path) -> Result<Self, Error> {
+        let format = Format::with_ending(&path.extension().unwrap_or_default().to_string_lossy()).ok_or_else(|| {
             let endings = ".ron (the trace), .html (the viewer), .json (Perfetto), .vcd, .dot or .csv";
-            format!("cannot tell the format of {} from its name; end it in {endings}", path.display())
+            Error::usage(format!("cannot tell the format of {} from its name; end it in {endings}", path.display()))
         })?;
-        Ok(Target { path, ending, format, limit })
+        Ok(Target { path, format })
     }
 
     /// Writes the file whole or not at all. `feed` sends the events into the format's writer.
@@ -108,73 +79,67 @@ impl<'a> Target<'a> {
         &self,
         header: &Header,
         source: &Path,
-        feed: impl FnOnce(Box<dyn Sink + '_>) -> Result<T, Error>,
-    ) -> Result<T, Failure> {
-        save(self.path, |out| self.sink(header, out).and_then(feed).map_err(|error| self.explain(error, source)))
-    }
-
-    fn sink<'b>(&self, header: &'b Header, out: &'b mut dyn Write) -> Result<Box<dyn Sink + 'b>, Error> {
-        Ok(match self.format {
-            Format::Ron => Box::new(Ron::new(header, out)?),
-            Format::Perfetto => Box::new(Perfetto::new(header, out)?),
-            Format::Vcd => Box::new(Vcd::new(header, out)?),
-            Format::Dot => Box::new(Dot::new(header, out)),
-            Format::Csv => Box::new(Csv::new(header, out)?),
-            Format::Viewer => Box::new(Viewer::new(header, out)?),
+        feed: impl FnOnce(Box<dyn Sink + '_>) -> Result<T, trace::Error>,
+    ) -> Result<T, Error> {
+        save(self.path, |out| {
+            (self.format.open)(header, out).and_then(feed).map_err(|error| self.explain(error, source))
         })
     }
 
     /// `source` is where the events come from.
-    pub fn explain(&self, error: Error, source: &Path) -> Failure {
+    pub fn explain(&self, error: trace::Error, source: &Path) -> Error {
         let cause = match error {
-            Error::Output(error) => return unwritable(self.path, error),
-            Error::Bad(_) => return unreadable(source, error),
-            Error::TooLarge { step: 0 } => "the machine has more wires than a .vcd file takes".to_owned(),
-            Error::TooLarge { step } => {
+            trace::Error::Output(error) => return unwritable(self.path, error),
+            trace::Error::Bad(_) => return unreadable(source, error),
+            trace::Error::TooLarge { step: 0 } => "the machine has more wires than a .vcd file takes".to_owned(),
+            trace::Error::TooLarge { step } => {
                 format!(
                     "in step {step} it passes the {} million values that a .{} file takes",
-                    self.limit / 1_000_000,
-                    self.ending
+                    self.format.limit / 1_000_000,
+                    self.format.ending
                 )
             }
         };
-        format!(
+        Error::refused(format!(
             "the trace is too large, so {} was not written: {cause}\n\
              help: use a smaller input, or keep a part: --trace-steps FIRST-LAST, --trace-processors LIST, \
              --trace-phase NAME or --trace-phases-only",
             self.path.display()
-        )
-        .into()
+        ))
     }
 
     /// What to tell the user about the file, as text and as JSON keys.
-    pub fn report(&self, selection: &Selection, written: Written) -> (String, Map<String, Value>) {
+    pub fn report(&self, selection: &Selection, written: Written) -> (String, Object) {
         let part = if selection.is_whole() { String::new() } else { format!(" ({selection})") };
         let mut text = format!("Wrote {}{part}.", self.path.display());
-        let mut keys = Map::from_iter([("trace".to_owned(), json!(self.path.to_string_lossy()))]);
+        let mut keys = Object::of(json!({ "trace": self.path.to_string_lossy() }));
         if let Some(steps) = written.critical_path {
             text += &format!(" Its critical path has {steps} steps.");
-            keys.insert("critical_path".to_owned(), json!(steps));
+            keys.insert("critical_path", json!(steps));
         }
         (text, keys)
     }
 }
 
 /// Opens a stored trace. `-` is standard input.
-pub fn open(path: &Path) -> Result<(Header, Reader<Box<dyn BufRead>>), Failure> {
+pub fn open(path: &Path) -> Result<(Header, Reader<Box<dyn BufRead>>), Error> {
     let input: Box<dyn BufRead> = if path.as_os_str() == "-" {
         Box::new(std::io::stdin().lock())
     } else {
-        Box::new(BufReader::new(File::open(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?))
+        Box::new(BufReader::new(
+            File::open(path).map_err(|error| Error::io(format!("cannot read {}: {error}", path.display())))?,
+        ))
     };
     Reader::open(input).map_err(|error| unreadable(path, error))
 }
 
-pub fn unreadable(path: &Path, error: Error) -> Failure {
+pub fn unreadable(path: &Path, error: trace::Error) -> Error {
     let why = match error {
-        Error::Bad(why) => why,
-        Error::Output(error) => error.to_string(),
-        Error::TooLarge { step } => format!("in step {step} it holds more values than any trace may"),
+        trace::Error::Bad(why) => why,
+        trace::Error::Output(error) => Error::io(error.to_string()),
+        trace::Error::TooLarge { step } => {
+            Error::trace(format!("in step {step} it holds more values than any trace may"))
+        }
     };
-    format!("{}: {why}", path.display()).into()
+    why.in_file(path.display().to_string())
 }

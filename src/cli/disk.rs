@@ -2,11 +2,14 @@
 
 use std::path::Path;
 
-use super::failure::Failure;
+use super::overrides::Overrides;
+use crate::base::Error;
 use crate::base::Source;
 use crate::base::wording::closest;
+use crate::driver::Compiled;
 use crate::lang::Unit;
 use crate::lang::catalog::{Loader, embedded, is_path};
+use crate::verify::check_claims;
 
 /// Names a folder that stands in for the embedded `programs/`, to try a change without a rebuild.
 const FOLDER_VARIABLE: &str = "LOCKSTEP_PROGRAMS";
@@ -20,7 +23,7 @@ pub struct Disk {
 }
 
 impl Disk {
-    pub fn new() -> Result<Self, Failure> {
+    pub fn new() -> Result<Self, Error> {
         let Some(root) = std::env::var_os(FOLDER_VARIABLE) else { return Ok(Disk { replacement: None }) };
         let mut files = Vec::new();
         gather(Path::new(&root), "", &mut files)?;
@@ -29,13 +32,13 @@ impl Disk {
     }
 
     /// The top file of a built-in program or of a path.
-    pub fn source(&self, name: &str) -> Result<Source, Failure> {
+    pub fn source(&self, name: &str) -> Result<Source, Error> {
         let programs = self.programs();
         if let Some((_, source)) = programs.iter().find(|(known, _)| *known == name) {
             return Ok((*source).clone());
         }
         if is_path(name) || Path::new(name).exists() {
-            return Ok(read_source(Path::new(name))?);
+            return read_source(Path::new(name));
         }
         let libraries: Vec<String> =
             self.built_in().iter().map(Source::use_path).filter(|_| name.contains("::")).collect();
@@ -44,11 +47,18 @@ impl Disk {
             Some(known) => format!("did you mean `{known}`?"),
             None => "`lockstep list` shows the built-in ones".to_owned(),
         };
-        Err(format!("there is no built-in program and no file `{name}`; {hint}").into())
+        Err(Error::usage(format!("there is no built-in program and no file `{name}`; {hint}")))
     }
 
-    pub fn unit(&self, name: &str) -> Result<Unit, Failure> {
-        Ok(Unit::parse(self.source(name)?, self)?)
+    pub fn unit(&self, name: &str) -> Result<Unit, Error> {
+        Unit::parse(self.source(name)?, self)
+    }
+
+    /// The program of this name, as the flags ask for it.
+    pub fn compile(&self, name: &str, flags: &Overrides) -> Result<Compiled, Error> {
+        let compiled = Compiled::new(self.unit(name)?, &flags.for_driver(), self)?;
+        check_claims(&compiled)?;
+        Ok(compiled)
     }
 }
 
@@ -57,17 +67,17 @@ impl Loader for Disk {
         self.replacement.as_deref().unwrap_or_else(|| embedded())
     }
 
-    fn beside(&self, from: &str, path: &str) -> Result<Source, String> {
+    fn beside(&self, from: &str, path: &str) -> Result<Source, Error> {
         read_source(&Path::new(from).parent().unwrap_or(Path::new("")).join(path))
     }
 }
 
-fn read_source(path: &Path) -> Result<Source, String> {
+fn read_source(path: &Path) -> Result<Source, Error> {
     Ok(Source { name: path.display().to_string(), text: super::load::text(path, MAX_READ_BYTES)? })
 }
 
-fn gather(folder: &Path, prefix: &str, files: &mut Vec<Source>) -> Result<(), String> {
-    let unreadable = |error| format!("{FOLDER_VARIABLE}: cannot read {}: {error}", folder.display());
+fn gather(folder: &Path, prefix: &str, files: &mut Vec<Source>) -> Result<(), Error> {
+    let unreadable = |error| Error::io(format!("{FOLDER_VARIABLE}: cannot read {}: {error}", folder.display()));
     for entry in std::fs::read_dir(folder).map_err(unreadable)? {
         let entry = entry.map_err(unreadable)?;
         let name = format!("{prefix}{}", entry.file_name().to_string_lossy());

@@ -1,10 +1,18 @@
 //! The instructions that touch only registers, for one processor.
 
-use super::cause::Cause;
-use crate::lang::ir::{Op, Operand, WIDE_WORDS};
+use super::arithmetic::Trap;
+use super::ir::{Op, Operand, WIDE_WORDS};
 
 /// The results of an instruction, in the order of `Op::writes`. It has none if it is a check.
 pub type Results = [i64; WIDE_WORDS];
+
+/// Why an instruction has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failed {
+    /// An operator on these words. Those that it does not have are 0.
+    Operator(Trap, i64, i64),
+    Check,
+}
 
 /// Whether [`compute`] knows the instruction.
 pub fn is_arithmetic(op: &Op) -> bool {
@@ -15,24 +23,24 @@ pub fn is_arithmetic(op: &Op) -> bool {
 }
 
 #[inline]
-pub fn compute(op: &Op, read: impl Fn(Operand) -> i64) -> Result<Results, Cause> {
+pub fn compute(op: &Op, read: impl Fn(Operand) -> i64) -> Result<Results, Failed> {
     let mut results = Results::default();
     results[0] = match *op {
         Op::Move { src, .. } => read(src),
-        Op::Unary { op, a, .. } => op.apply(read(a)).map_err(|trap| Cause::Arithmetic(trap, read(a), 0))?,
+        Op::Unary { op, a, .. } => op.apply(read(a)).map_err(|trap| Failed::Operator(trap, read(a), 0))?,
         Op::Binary { op, a, b, .. } => {
             let (a, b) = (read(a), read(b));
-            op.apply(a, b).map_err(|trap| Cause::Arithmetic(trap, a, b))?
+            op.apply(a, b).map_err(|trap| Failed::Operator(trap, a, b))?
         }
         Op::Select { cond, yes, no, .. } => read(if read(cond) != 0 { yes } else { no }),
-        Op::Check { holds, .. } if read(holds) == 0 => return Err(Cause::Unmet),
+        Op::Check { holds, .. } if read(holds) == 0 => return Err(Failed::Check),
         Op::Wide(ref wide) => {
             let words = |operands: &[Operand]| -> Results {
                 std::array::from_fn(|i| operands.get(i).map_or(0, |it| read(*it)))
             };
             let (a, b) = (words(&wide.a), words(&wide.b));
             let outcome = wide.op.apply(&a[..wide.a.len()], &b[..wide.b.len()], &mut results[..wide.dst.len()]);
-            return outcome.map(|()| results).map_err(|trap| Cause::Arithmetic(trap, 0, 0));
+            return outcome.map(|()| results).map_err(|trap| Failed::Operator(trap, 0, 0));
         }
         _ => 0,
     };

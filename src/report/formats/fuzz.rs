@@ -4,7 +4,7 @@ use std::path::Path;
 
 use fastrand::Rng;
 
-use super::{FORMATS, Target};
+use super::{FORMATS, Format};
 use crate::report::answer::run_text;
 use crate::trace::{End, Error, Pipe, Reader, Restored, Selection, replay};
 
@@ -69,10 +69,10 @@ fn replayed(text: &[u8]) -> Result<End, Error> {
     let end = replay(&header, &mut reader, LIMIT)?;
     let restored = Restored::new(&header)?;
     let printed = match &end {
-        End::Faulted(fault) => restored.fault(fault)?.render(&restored.program().files),
+        End::Faulted(fault) => restored.fault(fault)?.error(&restored.signature.files).to_string(),
         End::Finished(totals) => {
             let run = restored.run(totals);
-            run_text(restored.program(), header.n(), &run, &restored.outputs(&run)?, &header.units)
+            run_text(&restored.signature, header.n(), &run, &restored.outputs(&run), &header.units)
         }
     };
     assert!(!printed.is_empty());
@@ -82,8 +82,8 @@ fn replayed(text: &[u8]) -> Result<End, Error> {
 fn export(text: &[u8], ending: &str, selection: &Selection) -> Result<(), Error> {
     let (mut header, mut reader) = Reader::open(text)?;
     selection.note_in(&mut header).map_err(Error::Bad)?;
-    let (name, mut out) = (format!("out.{ending}"), std::io::sink());
-    let sink = Target::new(Path::new(&name)).unwrap().sink(&header, &mut out)?;
+    let mut out = std::io::sink();
+    let sink = (Format::with_ending(ending).unwrap().open)(&header, &mut out)?;
     let mut pipe = Pipe::new(&header, selection, LIMIT, Some(sink));
     while let Some(event) = reader.event(&header)? {
         pipe.event(event)?;
@@ -103,7 +103,7 @@ fn no_damage_panics_or_passes_for_another_result() {
         let blows = chance.u8(1..=2);
         (0..blows).for_each(|_| damage(&mut text, &mut chance));
         let selection = Selection { steps: chance.bool().then_some((5, 20)), ..Selection::default() };
-        let ending = FORMATS[chance.usize(..FORMATS.len())].0;
+        let ending = FORMATS[chance.usize(..FORMATS.len())].ending;
         let outcome = std::panic::catch_unwind(|| (export(&text, ending, &selection).is_ok(), replayed(&text)));
         match outcome.unwrap_or_else(|_| panic!("seed {seed} panics")) {
             (_, Ok(end @ End::Finished(_))) if blows == 1 => assert_eq!(Some(&end), original.as_ref(), "seed {seed}"),

@@ -1,9 +1,9 @@
 //! Multiplying a loop out. When its values have grown evenly for a while, one more period is run
 //! with slopes. If that bears the guess out, it is a proof for all the rounds up to the horizon.
 
-use super::outline::Loop;
 use super::tally::Tally;
-use super::walk::{Exit, Frame, Halt, Memory, Value, Walk, key};
+use super::walk::{Exit, Frame, Halt, Summary, Value, Walk, key};
+use crate::cost::outline::LoopOutline;
 
 /// The most rounds after which a loop's pattern may repeat.
 const LONGEST_PERIOD: usize = 8;
@@ -20,27 +20,32 @@ fn growth(now: &[Value], earlier: &[Value]) -> Option<Vec<i128>> {
 
 impl Walk<'_> {
     /// Runs a loop to its end, and gives the instruction that follows.
-    pub(super) fn whole_loop(&mut self, frame: &mut Frame, the_loop: &Loop, tally: &mut Tally) -> Result<usize, Halt> {
+    pub(super) fn whole_loop(
+        &mut self,
+        frame: &mut Frame,
+        the_loop: &LoopOutline,
+        tally: &mut Tally,
+    ) -> Result<usize, Halt> {
         let inputs = the_loop.inputs.iter().map(|reg| &frame.registers[*reg]);
         let Some(key) = the_loop.worth_remembering.then(|| key(inputs)).flatten() else {
             return self.rounds(frame, the_loop, tally);
         };
         let key = (frame.function, the_loop.end, key);
-        if !self.remembered.contains_key(&key) {
+        if !self.summaries.contains_key(&key) {
             let mut own = Tally::default();
             let after = self.rounds(frame, the_loop, &mut own)?;
             // An output that was not assigned is dead, and may still grow with an outer loop.
             let output = |reg: &usize| frame.registers[*reg].clone().filter(|value| value.constant().is_some());
             let values = the_loop.outputs.iter().map(output).collect();
-            self.remembered.insert(key.clone(), Memory { tally: own, values, after });
+            self.summaries.insert(key.clone(), Summary { tally: own, values, after });
         }
-        let memory = &self.remembered[&key];
-        tally.add_times(&memory.tally, 1);
-        the_loop.outputs.iter().zip(&memory.values).for_each(|(reg, value)| frame.registers[*reg].clone_from(value));
-        Ok(memory.after)
+        let summary = &self.summaries[&key];
+        tally.add_times(&summary.tally, 1);
+        the_loop.outputs.iter().zip(&summary.values).for_each(|(reg, value)| frame.registers[*reg].clone_from(value));
+        Ok(summary.after)
     }
 
-    fn rounds(&mut self, frame: &mut Frame, the_loop: &Loop, tally: &mut Tally) -> Result<usize, Halt> {
+    fn rounds(&mut self, frame: &mut Frame, the_loop: &LoopOutline, tally: &mut Tally) -> Result<usize, Halt> {
         let may_skip = !the_loop.has_barrier && !self.calls_may_wait;
         let mut history: Vec<Vec<Value>> = Vec::new();
         let mut not_before = [0; LONGEST_PERIOD + 1];
@@ -64,7 +69,7 @@ impl Walk<'_> {
                     false => not_before[period] = 2 * round,
                 }
             }
-            if let Exit::To(after) = self.stretch(frame, the_loop.start, the_loop.end, tally)? {
+            if let Exit::To(after) = self.run_until(frame, the_loop.start, the_loop.end, tally)? {
                 return Ok(after);
             }
         }
@@ -75,7 +80,7 @@ impl Walk<'_> {
     fn skip(
         &mut self,
         frame: &mut Frame,
-        the_loop: &Loop,
+        the_loop: &LoopOutline,
         period: usize,
         slopes: &[i128],
         tally: &mut Tally,
@@ -89,7 +94,7 @@ impl Walk<'_> {
             |frame: &Frame| the_loop.inputs.iter().map(|reg| frame.registers[*reg].clone()).collect::<Vec<_>>();
         let (guess, mut one_period) = (inputs(&probe), Tally::default());
         self.horizons.0.push(u128::MAX);
-        let exit = (0..period).map(|_| self.stretch(&mut probe, the_loop.start, the_loop.end, &mut one_period));
+        let exit = (0..period).map(|_| self.run_until(&mut probe, the_loop.start, the_loop.end, &mut one_period));
         let exit = exit.into_iter().find(|exit| !matches!(exit, Ok(Exit::Again)));
         let horizon = self.horizons.0.pop().unwrap_or(0);
         match exit {

@@ -3,13 +3,11 @@
 use std::collections::HashMap;
 
 use super::affine::{Affine, Horizons};
-use super::outline::{Loop, Outline};
 use super::tally::Tally;
 use crate::base::Span;
-use crate::engine::{Layout, scalar};
-use crate::lang::Program;
+use crate::cost::outline::{LoopOutline, Outline};
 use crate::lang::ir::{Call, Class, Instr, Op, Operand};
-use crate::machine;
+use crate::lang::{Layout, Program, scalar};
 
 /// Calls inside one another.
 const DEPTH: usize = 1_000;
@@ -27,7 +25,7 @@ pub enum Halt {
     Hopeless(usize),
 }
 
-/// How a stretch of code was left.
+/// How a range of code was left.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Exit {
     /// By the `Repeat` of the loop that is being run.
@@ -42,7 +40,7 @@ pub struct Frame {
 
 /// What a loop or a call did, for when it is met again with the same values.
 #[derive(Clone)]
-pub struct Memory {
+pub struct Summary {
     pub tally: Tally,
     pub values: Vec<Value>,
     /// Where a loop went on, or how many words of stack a call took.
@@ -59,9 +57,9 @@ pub struct Walk<'a> {
     pub fuel: u64,
     pub horizons: Horizons,
     /// By function, the end of the loop or else `usize::MAX`, and the values that went in.
-    pub remembered: HashMap<(usize, usize, Vec<Option<i64>>), Memory>,
-    /// The steps before each barrier so far.
-    pub stretches: Vec<(Tally, usize)>,
+    pub summaries: HashMap<(usize, usize, Vec<Option<i64>>), Summary>,
+    /// For each barrier so far, the steps since the one before, and the phase that it lies in.
+    pub supersteps: Vec<(Tally, usize)>,
     pub depth: usize,
     pub stack_words: u64,
     pub deepest: u64,
@@ -83,14 +81,14 @@ impl<'a> Walk<'a> {
         let body = &self.program.functions[function];
         registers.resize(body.registers[0], None);
         let mut frame = Frame { function, registers };
-        self.stretch(&mut frame, 0, body.code.len(), tally)?;
+        self.run_until(&mut frame, 0, body.code.len(), tally)?;
         let results =
             if let Some(Op::Return(results)) = body.code.last().map(|last| &last.op) { &results[..] } else { &[] };
         Ok(results.iter().map(|result| self.read(&frame, *result)).collect())
     }
 
     /// Runs from `pc` until control passes `end`, or repeats there.
-    pub fn stretch(&mut self, frame: &mut Frame, mut pc: usize, end: usize, tally: &mut Tally) -> Result<Exit, Halt> {
+    pub fn run_until(&mut self, frame: &mut Frame, mut pc: usize, end: usize, tally: &mut Tally) -> Result<Exit, Halt> {
         let (outline, code) = (&self.outlines[frame.function], &self.program.functions[frame.function].code);
         while pc <= end && pc < code.len() {
             let at = outline.next[pc];
@@ -100,7 +98,7 @@ impl<'a> Walk<'a> {
             if let Some(level) = self.horizons.0.iter().position(|horizon| *horizon <= 2) {
                 return Err(Halt::Hopeless(level));
             }
-            let starts_here = |loops: &'a Vec<Loop>| loops.iter().find(|inner| inner.end < end);
+            let starts_here = |loops: &'a Vec<LoopOutline>| loops.iter().find(|inner| inner.end < end);
             if let Some(inner) = outline.loops.get(&at).and_then(starts_here) {
                 pc = self.whole_loop(frame, inner, tally)?;
                 continue;
@@ -116,10 +114,10 @@ impl<'a> Walk<'a> {
                 }
                 Op::Global { what, extent } => {
                     let extent = self.read(frame, extent).ok_or(Halt::Steered(instr.span))?;
-                    let price = machine::price(self.program.machine, what, self.horizons.pin(&extent) as u64);
+                    let price = self.program.model().price(what, self.horizons.pin(&extent) as u64);
                     tally.add(outline.phases[at], price);
                 }
-                Op::Barrier => self.stretches.push((std::mem::take(tally), outline.phases[at])),
+                Op::Barrier => self.supersteps.push((std::mem::take(tally), outline.phases[at])),
                 Op::Call(ref call) => self.call(frame, call, instr.span, tally)?,
                 _ if outline.computes[at] => self.compute(frame, instr)?,
                 _ => {}
@@ -132,7 +130,7 @@ impl<'a> Walk<'a> {
         match operand {
             Operand::Const(value) => Some(value.into()),
             Operand::Reg(reg) if reg.class == Class::Uniform => frame.registers[reg.index as usize].clone(),
-            Operand::Id if !self.program.machine.in_lock_step() => Some(self.core.into()),
+            Operand::Id if !self.program.model().in_lock_step() => Some(self.core.into()),
             _ => None,
         }
     }
@@ -177,26 +175,26 @@ impl<'a> Walk<'a> {
     fn call(&mut self, frame: &mut Frame, call: &Call, span: Span, tally: &mut Tally) -> Result<(), Halt> {
         let arguments: Vec<Value> = call.args.iter().map(|argument| self.read(frame, *argument)).collect();
         let key = key(arguments.iter()).filter(|_| !self.calls_may_wait).map(|key| (call.function, usize::MAX, key));
-        let memory = match key.as_ref().and_then(|key| self.remembered.get(key)) {
-            Some(memory) => memory.clone(),
+        let summary = match key.as_ref().and_then(|key| self.summaries.get(key)) {
+            Some(summary) => summary.clone(),
             None if self.depth == DEPTH => return Err(Halt::TooLong(span)),
             None => {
                 let (outer, deepest) = (self.stack_words, self.deepest);
                 self.stack_words += self.program.functions[call.function].frame_words;
                 (self.depth, self.deepest) = (self.depth + 1, self.stack_words);
-                // A barrier inside the call closes the stretch that began before it.
+                // A barrier inside the call closes the superstep that began before it.
                 let mut own = if key.is_some() { Tally::default() } else { std::mem::take(tally) };
                 let values = self.function(call.function, arguments, &mut own);
                 let after = (self.deepest - outer) as usize;
                 (self.depth, self.stack_words, self.deepest) = (self.depth - 1, outer, deepest);
-                let memory = Memory { tally: own, values: values?, after };
-                self.remembered.extend(key.map(|key| (key, memory.clone())));
-                memory
+                let summary = Summary { tally: own, values: values?, after };
+                self.summaries.extend(key.map(|key| (key, summary.clone())));
+                summary
             }
         };
-        tally.add_times(&memory.tally, 1);
-        self.deepest = self.deepest.max(self.stack_words + memory.after as u64);
-        call.results.iter().zip(memory.values).for_each(|(dst, value)| frame.registers[dst.index as usize] = value);
+        tally.add_times(&summary.tally, 1);
+        self.deepest = self.deepest.max(self.stack_words + summary.after as u64);
+        call.results.iter().zip(summary.values).for_each(|(dst, value)| frame.registers[dst.index as usize] = value);
         Ok(())
     }
 }

@@ -4,16 +4,15 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::family::choose;
-use super::plain::{Plain, to_table};
-use super::words::{declared, fill};
-use super::{Family, Format, Instance, Judgement, Problem, Request, Solution};
-use crate::base::Source;
-use crate::engine::{FaultKind, Input, Options, Run, Simulator, Stop};
+use crate::base::{Error, Source};
+use crate::engine::{FaultKind, Options, Simulator, Stop};
 use crate::lang::arithmetic::wide_value;
 use crate::lang::catalog::Loader;
-use crate::lang::{Array, Role, Settings, Type, Unit};
-use crate::machine::Kind;
+use crate::lang::{Array, Input, Outputs, Role, Settings, Signature, Type, Unit};
+use crate::machine::Control;
+use crate::problem::{
+    Family, Format, Instance, Judgement, Plain, Problem, Request, Solution, WrongAnswer, choose, fill, to_table,
+};
 
 const GENERATOR: &str = "generate_";
 const VALIDATOR: &str = "validate";
@@ -28,8 +27,8 @@ pub struct Scripted {
 }
 
 impl Scripted {
-    pub fn parse(name: &str, source: Source, loader: &dyn Loader) -> Result<Self, String> {
-        let unit = Unit::parse(source, loader).map_err(|error| error.to_string())?;
+    pub fn parse(name: &str, source: Source, loader: &dyn Loader) -> Result<Self, Error> {
+        let unit = Unit::parse(source, loader)?;
         let generators = unit.functions().into_iter().filter_map(|name| name.strip_prefix(GENERATOR));
         let mut families: Vec<_> = generators.map(|name| describe(name, &unit.files[0].text)).collect();
         families.sort_by_key(|family| family.name != "uniform");
@@ -41,36 +40,36 @@ impl Scripted {
     }
 
     /// This problem, compiled with those of the program's parameters that it has too.
-    fn entry(&self, program: &Simulator, entry: Option<&str>) -> Result<Arc<Simulator>, String> {
+    fn entry(&self, program: &Signature, entry: Option<&str>) -> Result<Arc<Simulator>, Error> {
         let own = self.unit.params();
-        let params =
-            program.program().params.iter().filter(|(name, _)| own.contains(&name.as_str())).cloned().collect();
+        let params = program.params.iter().filter(|(name, _)| own.contains(&name.as_str())).cloned().collect();
         let settings = Settings { machine: None, params, entry: entry.map(str::to_owned) };
         let mut compiled = self.compiled.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(simulator) = compiled.get(&settings) {
             return Ok(simulator.clone());
         }
         let code = self.unit.compile(&settings);
-        let code = code.map_err(|error| format!("the problem {} does not compile\n{error}", self.file()))?;
-        if code.machine != Kind::Ram {
-            return Err(format!("the problem {} must say `machine ram;`", self.file()));
+        let code = code.map_err(|error| error.because_of(format!("the problem {} does not compile", self.file())))?;
+        if code.model().control != Control::Sequential {
+            return Err(Error::compile(format!("the problem {} must say `machine ram;`", self.file())));
         }
         Ok(compiled.entry(settings).or_insert(Arc::new(Simulator::new(code))).clone())
     }
 
-    fn explain(&self, what: &str, stop: Stop) -> String {
+    fn explain(&self, what: &str, stop: Stop) -> Error {
         match stop {
-            Stop::Fault(fault) => format!("{what} of {} failed\n{}", self.file(), fault.render(&self.unit.files)),
-            Stop::Refused(why) => format!("{what} of {} was not run: {why}", self.file()),
-            Stop::Cancelled => format!("{what} of {} was cancelled", self.file()),
+            Stop::Fault(fault) => fault.error(&self.unit.files).because_of(format!("{what} of {} failed", self.file())),
+            Stop::Refused(why) => why.because_of(format!("{what} of {} was not run", self.file())),
+            Stop::Cancelled => unreachable!("only an observer cancels a run"),
         }
     }
 
-    fn compare(&self, program: &Simulator, instance: &Instance, run: &Run) -> Result<Option<String>, String> {
+    /// The first difference from the reference answer, if there is one.
+    fn compare(&self, program: &Signature, instance: &Instance, outputs: &Outputs) -> Result<Option<String>, Error> {
         let reference = self.entry(program, None)?;
-        let wanted = reference.run(&Plain.place(&reference, instance)?, &Options::default());
-        let wanted = wanted.map_err(|stop| self.explain("the reference answer", stop))?;
-        Ok(declared(reference.program(), Role::Output).find_map(|array| difference(array, run, &wanted)))
+        let wanted = reference.run(&Plain.place(reference.program(), instance)?, &Options::default());
+        let wanted = wanted.map_err(|stop| self.explain("the reference answer", stop))?.outputs;
+        Ok(reference.program().declared(Role::Output).find_map(|array| difference(array, outputs, &wanted)))
     }
 }
 
@@ -79,52 +78,53 @@ impl Problem for Scripted {
         &self.name
     }
 
-    fn format(&self, program: &Simulator) -> Result<Format, String> {
+    fn format(&self, program: &Signature) -> Result<Format, Error> {
         let reference = self.entry(program, None)?;
-        let (wanted, code) = (reference.program(), program.program());
+        let wanted = reference.program();
         let leaves = |array: &Array| array.element.leaves().into_iter().map(|leaf| leaf.ty).collect::<Vec<_>>();
         for (role, keyword) in [(Role::Input, "input"), (Role::Output, "output")] {
-            for array in declared(wanted, role) {
-                if code.array(&array.name, role).is_none_or(|own| leaves(own) != leaves(array)) {
+            for array in wanted.declared(role) {
+                if program.array(&array.name, role).is_none_or(|own| leaves(own) != leaves(array)) {
                     let (problem, name, element, line) = (self.name(), &array.name, &array.element, array.span.line);
                     let file = &wanted.files[array.span.file as usize].name;
-                    return Err(format!(
+                    return Err(Error::compile(format!(
                         "a program that solves `{problem}` needs an {keyword} `{name}` of `{element}`, as at {file}:{line}"
-                    ));
+                    )));
                 }
             }
         }
-        if let Some(extra) = declared(code, Role::Input).find(|own| wanted.array(&own.name, Role::Input).is_none()) {
-            return Err(format!("the problem `{}` has no input `{}`", self.name(), extra.name));
+        if let Some(extra) = program.declared(Role::Input).find(|own| wanted.array(&own.name, Role::Input).is_none()) {
+            return Err(Error::compile(format!("the problem `{}` has no input `{}`", self.name(), extra.name)));
         }
-        Plain.format(&reference)
+        Plain.format(wanted)
     }
 
     fn families(&self) -> Vec<Family> {
         if self.families.is_empty() { Plain.families() } else { self.families.clone() }
     }
 
-    fn generate(&self, program: &Simulator, request: Request<'_>) -> Result<Instance, String> {
+    fn generate(&self, program: &Signature, request: Request<'_>) -> Result<Instance, Error> {
         if self.families.is_empty() {
-            return Plain.generate(&*self.entry(program, None)?, request);
+            return Plain.generate(self.entry(program, None)?.program(), request);
         }
         let name = format!("{GENERATOR}{}", self.families[choose(&self.families, request)?].name);
         let generator = self.entry(program, Some(&name))?;
         let empty = Input { sizes: vec![request.n], ..Input::default() };
         let run = generator.run(&empty, &Options { seed: request.seed, ..Options::default() });
         let run = run.map_err(|stop| self.explain(&format!("`{name}`"), stop))?;
-        let tables = declared(generator.program(), Role::Input).map(|array| to_table(array, words_of(&run, array)));
+        let tables =
+            generator.program().declared(Role::Input).map(|array| to_table(array, run.outputs.words(&array.name)));
         Ok(Instance { tables: tables.collect::<Result<_, _>>()?, generated: Some(request.n), ..Instance::default() })
     }
 
-    fn place(&self, program: &Simulator, instance: &Instance) -> Result<Input, String> {
-        let input = Plain.place(&*self.entry(program, None)?, instance)?;
+    fn place(&self, program: &Signature, instance: &Instance) -> Result<Input, Error> {
+        let input = Plain.place(self.entry(program, None)?.program(), instance)?;
         if self.unit.functions().contains(&VALIDATOR) {
             match self.entry(program, Some(VALIDATOR))?.run(&input, &Options::default()) {
                 Ok(_) => {}
                 Err(Stop::Fault(fault)) if fault.kind == FaultKind::Assertion => {
-                    let reason = fault.render(&self.unit.files);
-                    return Err(format!("these rows are no input of the problem `{}`\n{reason}", self.name()));
+                    let subject = format!("these rows are no input of the problem `{}`", self.name());
+                    return Err(fault.error(&self.unit.files).because_of(subject));
                 }
                 Err(stop) => return Err(self.explain("`validate`", stop)),
             }
@@ -132,15 +132,15 @@ impl Problem for Scripted {
         fill(program, input.arrays.into_iter().collect(), instance.generated)
     }
 
-    fn read(&self, program: &Simulator, instance: &Instance, run: &Run) -> Result<Solution, String> {
-        Plain.read(program, instance, run)
+    fn read(&self, program: &Signature, instance: &Instance, outputs: &Outputs) -> Result<Solution, WrongAnswer> {
+        Plain.read(program, instance, outputs)
     }
 
-    fn judge(&self, program: &Simulator, instance: &Instance, run: &Run) -> Judgement {
-        match self.compare(program, instance, run) {
+    fn judge(&self, program: &Signature, instance: &Instance, outputs: &Outputs) -> Judgement {
+        match self.compare(program, instance, outputs) {
             Ok(None) => Judgement::Agrees,
             Ok(Some(difference)) => Judgement::Wrong(difference),
-            Err(why) => Judgement::Unchecked(why),
+            Err(why) => Judgement::Unchecked(why.to_string()),
         }
     }
 }
@@ -155,13 +155,9 @@ fn describe(name: &str, text: &str) -> Family {
     Family { name: name.to_owned(), about, steers: None, random: !after.trim_start().starts_with(')') }
 }
 
-fn words_of<'a>(run: &'a Run, array: &Array) -> &'a [i64] {
-    run.outputs.get(&array.name).map_or(&[], Vec::as_slice)
-}
-
 /// The first place where a run's output differs from the reference's.
-fn difference(array: &Array, run: &Run, reference: &Run) -> Option<String> {
-    let (got, wanted) = (words_of(run, array), words_of(reference, array));
+fn difference(array: &Array, outputs: &Outputs, reference: &Outputs) -> Option<String> {
+    let (got, wanted) = (outputs.words(&array.name), reference.words(&array.name));
     let width = array.element.words().max(1);
     if got.len() != wanted.len() {
         let (name, got, wanted) = (&array.name, got.len() / width, wanted.len() / width);

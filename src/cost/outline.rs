@@ -1,10 +1,23 @@
 //! A function cut down to what decides its steps: the jumps, and the values that they depend on.
+//!
+//! ```text
+//! 0  i = 0             computes: the test depends on it
+//! 1  c = i < n         computes
+//! 2  Branch c          computes
+//! 3  x = a[i]          skipped, but for its price
+//! 4  sum += x          skipped, but for its price
+//! 5  i += 1            computes
+//! 6  Repeat(1)
+//! ```
+//!
+//! Here `next[3]` is 5, and the way there costs `priced_before[5] - priced_before[3]` steps. The loop's `inputs` are
+//! `i` and `n`, and its one output is `i`.
 
 use std::collections::HashMap;
 
 use fixedbitset::FixedBitSet;
 
-use crate::engine::flow;
+use crate::lang::flow::{self, Loop};
 use crate::lang::ir::{Class, Function, Instr, Op, Operand, Requirement};
 
 pub struct Outline {
@@ -12,13 +25,16 @@ pub struct Outline {
     pub next: Vec<usize>,
     /// The priced instructions before each one.
     pub priced_before: Vec<u64>,
+    /// The innermost phase of each instruction.
     pub phases: Vec<usize>,
+    /// Whether a jump or a price depends on each instruction.
     pub computes: Vec<bool>,
     /// The loops that start at each instruction, outermost first.
-    pub loops: HashMap<usize, Vec<Loop>>,
+    pub loops: HashMap<usize, Vec<LoopOutline>>,
 }
 
-pub struct Loop {
+/// One of the function's loops, with what goes in and comes out.
+pub struct LoopOutline {
     pub start: usize,
     /// Its `Repeat`.
     pub end: usize,
@@ -67,12 +83,12 @@ impl Outline {
             }
         });
 
-        let mut loops: HashMap<usize, Vec<Loop>> = HashMap::new();
+        let mut loops: HashMap<usize, Vec<LoopOutline>> = HashMap::new();
+        for &Loop { start, end, .. } in &function.loops.all {
+            loops.entry(start).or_default().push(LoopOutline::new(code, start, end, &computes, &live_at[&start]));
+        }
         let mut next = vec![code.len(); code.len() + 1];
         for (pc, instr) in code.iter().enumerate().rev() {
-            if let Op::Repeat(start) = instr.op {
-                loops.entry(start).or_default().push(Loop::new(code, start, pc, &computes, &live_at[&start]));
-            }
             let marks = matches!(instr.op, Op::Jump(_) | Op::Repeat(_) | Op::Phase(_) | Op::Barrier);
             next[pc] = if computes[pc] || marks || loops.contains_key(&pc) { pc } else { next[pc + 1] };
         }
@@ -82,7 +98,7 @@ impl Outline {
     }
 }
 
-impl Loop {
+impl LoopOutline {
     fn new(code: &[Instr], start: usize, end: usize, computes: &[bool], live: &FixedBitSet) -> Self {
         let (mut touched, mut written) =
             (FixedBitSet::with_capacity(live.len()), FixedBitSet::with_capacity(live.len()));
@@ -93,7 +109,7 @@ impl Loop {
         touched.union_with(&written);
         let holds = |test: fn(&Op) -> bool| code[start..end].iter().any(|instr| test(&instr.op));
         let (has_barrier, has_call) = (holds(|op| *op == Op::Barrier), holds(|op| matches!(op, Op::Call(_))));
-        Loop {
+        LoopOutline {
             start,
             end,
             inputs: touched.intersection(live).collect(),

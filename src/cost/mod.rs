@@ -1,0 +1,6 @@
+//! Costs without data. This layer sees a program and its sizes, and never an input or an engine.
+
+mod counter;
+mod outline;
+
+pub use counter::{Count, Counter, Forecast};

@@ -1,0 +1,24 @@
+//! The one way to compile a program, bind its inputs, run it and count it. The command line, the API and `verify` all
+//! go through here.
+//!
+//! ```text
+//! Unit ──Compiled::new──▶ Compiled ──generate, bind_words or read_files──▶ Data ──run──▶ Run ──assess──▶ Assessment
+//!                             └──count──▶ Count
+//! ```
+//!
+//! It opens no file and prints nothing: sources come through a `Loader`, data as text, and warnings go to a callback.
+
+mod compile;
+mod data;
+mod files;
+mod generate;
+mod problems;
+mod run;
+mod scripted;
+
+pub use compile::{Compiled, Overrides};
+pub use data::{Data, DataFile, Origin};
+pub use files::{Reading, TextFile};
+pub use generate::Generation;
+pub use problems::{find_problem, problem_names};
+pub use run::Assessment;

@@ -1,0 +1,54 @@
+//! Running and counting a compiled program, and asking its problem about the answer.
+
+use super::{Compiled, Data};
+use crate::base::Error;
+use crate::cost::Count;
+use crate::engine::observer::Observer;
+use crate::engine::{Options, Run, Stop};
+use crate::lang::Layout;
+use crate::problem::{Judgement, Solution};
+
+/// What the problem makes of a run's outputs.
+pub struct Assessment {
+    /// `None` if they make no sense to the problem.
+    pub solution: Option<Solution>,
+    pub judgement: Judgement,
+}
+
+impl Compiled {
+    /// The layout, if a run of these sizes is within the limits.
+    pub fn admit(&self, sizes: &[u64], options: &Options) -> Result<Layout, Error> {
+        self.simulator.admit(sizes, options)
+    }
+
+    pub fn run(&self, data: &Data, options: &Options) -> Result<Run, Stop> {
+        self.simulator.run(&data.input, options)
+    }
+
+    /// Runs on the reference interpreter, and tells `observer` of every instruction.
+    pub fn observe(&self, data: &Data, options: &Options, observer: &mut dyn Observer) -> Result<Run, Stop> {
+        self.simulator.observe(&data.input, options, observer)
+    }
+
+    /// The counts of an oblivious program, without data. Sizes that are left out equal the first, n.
+    pub fn count(&self, sizes: &[u64]) -> Result<Count, Error> {
+        require_size(sizes[0])?;
+        self.simulator.count(sizes)
+    }
+
+    pub fn judge(&self, data: &Data, run: &Run) -> Judgement {
+        self.problem.judge(self.program(), &data.instance, &run.outputs)
+    }
+
+    /// Reads the answer as well as judging it.
+    pub fn assess(&self, data: &Data, run: &Run) -> Assessment {
+        match self.problem.read(self.program(), &data.instance, &run.outputs) {
+            Ok(solution) => Assessment { solution: Some(solution), judgement: self.judge(data, run) },
+            Err(wrong) => Assessment { solution: None, judgement: wrong.into() },
+        }
+    }
+}
+
+pub(super) fn require_size(n: u64) -> Result<u64, Error> {
+    if n == 0 { Err(Error::usage("n must be at least 1")) } else { Ok(n) }
+}

@@ -1,0 +1,15 @@
+//! The RAM: one processor. It has a port too, so that it can be set against a systolic array.
+
+use super::model::{Arrangement, Control, MemoryRule, Model};
+use super::price::Prices;
+
+pub const RAM: Model = Model {
+    name: "ram",
+    processor: "processor",
+    control: Control::Sequential,
+    memory: MemoryRule::Private,
+    arrangement: Arrangement::Row,
+    links: &[],
+    has_port: true,
+    prices: Prices::NONE,
+};

@@ -1,0 +1,43 @@
+//! Saying where a run's input came from.
+
+use serde_json::{Value, json};
+
+use crate::base::wording::counted;
+use crate::driver::{DataFile, Origin};
+use crate::input::Rows;
+use crate::report::json::Object;
+
+/// A line for each file, with the columns that were read.
+pub fn origin_text(origin: &Origin) -> String {
+    match origin {
+        Origin::Given => "The program has no input.".to_owned(),
+        Origin::Generated { family, seed } => format!("Generated the input: family {family}, seed {seed}."),
+        Origin::Files(files) => files.iter().map(file_text).collect::<Vec<_>>().join("\n"),
+    }
+}
+
+fn file_text(DataFile { input, name, numbers }: &DataFile) -> String {
+    if numbers.rows == Rows::Commands {
+        return format!("Read {} from {name}.", counted(numbers.lines.len(), "command"));
+    }
+    let rows = counted(numbers.lines.len(), "row");
+    let columns = if numbers.width() == 1 { "column" } else { "columns" };
+    format!("Read `{input}` from {name}: {rows}, {columns} {}.", numbers.labels())
+}
+
+pub(super) fn origin_json(origin: &Origin) -> Object {
+    Object::of(match origin {
+        Origin::Given => json!({}),
+        Origin::Generated { family, seed } => json!({ "family": family, "seed": seed }),
+        Origin::Files(files) => {
+            json!({ "inputs": files.iter().map(|file| (&file.input, file_json(file))).collect::<Value>() })
+        }
+    })
+}
+
+fn file_json(DataFile { name, numbers, .. }: &DataFile) -> Value {
+    let columns =
+        numbers.columns.iter().map(|column| column.name.as_ref().map_or(json!(column.number), |name| json!(name)));
+    let (rows, skipped) = (numbers.lines.len(), numbers.skipped.len());
+    json!({ "file": name, "rows": rows, "skipped": skipped, "columns": Value::from_iter(columns) })
+}

@@ -1,0 +1,64 @@
+//! Recording a whole run, from its header to its end.
+
+use super::{Recorder, describe, describe_end};
+use crate::base;
+use crate::driver::{Compiled, Data};
+use crate::engine::{Options, Run, Stop};
+use crate::trace::{Error, Header, Pipe, Selection, Sink, Written};
+
+/// A run that is about to be recorded.
+pub struct Recording<'a> {
+    pub header: Header,
+    compiled: &'a Compiled,
+    data: &'a Data,
+    options: &'a Options,
+    selection: &'a Selection,
+}
+
+impl<'a> Recording<'a> {
+    /// Fails if the run is too large to make, or if the selection is no part of it.
+    pub fn new(
+        compiled: &'a Compiled,
+        data: &'a Data,
+        options: &'a Options,
+        selection: &'a Selection,
+    ) -> Result<Self, base::Error> {
+        let layout = compiled.admit(&data.input.sizes, options)?;
+        let (program, problem) = (compiled.program(), compiled.problem.name());
+        let mut header = describe(program, &layout, &data.input, &data.units, problem, &data.instance);
+        selection.note_in(&mut header)?;
+        Ok(Recording { header, compiled, data, options, selection })
+    }
+
+    /// Fails if a whole trace would have more than `limit` values. Measuring is much quicker than writing, so a
+    /// refusal comes at once and fills no disk.
+    pub fn check_size(&self, limit: u64) -> Result<(), Error> {
+        if self.selection.is_whole() {
+            drop(self.feed(&mut Pipe::new(&self.header, self.selection, limit, None))?);
+        }
+        Ok(())
+    }
+
+    /// Makes the run, and sends the selected events to `sink`.
+    pub fn write(&self, sink: Box<dyn Sink + '_>, limit: u64) -> Result<(Result<Run, Stop>, Written), Error> {
+        let mut pipe = Pipe::new(&self.header, self.selection, limit, Some(sink));
+        let outcome = match self.feed(&mut pipe)? {
+            // The chosen steps are over, and the rest needs no watching.
+            Err(Stop::Cancelled) => self.compiled.run(self.data, self.options),
+            outcome => outcome,
+        };
+        let end = match &outcome {
+            Ok(run) => describe_end(Ok(run)),
+            Err(Stop::Fault(fault)) => describe_end(Err(fault)),
+            Err(Stop::Refused(why)) => return Err(Error::Bad(why.clone())),
+            Err(Stop::Cancelled) => unreachable!("only an observer cancels a run"),
+        };
+        Ok((outcome, pipe.end(&end)?))
+    }
+
+    fn feed(&self, pipe: &mut Pipe<'_>) -> Result<Result<Run, Stop>, Error> {
+        let mut recorder = Recorder::new(self.compiled.program(), pipe);
+        let outcome = self.compiled.observe(self.data, self.options, &mut recorder);
+        recorder.finish().map(|()| outcome)
+    }
+}
