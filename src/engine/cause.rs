@@ -2,7 +2,7 @@
 
 use super::limits::STACK_WORDS;
 use super::observer::Cell;
-use super::{Fault, FaultKind, Job, Stop};
+use super::{Fault, FaultKind, Simulation, Stop};
 use crate::base::wording::listed;
 use crate::lang::arithmetic::Trap;
 use crate::lang::ir::{Binary, Instr, Op, Requirement, Unary};
@@ -67,7 +67,7 @@ fn wording(kind: FaultKind, event: String, help: impl Into<String>) -> Wording {
     Wording { kind, event, help: help.into(), location: None }
 }
 
-impl Job<'_> {
+impl Simulation<'_> {
     pub fn fault(&self, instr: &Instr, step: u64, processor: u64, cause: Cause) -> Stop {
         let mut processors = vec![processor];
         if let Cause::Conflict { other, .. } | Cause::Race { other, .. } | Cause::Deadlock { finished: other } = cause {

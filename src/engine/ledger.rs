@@ -5,10 +5,13 @@ use std::sync::atomic::Ordering;
 use num_traits::ToPrimitive;
 
 use super::memory::Memory;
-use super::{CoreTime, Counts, Job, Run};
+use super::{CoreTime, Counts, Run, Simulation};
 
+/// The one place where every engine books what a run costs.
+///
+/// Two steps of 5 active processors in phase 1 add 2 to `steps` and to `own_steps[1]`, and 10 to `own_work[1]`.
 pub struct Ledger<'a> {
-    job: &'a Job<'a>,
+    simulation: &'a Simulation<'a>,
     pub steps: u64,
     pub counters: Vec<i128>,
     /// The deepest stacks of all cores together.
@@ -21,24 +24,24 @@ pub struct Ledger<'a> {
 }
 
 /// What one core did between two barriers.
-pub struct Stretch<'a> {
+pub struct Superstep<'a> {
     pub steps_by_phase: &'a mut [u64],
     /// The phase that it stopped in.
     pub phase: usize,
 }
 
 impl<'a> Ledger<'a> {
-    pub fn new(job: &'a Job<'a>) -> Self {
-        let program = job.program;
-        let cores = if program.model().in_lock_step() { 0 } else { job.layout.processors as usize };
+    pub fn new(simulation: &'a Simulation<'a>) -> Self {
+        let program = simulation.program;
+        let cores = if program.model().in_lock_step() { 0 } else { simulation.layout.processors as usize };
         Ledger {
-            job,
+            simulation,
             steps: 0,
             counters: vec![0; program.counters.len()],
             stack_words: 0,
             own_steps: vec![0; program.phases.len()],
             own_work: vec![0; program.phases.len()],
-            scheduled: vec![0; job.options.schedules.len()],
+            scheduled: vec![0; simulation.options.schedules.len()],
             busy: vec![0; cores],
         }
     }
@@ -49,7 +52,7 @@ impl<'a> Ledger<'a> {
         self.steps += steps;
         self.own_steps[phase] += steps;
         self.own_work[phase] += steps * active;
-        for (total, processors) in self.scheduled.iter_mut().zip(&self.job.options.schedules) {
+        for (total, processors) in self.scheduled.iter_mut().zip(&self.simulation.options.schedules) {
             *total += steps * active.div_ceil((*processors).max(1)).max(1);
         }
     }
@@ -65,31 +68,35 @@ impl<'a> Ledger<'a> {
     }
 
     /// Books the time of the slowest core and the work of all, and clears their steps.
-    pub fn settle<'s>(&mut self, stretches: impl Iterator<Item = Stretch<'s>>, at_barrier: bool) {
-        let price = if at_barrier { self.job.program.model().barrier_price(self.job.layout.processors) } else { 0 };
+    pub fn settle<'s>(&mut self, supersteps: impl Iterator<Item = Superstep<'s>>, at_barrier: bool) {
+        let price = if at_barrier {
+            self.simulation.program.model().barrier_price(self.simulation.layout.processors)
+        } else {
+            0
+        };
         let mut slowest = (0, Vec::new());
-        for (stretch, busy) in stretches.zip(&mut self.busy) {
-            stretch.steps_by_phase[stretch.phase] += price;
-            let steps = stretch.steps_by_phase.iter().sum();
+        for (superstep, busy) in supersteps.zip(&mut self.busy) {
+            superstep.steps_by_phase[superstep.phase] += price;
+            let steps = superstep.steps_by_phase.iter().sum();
             *busy += steps;
-            self.own_work.iter_mut().zip(&*stretch.steps_by_phase).for_each(|(work, steps)| *work += steps);
+            self.own_work.iter_mut().zip(&*superstep.steps_by_phase).for_each(|(work, steps)| *work += steps);
             if steps > slowest.0 {
-                slowest = (steps, stretch.steps_by_phase.to_vec());
+                slowest = (steps, superstep.steps_by_phase.to_vec());
             }
-            stretch.steps_by_phase.fill(0);
+            superstep.steps_by_phase.fill(0);
         }
         self.steps += slowest.0;
         self.own_steps.iter_mut().zip(slowest.1).for_each(|(own, steps)| *own += steps);
     }
 
     pub fn show_progress(&self, steps: u64) {
-        if let Some(progress) = &self.job.options.progress {
+        if let Some(progress) = &self.simulation.options.progress {
             progress.store(steps, Ordering::Relaxed);
         }
     }
 
     pub fn close(self, memory: Memory) -> Run {
-        let Job { program, layout, .. } = self.job;
+        let Simulation { program, layout, .. } = self.simulation;
         let (steps, work) = (program.include_inner_phases(self.own_steps), program.include_inner_phases(self.own_work));
         let counts = |phase: usize| Counts {
             steps: steps[phase],

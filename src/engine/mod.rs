@@ -34,8 +34,8 @@ pub struct Simulator {
     native: native::OnDemand,
 }
 
-/// One run, as an engine gets it.
-struct Job<'a> {
+/// One run, as an engine gets it: admitted, with its sizes and its step limit worked out.
+struct Simulation<'a> {
     program: &'a Program,
     layout: Layout,
     input: &'a Input,
@@ -72,29 +72,29 @@ impl Simulator {
         Ok((layout, max_steps))
     }
 
-    fn job<'a>(&'a self, input: &'a Input, options: &'a Options) -> Result<Job<'a>, Stop> {
+    fn simulation<'a>(&'a self, input: &'a Input, options: &'a Options) -> Result<Simulation<'a>, Stop> {
         let (layout, max_steps) = self.limits(&input.sizes, options)?;
-        Ok(Job { program: &self.program, layout, input, options, max_steps })
+        Ok(Simulation { program: &self.program, layout, input, options, max_steps })
     }
 
     pub fn run(&self, input: &Input, options: &Options) -> Result<Run, Stop> {
-        let job = self.job(input, options)?;
-        tracing::debug!(sizes = ?job.layout.sizes, processors = job.layout.processors, job.max_steps, "running");
+        let simulation = self.simulation(input, options)?;
+        tracing::debug!(sizes = ?simulation.layout.sizes, processors = simulation.layout.processors, simulation.max_steps, "running");
         match options.engine {
-            Engine::Reference => reference::run(&job, None),
+            Engine::Reference => reference::run(&simulation, None),
             _ if self.program.model().in_lock_step() => {
-                tiles::run(&job, self.plan.get_or_init(|| tiles::Plan::new(&self.program)))
+                tiles::run(&simulation, self.plan.get_or_init(|| tiles::Plan::new(&self.program)))
             }
             #[cfg(feature = "native")]
-            _ => self.native.run(&job),
+            _ => self.native.run(&simulation),
             #[cfg(not(feature = "native"))]
-            _ => reference::run(&job, None),
+            _ => reference::run(&simulation, None),
         }
     }
 
     /// Runs on the reference interpreter, and tells `observer` of every instruction.
     pub fn observe(&self, input: &Input, options: &Options, observer: &mut dyn Observer) -> Result<Run, Stop> {
-        reference::run(&self.job(input, options)?, Some(observer))
+        reference::run(&self.simulation(input, options)?, Some(observer))
     }
 
     /// The counts of an oblivious program, without data.

@@ -3,9 +3,9 @@
 //! A trace is a [`Header`], a stream of [`Event`]s and an [`End`]. A run and a stored file both feed
 //! that stream through a [`Pipe`] into a [`Sink`], so no reader needs the compiler or an engine.
 
+mod attribution;
 pub mod export;
 pub mod format;
-mod ledger;
 mod pipe;
 mod profile;
 mod read;

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::ledger::Ledger;
+use super::attribution::Attribution;
 use crate::engine::observer::{Actors, Event, Observer};
 use crate::machine::Kind;
 
@@ -18,22 +18,22 @@ pub struct LineCount {
 /// Counts by line, from a run that it watches or from a trace's events.
 pub struct Profile {
     in_lock_step: bool,
-    ledger: Ledger<(u32, u32)>,
+    attribution: Attribution<(u32, u32)>,
 }
 
 impl Profile {
     pub fn new(machine: Kind) -> Self {
-        Profile { in_lock_step: machine.model().in_lock_step(), ledger: Ledger::default() }
+        Profile { in_lock_step: machine.model().in_lock_step(), attribution: Attribution::default() }
     }
 
     pub fn add(&mut self, event: &super::Event) {
-        self.ledger.add((event.at.file, event.at.line), event.core(self.in_lock_step), event.cost, event.work());
+        self.attribution.add((event.at.file, event.at.line), event.core(self.in_lock_step), event.cost, event.work());
     }
 
     /// The lines that cost anything, in the order of the source.
     pub fn lines(&mut self) -> Vec<LineCount> {
         let count = |((file, line), (steps, work))| LineCount { file, line, steps, work };
-        self.ledger.close().into_iter().map(count).filter(|line| line.steps + line.work > 0).collect()
+        self.attribution.close().into_iter().map(count).filter(|line| line.steps + line.work > 0).collect()
     }
 }
 
@@ -43,7 +43,7 @@ impl Observer for Profile {
             Actors::Processors(&[core]) if !self.in_lock_step => Some(core),
             _ => None,
         };
-        self.ledger.add((event.instr.span.file, event.instr.span.line), core, event.cost, event.work);
+        self.attribution.add((event.instr.span.file, event.instr.span.line), core, event.cost, event.work);
         ControlFlow::Continue(())
     }
 }

@@ -1,15 +1,15 @@
 //! Judging claims. `docs/claims.md` explains the method.
 //!
 //! A claim's variables are varied one path at a time (`plan`). Along a path the program is counted,
-//! or run on each family (`survey`, `lab`), which gives a `series`. A series is compared with the bound
+//! or run on each family (`survey`, `experiments`), which gives a `series`. A series is compared with the bound
 //! by its exact `formula`, or else by its `trend`, and all the series together give the `verdict`.
 //! Effort is budgeted in steps, never in time, so a seed fixes the verdict.
 
 mod claim;
 mod curve;
+mod experiments;
 mod fit;
 mod formula;
-mod lab;
 mod names;
 mod order;
 mod plan;
@@ -20,8 +20,8 @@ mod trend;
 mod verdict;
 
 pub use claim::Claim;
+pub use experiments::Breakdown;
 pub use fit::fit;
-pub use lab::Breakdown;
 pub use names::check_claims;
 pub use scaling::Scaling;
 pub use series::{Point, Series};
@@ -32,7 +32,7 @@ use std::sync::Arc;
 use crate::base::Error;
 use crate::driver::Compiled;
 use crate::machine::Kind;
-use lab::Lab;
+use experiments::Experiments;
 
 /// How to judge a program.
 #[derive(Clone, Copy)]
@@ -68,18 +68,18 @@ pub fn verify(compiled: &Arc<Compiled>, request: Request<'_>) -> Result<Verified
         return Err(Error::usage(format!("--set: `{name}` is a part of the input, and `verify` makes its own inputs")));
     }
     let claims = if request.claims.is_empty() { names::declared(unit)? } else { request.claims.to_vec() };
-    let lab = Lab::new(compiled, request, &claims);
+    let experiments = Experiments::new(compiled, request, &claims);
     for claim in &claims {
-        names::check_variables(claim, lab.program(), problem.size_names())?;
+        names::check_variables(claim, experiments.program(), problem.size_names())?;
         names::check_families(claim, problem)?;
     }
-    let judged: Result<Vec<_>, _> = claims.iter().map(|claim| survey::judge(&lab, claim)).collect();
+    let judged: Result<Vec<_>, _> = claims.iter().map(|claim| survey::judge(&experiments, claim)).collect();
     let (claims, breakdown) = match judged {
         Ok(judged) => (judged, None),
         Err(broken) => (claims.iter().map(|claim| Judged::unjudged(claim, broken.summary())).collect(), Some(broken)),
     };
     let largest = claims.iter().filter_map(|judged| judged.simulated_to).max();
-    let scaling = largest.filter(|_| request.scaling).and_then(|n| Scaling::measure(&lab, n));
-    let unchecked = lab.unchecked().filter(|_| breakdown.is_none());
-    Ok(Verified { machine: lab.program().machine, claims, breakdown, unchecked, scaling })
+    let scaling = largest.filter(|_| request.scaling).and_then(|n| Scaling::measure(&experiments, n));
+    let unchecked = experiments.unchecked().filter(|_| breakdown.is_none());
+    Ok(Verified { machine: experiments.program().machine, claims, breakdown, unchecked, scaling })
 }

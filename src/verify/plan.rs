@@ -4,7 +4,7 @@
 //! size such as h, whose range depends on n, is varied at a large n.
 
 use super::claim::Claim;
-use super::lab::{Lab, Spot};
+use super::experiments::{Experiments, Valuation};
 use super::trend::{FEWEST_SIZES, Shape};
 use crate::machine::Arrangement;
 use crate::problem::Family;
@@ -30,28 +30,32 @@ pub struct Path {
     pub only_refutes: bool,
     pub shape: Shape,
     pub families: Vec<Family>,
-    pub spots: Vec<Spot>,
+    pub valuations: Vec<Valuation>,
 }
 
 struct Planner<'a> {
-    lab: &'a Lab<'a>,
+    experiments: &'a Experiments<'a>,
     claim: &'a Claim,
     families: Vec<Family>,
     /// What `where` sets, and the other lengths that the bound names, held small.
-    base: Spot,
+    base: Valuation,
 }
 
 /// The first path is along n. A steered size is varied at an n whose runs cost about `run_cost`.
-pub fn paths(lab: &Lab<'_>, claim: &Claim, run_cost: f64) -> Vec<Path> {
-    let fixed = claim.fixed().filter(|(name, _)| lab.param(name).is_some() || lab.is_length(name));
-    let mut base = Spot { n: HELD_N, others: fixed.map(|(name, value)| (name.to_owned(), value)).collect() };
-    let is_free = |name: &&str| !base.others.contains_key(*name) && !lab.compiled.settings.params.contains_key(*name);
+pub fn paths(experiments: &Experiments<'_>, claim: &Claim, run_cost: f64) -> Vec<Path> {
+    let fixed = claim.fixed().filter(|(name, _)| experiments.param(name).is_some() || experiments.is_length(name));
+    let mut base = Valuation { n: HELD_N, others: fixed.map(|(name, value)| (name.to_owned(), value)).collect() };
+    let is_free =
+        |name: &&str| !base.others.contains_key(*name) && !experiments.compiled.settings.params.contains_key(*name);
     let named: Vec<_> = claim.bound.variables().into_iter().filter(is_free).collect();
-    let hidden = lab.problem.hidden_param(&claim.quantity).filter(|name| lab.param(name).is_some() && is_free(name));
-    let lengths: Vec<_> = named.iter().copied().filter(|name| lab.is_length(name)).collect();
+    let hidden = experiments
+        .problem
+        .hidden_param(&claim.quantity)
+        .filter(|name| experiments.param(name).is_some() && is_free(name));
+    let lengths: Vec<_> = named.iter().copied().filter(|name| experiments.is_length(name)).collect();
     base.others.extend(lengths.iter().map(|name| (name.to_string(), HELD_LENGTH)));
 
-    let planner = Planner { lab, claim, families: families(lab.problem.families(), claim), base };
+    let planner = Planner { experiments, claim, families: families(experiments.problem.families(), claim), base };
     let is_steered = |name: &&str| planner.families.iter().any(|family| family.steers == Some(name));
     let mut paths = match named.iter().copied().find(is_steered) {
         Some(size) => planner.steering(size, run_cost),
@@ -62,17 +66,17 @@ pub fn paths(lab: &Lab<'_>, claim: &Claim, run_cost: f64) -> Vec<Path> {
         paths.push(planner.alone(length, HELD_LENGTH as u64, planner.logs()));
         paths.push(planner.along_n_with(length));
     }
-    for param in named.into_iter().filter(|name| lab.param(name).is_some() && hidden != Some(name)) {
+    for param in named.into_iter().filter(|name| experiments.param(name).is_some() && hidden != Some(name)) {
         paths.push(planner.alone(param, HELD_N, 1..=LAST_PARAM_LOG));
         paths.push(planner.at_root_of_n(param));
     }
     for path in &mut paths {
-        path.spots.retain(|spot| planner.applies(spot));
+        path.valuations.retain(|valuation| planner.applies(valuation));
     }
     // A direction that the conditions cut short is no part of the claim.
-    let is_open = |path: &Path| path.spots.len() >= FEWEST_SIZES;
+    let is_open = |path: &Path| path.valuations.len() >= FEWEST_SIZES;
     if paths.iter().any(|path| is_open(path) && !path.only_refutes) {
-        paths.retain(|path| is_open(path) || path.only_refutes && !path.spots.is_empty());
+        paths.retain(|path| is_open(path) || path.only_refutes && !path.valuations.is_empty());
     }
     paths
 }
@@ -85,8 +89,8 @@ fn families(all: Vec<Family>, claim: &Claim) -> Vec<Family> {
     }
 }
 
-impl Spot {
-    pub fn with(mut self, name: &str, value: i64) -> Spot {
+impl Valuation {
+    pub fn with(mut self, name: &str, value: i64) -> Valuation {
         self.others.insert(name.to_owned(), value);
         self
     }
@@ -95,28 +99,29 @@ impl Spot {
 impl Planner<'_> {
     /// The logarithms of n.
     fn logs(&self) -> impl Iterator<Item = u32> + use<> {
-        (FIRST_LOG..=LAST_LOG).step_by(if self.lab.program().model().arrangement == Arrangement::Square {
+        (FIRST_LOG..=LAST_LOG).step_by(if self.experiments.program().model().arrangement == Arrangement::Square {
             2
         } else {
             1
         })
     }
 
-    fn at(&self, n: u64) -> Spot {
-        Spot { n, ..self.base.clone() }
+    fn at(&self, n: u64) -> Valuation {
+        Valuation { n, ..self.base.clone() }
     }
 
-    fn applies(&self, spot: &Spot) -> bool {
-        self.claim.applies(&|name| self.lab.planned(spot, name).map(|value| value as f64))
+    fn applies(&self, valuation: &Valuation) -> bool {
+        self.claim.applies(&|name| self.experiments.planned(valuation, name).map(|value| value as f64))
     }
 
-    fn path(&self, along: &str, setting: Option<String>, spots: impl Iterator<Item = Spot>) -> Path {
-        let (along, families, spots) = (along.to_owned(), self.families.clone(), spots.collect());
-        Path { along, setting, only_refutes: false, shape: Shape::Smooth, families, spots }
+    fn path(&self, along: &str, setting: Option<String>, valuations: impl Iterator<Item = Valuation>) -> Path {
+        let (along, families, valuations) = (along.to_owned(), self.families.clone(), valuations.collect());
+        Path { along, setting, only_refutes: false, shape: Shape::Smooth, families, valuations }
     }
 
     fn along_n(&self) -> Path {
-        let held = |name| Some(format!("{name} = {}", self.lab.planned(&self.base, name).filter(|_| name != "n")?));
+        let held =
+            |name| Some(format!("{name} = {}", self.experiments.planned(&self.base, name).filter(|_| name != "n")?));
         let setting: Vec<_> = self.claim.bound.variables().into_iter().filter_map(held).collect();
         let setting = Some(setting.join(", ")).filter(|setting| !setting.is_empty());
         self.path("n", setting, self.logs().map(|log| self.at(1 << log)))
@@ -130,19 +135,19 @@ impl Planner<'_> {
     fn alone(&self, name: &str, least_n: u64, logs: impl Iterator<Item = u32>) -> Path {
         let least = |log: u32| {
             let sizes = self.logs().map(|log| 1 << log).filter(|n| *n >= least_n);
-            sizes.map(|n| self.at(n).with(name, 1 << log)).find(|spot| self.applies(spot))
+            sizes.map(|n| self.at(n).with(name, 1 << log)).find(|valuation| self.applies(valuation))
         };
-        let spots: Vec<_> = logs.filter_map(least).collect();
-        let setting = match spots.as_slice() {
+        let valuations: Vec<_> = logs.filter_map(least).collect();
+        let setting = match valuations.as_slice() {
             [first, .., last] if first.n == last.n => format!("n = {}", first.n),
             _ => "the least n that the claim allows".to_owned(),
         };
-        self.path(name, Some(setting), spots.into_iter())
+        self.path(name, Some(setting), valuations.into_iter())
     }
 
     fn at_root_of_n(&self, param: &str) -> Path {
-        let spots = (1..=LAST_PARAM_LOG).map(|log| self.at(1 << (2 * log)).with(param, 1 << log));
-        self.path(param, Some(format!("n = {param}^2")), spots)
+        let valuations = (1..=LAST_PARAM_LOG).map(|log| self.at(1 << (2 * log)).with(param, 1 << log));
+        self.path(param, Some(format!("n = {param}^2")), valuations)
     }
 
     /// The parameter is never below n, since it may be the room that the input needs.
@@ -157,16 +162,16 @@ impl Planner<'_> {
         let sizes = self.logs().map(|log| 1 << log).filter(|n| *n >= (HELD_STEERED * HELD_STEERED) as u64);
         let held: Vec<_> = sizes.map(|n| self.at(n).with(size, HELD_STEERED)).collect();
         // A run that fails here fails again, and is reported, when `held` is measured.
-        let is_cheap = |spot: &&Spot| {
-            let run = self.lab.run(spot, &families[0], 0, self.lab.limit(run_cost));
-            run.is_ok_and(|reading| reading.is_some_and(|reading| 2.0 * reading.cost <= run_cost))
+        let is_cheap = |valuation: &&Valuation| {
+            let run = self.experiments.run(valuation, &families[0], 0, self.experiments.limit(run_cost));
+            run.is_ok_and(|measurement| measurement.is_some_and(|measurement| 2.0 * measurement.cost <= run_cost))
         };
-        let n = held.iter().take_while(is_cheap).map(|spot| 2 * spot.n).fold(LEAST_STEERING_N, u64::max);
+        let n = held.iter().take_while(is_cheap).map(|valuation| 2 * valuation.n).fold(LEAST_STEERING_N, u64::max);
         let mut steered = self.distinct_targets(size, &families[0], n);
         let can_be_held = steered.first().is_some_and(|(_, reached)| *reached <= 2 * HELD_STEERED as u64);
         let holding = if can_be_held { format!("{size} = {HELD_STEERED}") } else { format!("{size} at its least") };
         steered.truncate(steered.len().saturating_sub(CROWDED_SIZES));
-        let steered = self.path(size, Some(format!("n = {n}")), steered.into_iter().map(|(spot, _)| spot));
+        let steered = self.path(size, Some(format!("n = {n}")), steered.into_iter().map(|(valuation, _)| valuation));
         let largest = self.logs().map(|log| self.at(1 << log).with(size, 1 << (2 * log).min(LAST_LOG)));
         let largest = self.path("n", Some(format!("{size} at its largest")), largest);
         let free = Some(format!("{size} as each family has it"));
@@ -179,15 +184,17 @@ impl Planner<'_> {
     }
 
     /// Targets, with the sizes that they give. A size has its own range: h goes to n, but s from n to n².
-    fn distinct_targets(&self, size: &str, family: &Family, n: u64) -> Vec<(Spot, u64)> {
-        let mut kept: Vec<(Spot, u64)> = Vec::new();
+    fn distinct_targets(&self, size: &str, family: &Family, n: u64) -> Vec<(Valuation, u64)> {
+        let mut kept: Vec<(Valuation, u64)> = Vec::new();
         for log in FIRST_LOG..=LAST_LOG {
-            let spot = self.at(n).with(size, 1 << log);
-            let Some(reached) = self.lab.size(&spot, family, size).filter(|reached| 4 * reached > 1 << log) else {
+            let valuation = self.at(n).with(size, 1 << log);
+            let Some(reached) =
+                self.experiments.size(&valuation, family, size).filter(|reached| 4 * reached > 1 << log)
+            else {
                 break;
             };
             if kept.last().is_none_or(|(_, last)| 2 * reached >= 3 * last) {
-                kept.push((spot, reached));
+                kept.push((valuation, reached));
             }
         }
         kept

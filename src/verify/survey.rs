@@ -1,7 +1,7 @@
 //! Counting or running a program along the paths of a claim, as far as the budget allows.
 
 use super::claim::{Claim, Side};
-use super::lab::{Breakdown, Lab, Reading, Spot};
+use super::experiments::{Breakdown, Experiments, Measurement, Valuation};
 use super::names::COUNTABLE;
 use super::plan::{self, Path};
 use super::series::{Point, Series};
@@ -20,16 +20,16 @@ const ENOUGH_SIZES: usize = FEWEST_SIZES + 1;
 const CHECKED_SIZES: usize = 4;
 const MOST_REPEATS: f64 = 24.0;
 
-pub fn judge(lab: &Lab<'_>, claim: &Claim) -> Result<Judged, Breakdown> {
-    let paths = plan::paths(lab, claim, lab.budget() / 300.0);
+pub fn judge(experiments: &Experiments<'_>, claim: &Claim) -> Result<Judged, Breakdown> {
+    let paths = plan::paths(experiments, claim, experiments.budget() / 300.0);
     // Most broken programs fail at once, and need not be left to do so on every family.
-    if let Some((spot, family)) = paths[0].spots.first().zip(paths[0].families.first()) {
-        lab.run(spot, family, 0, lab.limit(0.0))?;
+    if let Some((valuation, family)) = paths[0].valuations.first().zip(paths[0].families.first()) {
+        experiments.run(valuation, family, 0, experiments.limit(0.0))?;
     }
-    let counts = paths.iter().map(|path| count(lab, claim, path)).collect::<Option<Vec<_>>>();
+    let counts = paths.iter().map(|path| count(experiments, claim, path)).collect::<Option<Vec<_>>>();
     let mut judged = match counts {
-        Some(counts) => check_counts(lab, claim, &paths, counts)?,
-        None => measure(lab, claim, &paths)?,
+        Some(counts) => check_counts(experiments, claim, &paths, counts)?,
+        None => measure(experiments, claim, &paths)?,
     };
     let points = judged.sweeps.iter().flat_map(|sweep| &sweep.series).flat_map(|series| &series.points);
     let largest = |made: fn(&&Point) -> bool| points.clone().filter(made).map(|point| point.n() as u64).max();
@@ -43,22 +43,30 @@ fn sweep(path: &Path, series: impl IntoIterator<Item = Option<Series>>) -> Sweep
 }
 
 /// `None` unless counting gives the claim's quantity and variables at enough sizes.
-fn count(lab: &Lab<'_>, claim: &Claim, path: &Path) -> Option<Vec<Point>> {
+fn count(experiments: &Experiments<'_>, claim: &Claim, path: &Path) -> Option<Vec<Point>> {
     COUNTABLE.contains(&claim.quantity.as_str()).then_some(())?;
-    let point = |spot| Point::new(claim, &path.along, &[lab.counted(spot)?.sample(claim, &path.along)?]);
+    let point =
+        |valuation| Point::new(claim, &path.along, &[experiments.counted(valuation)?.sample(claim, &path.along)?]);
     // Control that is wrong for a tiny size is no reason to give up.
-    let first = path.spots.iter().take(3).position(|spot| point(spot).is_some())?;
-    let points: Vec<_> = path.spots[first..].iter().map_while(point).map(|at| Point { counted: true, ..at }).collect();
-    (points.len() >= ENOUGH_SIZES.min(path.spots.len())).then_some(points)
+    let first = path.valuations.iter().take(3).position(|valuation| point(valuation).is_some())?;
+    let points: Vec<_> =
+        path.valuations[first..].iter().map_while(point).map(|at| Point { counted: true, ..at }).collect();
+    (points.len() >= ENOUGH_SIZES.min(path.valuations.len())).then_some(points)
 }
 
 /// Runs what was counted, so that the rules, the answers and the counts themselves are checked.
-fn check_counts(lab: &Lab<'_>, claim: &Claim, paths: &[Path], counts: Vec<Vec<Point>>) -> Result<Judged, Breakdown> {
+fn check_counts(
+    experiments: &Experiments<'_>,
+    claim: &Claim,
+    paths: &[Path],
+    counts: Vec<Vec<Point>>,
+) -> Result<Judged, Breakdown> {
     let mut sweeps = Vec::new();
     for (at, (path, mut points)) in paths.iter().zip(counts).enumerate() {
         let check = |&(rank, family): &(usize, &Family)| {
             let (share, sizes) = if at + rank == 0 { (4.0, CHECKED_SIZES) } else { (64.0, 1) };
-            Walk { lab, claim, path, family, budget: lab.budget() / share, sizes, repeats: false }.points()
+            FamilyRuns { experiments, claim, path, family, budget: experiments.budget() / share, sizes, repeats: false }
+                .points()
         };
         let families: Vec<_> = path.families.iter().enumerate().collect();
         let runs = first_error(parallel::map(&families, check))?.concat();
@@ -96,21 +104,23 @@ fn untested(claim: &Claim, counts: &Series) -> Option<String> {
     })
 }
 
-fn measure(lab: &Lab<'_>, claim: &Claim, paths: &[Path]) -> Result<Judged, Breakdown> {
-    let walks = paths.iter().enumerate().flat_map(|(at, path)| path.families.iter().map(move |family| (at, family)));
-    let walks: Vec<_> = walks.collect();
-    let share = lab.budget() / walks.len().max(3) as f64;
-    let walk = |&(at, family): &(usize, &Family), effort: f64| {
+fn measure(experiments: &Experiments<'_>, claim: &Claim, paths: &[Path]) -> Result<Judged, Breakdown> {
+    let pairs = paths.iter().enumerate().flat_map(|(at, path)| path.families.iter().map(move |family| (at, family)));
+    let pairs: Vec<_> = pairs.collect();
+    let share = experiments.budget() / pairs.len().max(3) as f64;
+    let run_family = |&(at, family): &(usize, &Family), effort: f64| {
         let path = &paths[at];
         let points =
-            Walk { lab, claim, path, family, budget: share * effort, sizes: ENOUGH_SIZES, repeats: true }.points()?;
+            FamilyRuns { experiments, claim, path, family, budget: share * effort, sizes: ENOUGH_SIZES, repeats: true }
+                .points()?;
         Ok(Series::new(claim, Some(&family.name), &path.along, path.shape, points))
     };
     let judged_by = |series: &[Option<Series>]| {
-        let of_path = |at| walks.iter().zip(series).filter(move |(walk, _)| walk.0 == at).map(|(_, own)| own.clone());
+        let of_path =
+            |at| pairs.iter().zip(series).filter(move |(run_family, _)| run_family.0 == at).map(|(_, own)| own.clone());
         Judged::new(claim, paths.iter().enumerate().map(|(at, path)| sweep(path, of_path(at))).collect())
     };
-    let mut series = first_error(parallel::map(&walks, |one| walk(one, 1.0)))?;
+    let mut series = first_error(parallel::map(&pairs, |one| run_family(one, 1.0)))?;
     let mut judged = judged_by(&series);
     for effort in RETRIES {
         // A lower term can look like growth, so a refutation that is not expected gets one more look.
@@ -122,9 +132,9 @@ fn measure(lab: &Lab<'_>, claim: &Claim, paths: &[Path]) -> Result<Judged, Break
             let fails = |side| judged.sweeps[at].finding(claim, side).verdict != Verdict::Holds;
             claim.relation.sides().iter().any(|&side| fails(side) && series.trend(side) != Trend::Level)
         };
-        let so_far: Vec<_> = walks.iter().zip(series).collect();
+        let so_far: Vec<_> = pairs.iter().zip(series).collect();
         series = first_error(parallel::map(&so_far, |(one, old)| match old {
-            Some(old) if is_open(one.0, old) => walk(one, effort),
+            Some(old) if is_open(one.0, old) => run_family(one, effort),
             settled => Ok(settled.clone()),
         }))?;
         judged = judged_by(&series);
@@ -138,8 +148,8 @@ fn first_error<T>(results: Vec<Result<T, Breakdown>>) -> Result<Vec<T>, Breakdow
 }
 
 /// The runs of one family along one path.
-struct Walk<'a> {
-    lab: &'a Lab<'a>,
+struct FamilyRuns<'a> {
+    experiments: &'a Experiments<'a>,
     claim: &'a Claim,
     path: &'a Path,
     family: &'a Family,
@@ -150,22 +160,23 @@ struct Walk<'a> {
     repeats: bool,
 }
 
-impl Walk<'_> {
+impl FamilyRuns<'_> {
     fn points(&self) -> Result<Vec<Point>, Breakdown> {
         let (mut points, mut costs, mut spent) = (Vec::new(), Vec::new(), 0.0);
-        for (at, spot) in self.path.spots.iter().enumerate() {
-            let expected = self.lab.counted(spot).map_or(0.0, |count| count.cost).max(next_cost(&costs));
+        for (at, valuation) in self.path.valuations.iter().enumerate() {
+            let expected = self.experiments.counted(valuation).map_or(0.0, |count| count.cost).max(next_cost(&costs));
             let is_short = costs.len() < self.sizes;
             if spent + expected > self.budget * if is_short { OVERDRAFT } else { 1.0 } {
                 break;
             }
-            let readings = self.readings(spot, expected)?;
-            let Some(cost) = readings.iter().map(|reading| reading.cost).reduce(f64::max) else {
+            let measurements = self.measurements(valuation, expected)?;
+            let Some(cost) = measurements.iter().map(|measurement| measurement.cost).reduce(f64::max) else {
                 if costs.is_empty() && at < 2 { continue } else { break }
             };
             costs.push(cost);
-            spent += readings.iter().map(|reading| reading.cost).sum::<f64>();
-            let samples: Vec<_> = readings.iter().filter_map(|own| own.sample(self.claim, &self.path.along)).collect();
+            spent += measurements.iter().map(|measurement| measurement.cost).sum::<f64>();
+            let samples: Vec<_> =
+                measurements.iter().filter_map(|own| own.sample(self.claim, &self.path.along)).collect();
             points.extend(Point::new(self.claim, &self.path.along, &samples).map(|at| Point { simulated: true, ..at }));
         }
         let (claim, family, along) = (&self.claim.text, &self.family.name, &self.path.along);
@@ -174,20 +185,27 @@ impl Walk<'_> {
     }
 
     /// Cheap sizes get more seeds, until three runs give one value.
-    fn readings(&self, spot: &Spot, expected: f64) -> Result<Vec<std::sync::Arc<Reading>>, Breakdown> {
-        let run = |repeat| self.lab.run(spot, self.family, repeat, self.lab.limit(expected));
+    fn measurements(
+        &self,
+        valuation: &Valuation,
+        expected: f64,
+    ) -> Result<Vec<std::sync::Arc<Measurement>>, Breakdown> {
+        let run = |repeat| self.experiments.run(valuation, self.family, repeat, self.experiments.limit(expected));
         let Some(first) = run(0)? else { return Ok(Vec::new()) };
         let fewest = if self.claim.mean { 3.0 } else { 1.0 };
         let affordable = (self.budget / 16.0 / first.cost).clamp(fewest, MOST_REPEATS) as u64;
-        let value = |reading: &Reading| reading.sample(self.claim, &self.path.along).map(|sample| sample.value);
-        let mut readings = vec![first];
+        let value =
+            |measurement: &Measurement| measurement.sample(self.claim, &self.path.along).map(|sample| sample.value);
+        let mut measurements = vec![first];
         for repeat in 1..if self.repeats && self.family.random { affordable } else { 1 } {
-            if readings.len() == 3 && readings.iter().all(|reading| value(reading) == value(&readings[0])) {
+            if measurements.len() == 3
+                && measurements.iter().all(|measurement| value(measurement) == value(&measurements[0]))
+            {
                 break;
             }
-            readings.extend(run(repeat)?);
+            measurements.extend(run(repeat)?);
         }
-        Ok(readings)
+        Ok(measurements)
     }
 }
 

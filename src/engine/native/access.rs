@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{AbiParam, InstBuilder, Value};
 
-use super::board::{Fixed, OfArray, SHARED, WRITTEN};
+use super::environment::{Fixed, OfArray, SHARED, WRITTEN};
 use super::translate::{TRUSTED, Translator};
 use crate::engine::cause::Cause;
 use crate::engine::memory::Memory;
@@ -47,7 +47,7 @@ impl Translator<'_> {
     }
 
     fn address(&mut self, array: usize, part: OfArray, offset: Value) -> Value {
-        let start = self.get(self.board.array(array, part));
+        let start = self.get(self.offsets.array(array, part));
         self.builder.ins().iadd(start, offset)
     }
 
@@ -62,7 +62,7 @@ impl Translator<'_> {
     fn indexed(&mut self, at: Address) -> Value {
         let index = self.read(at.index);
         if self.checked_index.replace((at.array, index)) != Some((at.array, index)) {
-            let length = self.get(self.board.array(at.array, OfArray::Length));
+            let length = self.get(self.offsets.array(at.array, OfArray::Length));
             let is_outside = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, index, length);
             self.fault_if(is_outside, Some(Cause::Index { array: at.array, index: 0 }), &[index]);
         }

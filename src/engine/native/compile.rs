@@ -9,11 +9,11 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
-use super::board::Board;
-use super::translate::{Site, translate};
+use super::environment::Offsets;
+use super::translate::{FaultPoint, translate};
 use crate::lang::Program;
 
-/// Takes the board and the clock. Gives the clock, or a negative number after a fault.
+/// Takes the environment and the clock. Gives the clock, or a negative number after a fault.
 pub type Entry = unsafe extern "C" fn(*mut i64, i64) -> i64;
 
 /// Cranelift's time grows faster than the code; beyond this the reference interpreter is the quicker way.
@@ -21,8 +21,8 @@ const MOST_INSTRUCTIONS: usize = 150_000;
 
 pub struct Native {
     pub entry: Entry,
-    pub board: Board,
-    pub sites: Vec<Site>,
+    pub offsets: Offsets,
+    pub fault_points: Vec<FaultPoint>,
     module: Mutex<Option<JITModule>>,
 }
 
@@ -48,20 +48,21 @@ impl Native {
         signature.returns.push(AbiParam::new(I64));
         let ids = program.functions.iter().map(|_| module.declare_anonymous_function(&signature).map_err(Box::new));
         let ids = ids.collect::<Result<Vec<_>, _>>()?;
-        let (board, mut sites) = (Board::new(program), Vec::new());
+        let (offsets, mut fault_points) = (Offsets::new(program), Vec::new());
         let (mut context, mut scratch) = (module.make_context(), FunctionBuilderContext::new());
         for (function, id) in ids.iter().enumerate() {
             context.func.signature = signature.clone();
             let callees: Vec<_> = ids.iter().map(|id| module.declare_func_in_func(*id, &mut context.func)).collect();
             let builder = FunctionBuilder::new(&mut context.func, &mut scratch);
-            translate(program, function, board, builder, &callees, &mut sites).finalize(module.target_config());
+            translate(program, function, offsets, builder, &callees, &mut fault_points)
+                .finalize(module.target_config());
             module.define_function(*id, &mut context)?;
             module.clear_context(&mut context);
         }
         module.finalize_definitions()?;
         // SAFETY: the function was compiled with this signature and the host's calling convention.
         let entry = unsafe { std::mem::transmute::<*const u8, Entry>(module.get_finalized_function(ids[0])) };
-        Ok(Native { entry, board, sites, module: Mutex::new(Some(module)) })
+        Ok(Native { entry, offsets, fault_points, module: Mutex::new(Some(module)) })
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::compile::Native;
-use crate::engine::{Engine, FaultKind, Job, Run, Stop, reference};
+use crate::engine::{Engine, FaultKind, Run, Simulation, Stop, reference};
 
 /// The steps that the reference interpreter takes in the time that compiling one instruction does.
 const STEPS_PER_COMPILED_INSTRUCTION: u64 = 200;
@@ -19,30 +19,31 @@ pub struct OnDemand {
 }
 
 impl OnDemand {
-    pub(in crate::engine) fn run(&self, job: &Job<'_>) -> Result<Run, Stop> {
-        if job.options.engine == Engine::Auto
-            && let Some(outcome) = self.interpret_if_short(job)
+    pub(in crate::engine) fn run(&self, simulation: &Simulation<'_>) -> Result<Run, Stop> {
+        if simulation.options.engine == Engine::Auto
+            && let Some(outcome) = self.interpret_if_short(simulation)
         {
             return outcome;
         }
         let compile = || {
-            tracing::info!(instructions = job.program.instructions(), "compiling to native code");
-            Native::new(job.program).inspect_err(|why| tracing::info!("no native code: {why}")).ok()
+            tracing::info!(instructions = simulation.program.instructions(), "compiling to native code");
+            Native::new(simulation.program).inspect_err(|why| tracing::info!("no native code: {why}")).ok()
         };
         match self.code.get_or_init(compile) {
-            Some(native) => super::run(job, native),
-            None => reference::run(job, None),
+            Some(native) => super::run(simulation, native),
+            None => reference::run(simulation, None),
         }
     }
 
     /// Interprets runs until that has taken as long as compiling would.
-    fn interpret_if_short(&self, job: &Job<'_>) -> Option<Result<Run, Stop>> {
-        let budget = STEPS_PER_COMPILED_INSTRUCTION * job.program.instructions() as u64;
-        let steps = budget.saturating_sub(self.interpreted.load(Ordering::Relaxed)) / job.layout.processors;
-        if self.code.get().is_some() || steps < job.layout.sizes[0] || steps >= job.max_steps {
+    fn interpret_if_short(&self, simulation: &Simulation<'_>) -> Option<Result<Run, Stop>> {
+        let budget = STEPS_PER_COMPILED_INSTRUCTION * simulation.program.instructions() as u64;
+        let steps = budget.saturating_sub(self.interpreted.load(Ordering::Relaxed)) / simulation.layout.processors;
+        if self.code.get().is_some() || steps < simulation.layout.sizes[0] || steps >= simulation.max_steps {
             return None;
         }
-        let outcome = reference::run(&Job { max_steps: steps, layout: job.layout.clone(), ..*job }, None);
+        let outcome =
+            reference::run(&Simulation { max_steps: steps, layout: simulation.layout.clone(), ..*simulation }, None);
         self.interpreted.fetch_add(outcome.as_ref().map_or(budget, |run| run.counts.work), Ordering::Relaxed);
         let was_cut_short = matches!(&outcome, Err(Stop::Fault(fault)) if fault.kind == FaultKind::StepLimit);
         (!was_cut_short).then_some(outcome)

@@ -26,7 +26,7 @@ impl Translator<'_> {
                 let fails = self.builder.ins().icmp_imm_s(IntCC::Equal, holds, 0);
                 return self.fault_if(fails, Some(Cause::Unmet), &[]);
             }
-            Op::Count { counter, amount } => return self.count(self.board.counters + 2 * counter, amount),
+            Op::Count { counter, amount } => return self.count(self.offsets.counters + 2 * counter, amount),
             Op::Wide(ref wide) => return self.wide(wide),
             _ => return,
         };

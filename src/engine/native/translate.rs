@@ -7,14 +7,14 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, BlockArg, FuncRef, InstBuilder, MemFlagsData, Value};
 use cranelift_frontend::{FunctionBuilder, Switch, Variable};
 
-use super::board::{Board, Fixed};
+use super::environment::{Fixed, Offsets};
 use crate::engine::cause::Cause;
 use crate::engine::limits::STACK_WORDS;
 use crate::lang::ir::{Call, Instr, Op, Operand, Reg};
 use crate::lang::{Program, flow};
 
 /// A place where native code can stop with a fault.
-pub struct Site {
+pub struct FaultPoint {
     pub function: usize,
     pub pc: usize,
     /// Steps taken that the clock did not show yet.
@@ -26,8 +26,8 @@ pub struct Site {
 pub struct Translator<'a> {
     pub program: &'a Program,
     pub builder: FunctionBuilder<'a>,
-    pub board: Board,
-    pub board_address: Value,
+    pub offsets: Offsets,
+    pub environment: Value,
     /// The latest check of bounds since the last place that a jump leads to. A record needs only one.
     pub checked_index: Option<(usize, Value)>,
     function: usize,
@@ -38,7 +38,7 @@ pub struct Translator<'a> {
     unbooked: u64,
     blocks: HashMap<usize, Block>,
     on_fault: Block,
-    sites: &'a mut Vec<Site>,
+    fault_points: &'a mut Vec<FaultPoint>,
 }
 
 pub const TRUSTED: MemFlagsData = MemFlagsData::trusted();
@@ -46,16 +46,16 @@ pub const TRUSTED: MemFlagsData = MemFlagsData::trusted();
 pub fn translate<'a>(
     program: &'a Program,
     function: usize,
-    board: Board,
+    offsets: Offsets,
     mut builder: FunctionBuilder<'a>,
     callees: &[FuncRef],
-    sites: &'a mut Vec<Site>,
+    fault_points: &'a mut Vec<FaultPoint>,
 ) -> FunctionBuilder<'a> {
     let code = &program.functions[function].code;
     let (entry, on_fault, clock) = (builder.create_block(), builder.create_block(), builder.declare_var(I64));
     builder.append_block_params_for_function_params(entry);
     builder.switch_to_block(entry);
-    let (board_address, start) = (builder.block_params(entry)[0], builder.block_params(entry)[1]);
+    let (environment, start) = (builder.block_params(entry)[0], builder.block_params(entry)[1]);
     builder.def_var(clock, start);
     let registers = (0..program.functions[function].registers[0]).map(|_| builder.declare_var(I64)).collect();
     let details: Vec<Value> = (0..4).map(|_| builder.append_block_param(on_fault, I64)).collect();
@@ -64,8 +64,8 @@ pub fn translate<'a>(
     let mut this = Translator {
         program,
         builder,
-        board,
-        board_address,
+        offsets,
+        environment,
         checked_index: None,
         function,
         pc: 0,
@@ -74,7 +74,7 @@ pub fn translate<'a>(
         unbooked: 0,
         blocks,
         on_fault,
-        sites,
+        fault_points,
     };
 
     let live_at_barriers = live_at_barriers(code, this.registers.len());
@@ -100,7 +100,7 @@ pub fn translate<'a>(
     this.builder.ins().jump(on_fault, &[BlockArg::Value(start); 4]);
     this.builder.switch_to_block(on_fault);
     this.builder.set_cold_block(on_fault);
-    for (place, value) in [Fixed::Site, Fixed::Clock, Fixed::Left, Fixed::Right].into_iter().zip(details) {
+    for (place, value) in [Fixed::FaultPoint, Fixed::Clock, Fixed::Left, Fixed::Right].into_iter().zip(details) {
         this.put(place as usize, value);
     }
     let failed = this.constant(-1);
@@ -134,11 +134,11 @@ impl Translator<'_> {
     }
 
     pub fn get(&mut self, place: usize) -> Value {
-        self.builder.ins().load(I64, TRUSTED, self.board_address, 8 * place as i32)
+        self.builder.ins().load(I64, TRUSTED, self.environment, 8 * place as i32)
     }
 
     pub fn put(&mut self, place: usize, value: Value) {
-        self.builder.ins().store(TRUSTED, value, self.board_address, 8 * place as i32);
+        self.builder.ins().store(TRUSTED, value, self.environment, 8 * place as i32);
     }
 
     pub fn read(&mut self, operand: Operand) -> Value {
@@ -171,10 +171,10 @@ impl Translator<'_> {
         self.builder.set_cold_block(faulty);
         // A core's fault may not be the earliest, so its operands are of no use.
         let operands = if self.program.model().has_barriers() { &[] } else { operands };
-        let site = self.constant(self.sites.len() as i64);
-        let operand = |nth: usize| operands.get(nth).copied().unwrap_or(site);
-        self.builder.ins().jump(self.on_fault, &[site, clock, operand(0), operand(1)].map(BlockArg::Value));
-        self.sites.push(Site { function: self.function, pc: self.pc, unbooked: self.unbooked, cause });
+        let point = self.constant(self.fault_points.len() as i64);
+        let operand = |nth: usize| operands.get(nth).copied().unwrap_or(point);
+        self.builder.ins().jump(self.on_fault, &[point, clock, operand(0), operand(1)].map(BlockArg::Value));
+        self.fault_points.push(FaultPoint { function: self.function, pc: self.pc, unbooked: self.unbooked, cause });
         self.builder.switch_to_block(fine);
         self.builder.seal_block(fine);
     }
@@ -194,7 +194,7 @@ impl Translator<'_> {
     /// Takes the arguments, or goes on from a barrier. Gives the block after each barrier.
     fn begin(&mut self, barriers: &[(usize, Vec<usize>)]) -> Vec<Block> {
         for argument in 0..self.program.functions[self.function].arguments {
-            let value = self.get(self.board.exchange + argument);
+            let value = self.get(self.offsets.exchange + argument);
             self.builder.def_var(self.registers[argument], value);
         }
         let resumptions: Vec<Block> = barriers.iter().map(|_| self.builder.create_block()).collect();
@@ -246,7 +246,7 @@ impl Translator<'_> {
     fn put_all(&mut self, operands: &[Operand]) {
         for (nth, operand) in operands.iter().enumerate() {
             let value = self.read(*operand);
-            self.put(self.board.exchange + nth, value);
+            self.put(self.offsets.exchange + nth, value);
         }
     }
 
@@ -264,7 +264,7 @@ impl Translator<'_> {
         self.put(Fixed::DeepestStack as usize, deepest);
 
         self.put_all(&call.args);
-        let arguments = [self.board_address, self.now()];
+        let arguments = [self.environment, self.now()];
         let called = self.builder.ins().call(callee, &arguments);
         let now = self.builder.inst_results(called)[0];
         let (failed, fine) = (self.builder.create_block(), self.builder.create_block());
@@ -276,7 +276,7 @@ impl Translator<'_> {
         self.builder.def_var(self.clock, now);
         self.put(Fixed::StackWords as usize, outer);
         for (nth, dst) in call.results.iter().enumerate() {
-            let value = self.get(self.board.exchange + nth);
+            let value = self.get(self.offsets.exchange + nth);
             self.set(*dst, value);
         }
     }
@@ -285,13 +285,13 @@ impl Translator<'_> {
     fn switch_phase(&mut self, next: usize) {
         let (now, current) = (self.now(), self.get(Fixed::Phase as usize));
         let offset = self.builder.ins().imul_imm_s(current, 8);
-        let (address, first) = (self.builder.ins().iadd(self.board_address, offset), 8 * self.board.phases as i32);
+        let (address, first) = (self.builder.ins().iadd(self.environment, offset), 8 * self.offsets.phases as i32);
         let left = self.builder.ins().load(I64, TRUSTED, address, first);
         let left = self.builder.ins().iadd(left, now);
         self.builder.ins().store(TRUSTED, left, address, first);
-        let (entered, number) = (self.get(self.board.phases + next), self.constant(next as i64));
+        let (entered, number) = (self.get(self.offsets.phases + next), self.constant(next as i64));
         let entered = self.builder.ins().isub(entered, now);
-        self.put(self.board.phases + next, entered);
+        self.put(self.offsets.phases + next, entered);
         self.put(Fixed::Phase as usize, number);
     }
 
@@ -318,7 +318,7 @@ impl Translator<'_> {
             }
             Op::Phase(next) => self.switch_phase(next),
             Op::Fact { dst, fact } => {
-                let value = self.get(self.board.fact(fact));
+                let value = self.get(self.offsets.fact(fact));
                 self.set(dst, value);
             }
             Op::Load { .. } | Op::Store { .. } | Op::Take { .. } | Op::Emit { .. } => self.access(op),

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Midway, Watch};
+use super::{Snapshot, Watch};
 use crate::engine::cause::Cause;
 use crate::engine::ledger::Ledger;
 use crate::engine::memory::{Memory, zeroed};
 use crate::engine::observer::{Actors, Cell, Effect, Event};
-use crate::engine::{Job, Run, Stop};
+use crate::engine::{Run, Simulation, Stop};
 use crate::lang::ir::{Address, Class, Instr, Op, Operand, Reg};
 use crate::lang::scalar;
 use crate::machine::{self, Link, MemoryRule, Model, Readers, Writers};
@@ -16,7 +16,7 @@ use crate::machine::{self, Link, MemoryRule, Model, Readers, Writers};
 type Outcome<T = ()> = Result<T, (u32, Cause)>;
 
 struct State<'a> {
-    job: &'a Job<'a>,
+    simulation: &'a Simulation<'a>,
     memory: Memory,
     ledger: Ledger<'a>,
     model: &'static Model,
@@ -26,9 +26,9 @@ struct State<'a> {
     watched: bool,
 }
 
-pub fn run<'a>(job: &'a Job<'a>, start: Midway<'a, '_>, mut watch: Watch<'_>) -> Result<Run, Stop> {
-    let (function, processors) = (&job.program.functions[0], job.layout.processors);
-    let Midway { mut pc, mut phase, memory, ledger, register } = start;
+pub fn run<'a>(simulation: &'a Simulation<'a>, start: Snapshot<'a, '_>, mut watch: Watch<'_>) -> Result<Run, Stop> {
+    let (function, processors) = (&simulation.program.functions[0], simulation.layout.processors);
+    let Snapshot { mut pc, mut phase, memory, ledger, register } = start;
     let file = |class: Class, width: u64| {
         let one = |index: usize| {
             let mut values: Vec<i64> = zeroed(width as usize)?;
@@ -40,10 +40,10 @@ pub fn run<'a>(job: &'a Job<'a>, start: Midway<'a, '_>, mut watch: Watch<'_>) ->
         (0..function.registers[class as usize]).map(one).collect::<Result<Vec<_>, Stop>>()
     };
     let mut state = State {
-        job,
+        simulation,
         memory,
         ledger,
-        model: job.program.model(),
+        model: simulation.program.model(),
         registers: [file(Class::Uniform, 1)?, file(Class::Word, processors)?, file(Class::Flag, processors)?],
         effects: Vec::new(),
         watched: watch.is_on(),
@@ -63,7 +63,8 @@ pub fn run<'a>(job: &'a Job<'a>, start: Midway<'a, '_>, mut watch: Watch<'_>) ->
         let outcome = state.execute(instr, &active).and_then(|()| state.next(instr, pc));
         let (cost, effects) = (state.ledger.steps - time, &state.effects);
         watch.tell(&Event { time, cost, work, function: 0, pc, instr, phase, depth: 0, actors, effects })?;
-        pc = outcome.map_err(|(processor, cause)| job.fault(instr, state.ledger.steps, processor.into(), cause))?;
+        pc = outcome
+            .map_err(|(processor, cause)| simulation.fault(instr, state.ledger.steps, processor.into(), cause))?;
     }
     Ok(state.ledger.close(state.memory))
 }
@@ -107,7 +108,9 @@ impl State<'_> {
 
     fn next(&self, instr: &Instr, pc: usize) -> Outcome<usize> {
         match instr.op {
-            Op::Repeat(_) | Op::Return(_) if self.ledger.steps > self.job.max_steps => Err((0, Cause::StepLimit)),
+            Op::Repeat(_) | Op::Return(_) if self.ledger.steps > self.simulation.max_steps => {
+                Err((0, Cause::StepLimit))
+            }
             Op::Jump(target) => Ok(target),
             Op::Repeat(target) => {
                 self.ledger.show_progress(self.ledger.steps);
@@ -128,10 +131,10 @@ impl State<'_> {
                 self.ledger.counters[counter] +=
                     active.iter().map(|id| i128::from(self.read(amount, *id))).sum::<i128>();
             }
-            Op::Fact { dst, fact } => self.set(dst, 0, self.job.layout.fact(fact, self.job.options.seed)),
+            Op::Fact { dst, fact } => self.set(dst, 0, self.simulation.layout.fact(fact, self.simulation.options.seed)),
             Op::First { dst, src } => self.set(dst, 0, self.read(src, 0)),
             Op::Any { dst, flag } => {
-                let any = (0..self.job.layout.processors as u32).any(|id| self.read(flag.into(), id) != 0);
+                let any = (0..self.simulation.layout.processors as u32).any(|id| self.read(flag.into(), id) != 0);
                 self.set(dst, 0, any.into());
             }
             ref op if scalar::is_arithmetic(op) => return self.compute(op, active),
@@ -185,7 +188,7 @@ impl State<'_> {
 
     fn store(&mut self, at: Address, src: Operand, active: &[u32]) -> Outcome {
         let (cells, mut outcome) = self.cells(at, active);
-        let lot = |id: u32| machine::lot(self.job.options.seed, self.ledger.steps, id.into());
+        let lot = |id: u32| machine::lot(self.simulation.options.seed, self.ledger.steps, id.into());
         let mut winners = FxHashMap::default();
         for &(id, cell) in &cells {
             let winner = winners.entry(cell).or_insert(id);
@@ -214,7 +217,7 @@ impl State<'_> {
 
     fn link(&mut self, dst: Reg, link: Link, src: Reg, edge: Operand, active: &[u32]) {
         for &to in active {
-            let from = link.neighbour(self.job.layout.grid, to.into()).map(|from| from as u32);
+            let from = link.neighbour(self.simulation.layout.grid, to.into()).map(|from| from as u32);
             let value = from.map_or_else(|| self.read(edge, to), |from| self.read(src.into(), from));
             if let Some(from) = from {
                 self.note(Effect::Link { from, to, value });

@@ -4,12 +4,12 @@
 mod lock_step;
 mod own_pace;
 
-pub(super) use own_pace::Outset;
+pub(super) use own_pace::CoreState;
 
 use super::ledger::Ledger;
 use super::memory::Memory;
 use super::observer::{Event, Observer};
-use super::{Job, Run, Stop};
+use super::{Run, Simulation, Stop};
 use crate::lang::ir::Reg;
 
 /// Who watches the run, if anyone does.
@@ -27,7 +27,7 @@ impl Watch<'_> {
 }
 
 /// A machine in lock step, at some instruction of its run.
-pub(super) struct Midway<'a, 'r> {
+pub(super) struct Snapshot<'a, 'r> {
     pub pc: usize,
     pub phase: usize,
     pub memory: Memory,
@@ -36,29 +36,30 @@ pub(super) struct Midway<'a, 'r> {
     pub register: &'r dyn Fn(Reg, usize) -> i64,
 }
 
-pub(super) fn run(job: &Job<'_>, observer: Option<&mut dyn Observer>) -> Result<Run, Stop> {
-    let (memory, ledger) = (Memory::new(job.program, &job.layout, job.input)?, Ledger::new(job));
-    if !job.program.model().in_lock_step() {
-        return own_pace::run(job, memory, ledger, outsets(job), Watch(observer));
+pub(super) fn run(simulation: &Simulation<'_>, observer: Option<&mut dyn Observer>) -> Result<Run, Stop> {
+    let (memory, ledger) =
+        (Memory::new(simulation.program, &simulation.layout, simulation.input)?, Ledger::new(simulation));
+    if !simulation.program.model().in_lock_step() {
+        return own_pace::run(simulation, memory, ledger, start_states(simulation), Watch(observer));
     }
-    lock_step::run(job, Midway { pc: 0, phase: 0, memory, ledger, register: &|_, _| 0 }, Watch(observer))
+    lock_step::run(simulation, Snapshot { pc: 0, phase: 0, memory, ledger, register: &|_, _| 0 }, Watch(observer))
 }
 
-pub(super) fn resume<'a>(job: &'a Job<'a>, start: Midway<'a, '_>) -> Result<Run, Stop> {
-    lock_step::run(job, start, Watch(None))
+pub(super) fn resume<'a>(simulation: &'a Simulation<'a>, start: Snapshot<'a, '_>) -> Result<Run, Stop> {
+    lock_step::run(simulation, start, Watch(None))
 }
 
 /// Every core at the start of the run.
-pub(super) fn outsets(job: &Job<'_>) -> Vec<Outset> {
-    let registers = vec![0; job.program.functions[0].registers[0]];
-    vec![Outset { registers, ..Outset::default() }; job.layout.processors as usize]
+pub(super) fn start_states(simulation: &Simulation<'_>) -> Vec<CoreState> {
+    let registers = vec![0; simulation.program.functions[0].registers[0]];
+    vec![CoreState { registers, ..CoreState::default() }; simulation.layout.processors as usize]
 }
 
 pub(super) fn resume_cores<'a>(
-    job: &'a Job<'a>,
+    simulation: &'a Simulation<'a>,
     memory: Memory,
     ledger: Ledger<'a>,
-    cores: Vec<Outset>,
+    cores: Vec<CoreState>,
 ) -> Result<Run, Stop> {
-    own_pace::run(job, memory, ledger, cores, Watch(None))
+    own_pace::run(simulation, memory, ledger, cores, Watch(None))
 }

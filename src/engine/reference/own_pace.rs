@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::Watch;
 use crate::engine::cause::Cause;
-use crate::engine::ledger::{Ledger, Stretch};
+use crate::engine::ledger::{Ledger, Superstep};
 use crate::engine::limits::STACK_WORDS;
 use crate::engine::memory::Memory;
 use crate::engine::observer::{Actors, Cell, Effect, Event};
-use crate::engine::{Job, Run, Stop};
+use crate::engine::{Run, Simulation, Stop};
 use crate::lang::ir::{Address, Class, Instr, Op, Operand, Reg};
 use crate::lang::scalar;
 use crate::machine::Touches;
@@ -40,7 +40,7 @@ struct Core {
 
 /// What the cores share.
 struct World<'a, 'w> {
-    job: &'a Job<'a>,
+    simulation: &'a Simulation<'a>,
     memory: Memory,
     ledger: Ledger<'a>,
     touches: FxHashMap<Cell, Touches>,
@@ -50,7 +50,7 @@ struct World<'a, 'w> {
 
 /// Where a core stands at the start, or just after a barrier in the entry function.
 #[derive(Clone, Default)]
-pub struct Outset {
+pub struct CoreState {
     pub pc: usize,
     pub phase: usize,
     pub registers: Vec<i64>,
@@ -58,24 +58,24 @@ pub struct Outset {
 }
 
 pub fn run<'a>(
-    job: &'a Job<'a>,
+    simulation: &'a Simulation<'a>,
     memory: Memory,
     ledger: Ledger<'a>,
-    outsets: Vec<Outset>,
+    states: Vec<CoreState>,
     watch: Watch<'_>,
 ) -> Result<Run, Stop> {
-    let core = |(id, outset): (u32, Outset)| Core {
+    let core = |(id, state): (u32, CoreState)| Core {
         id,
-        frame: Frame { pc: outset.pc, ..Frame::default() },
-        registers: outset.registers,
+        frame: Frame { pc: state.pc, ..Frame::default() },
+        registers: state.registers,
         clock: ledger.steps,
-        phase: outset.phase,
-        steps_by_phase: vec![0; job.program.phases.len()],
-        deepest: outset.deepest_stack,
+        phase: state.phase,
+        steps_by_phase: vec![0; simulation.program.phases.len()],
+        deepest: state.deepest_stack,
         ..Core::default()
     };
-    let mut cores: Vec<Core> = (0..).zip(outsets).map(core).collect();
-    let mut world = World { job, memory, ledger, touches: FxHashMap::default(), effects: Vec::new(), watch };
+    let mut cores: Vec<Core> = (0..).zip(states).map(core).collect();
+    let mut world = World { simulation, memory, ledger, touches: FxHashMap::default(), effects: Vec::new(), watch };
     while world.run_to_barrier(&mut cores)? {
         world.touches.clear();
         cores.iter_mut().for_each(|core| (core.clock, core.frame.pc) = (world.ledger.steps, core.frame.pc + 1));
@@ -96,7 +96,7 @@ impl Core {
 
 impl<'a> World<'a, '_> {
     fn instr(&self, core: &Core) -> &'a Instr {
-        &self.job.program.functions[core.frame.function].code[core.frame.pc]
+        &self.simulation.program.functions[core.frame.function].code[core.frame.pc]
     }
 
     /// When the core's next instruction is due, unless it has stopped. One that is free goes first.
@@ -118,13 +118,13 @@ impl<'a> World<'a, '_> {
             let finished = cores.iter().find(|core| core.finished);
             let core = cores.iter().find(|core| core.clock == time && finished.is_none()).unwrap_or(first);
             let count = cores.len() as u64;
-            let cost = if finished.is_some() { 0 } else { self.job.program.model().barrier_price(count) };
+            let cost = if finished.is_some() { 0 } else { self.simulation.program.model().barrier_price(count) };
             let (instr, Frame { function, pc, .. }) = (self.instr(core), core.frame);
             let (phase, depth, actors) = (core.phase, core.callers.len(), Actors::Machine(count));
             let work = cost * count;
             self.watch.tell(&Event { time, cost, work, function, pc, instr, phase, depth, actors, effects: &[] })?;
             if let Some(finished) = finished {
-                return Err(self.job.fault(
+                return Err(self.simulation.fault(
                     instr,
                     time,
                     core.id.into(),
@@ -133,9 +133,9 @@ impl<'a> World<'a, '_> {
             }
         }
         let at_barrier = waiting.is_some();
-        let stretches =
-            cores.iter_mut().map(|core| Stretch { steps_by_phase: &mut core.steps_by_phase, phase: core.phase });
-        self.ledger.settle(stretches, at_barrier);
+        let supersteps =
+            cores.iter_mut().map(|core| Superstep { steps_by_phase: &mut core.steps_by_phase, phase: core.phase });
+        self.ledger.settle(supersteps, at_barrier);
         Ok(at_barrier)
     }
 
@@ -152,7 +152,7 @@ impl<'a> World<'a, '_> {
             let actors = Actors::Processors(&[core.id]);
             self.watch.tell(&Event { time, cost, work: cost, function, pc, instr, phase, depth, actors, effects })?;
         }
-        outcome.map_err(|cause| self.job.fault(instr, core.clock, core.id.into(), cause))
+        outcome.map_err(|cause| self.simulation.fault(instr, core.clock, core.id.into(), cause))
     }
 
     fn set(&mut self, core: &mut Core, register: Reg, value: i64) {
@@ -162,7 +162,7 @@ impl<'a> World<'a, '_> {
 
     fn execute(&mut self, core: &mut Core, op: &Op) -> Result<(), Cause> {
         let is_last = matches!(op, Op::Return(_)) && core.callers.is_empty();
-        if (is_last || matches!(op, Op::Repeat(_) | Op::Call(_))) && core.clock > self.job.max_steps {
+        if (is_last || matches!(op, Op::Repeat(_) | Op::Call(_))) && core.clock > self.simulation.max_steps {
             return Err(Cause::StepLimit);
         }
         match *op {
@@ -180,7 +180,9 @@ impl<'a> World<'a, '_> {
                 self.store(core, cell, src)?;
             }
             Op::Count { counter, amount } => self.ledger.counters[counter] += i128::from(core.read(amount)),
-            Op::Fact { dst, fact } => self.set(core, dst, self.job.layout.fact(fact, self.job.options.seed)),
+            Op::Fact { dst, fact } => {
+                self.set(core, dst, self.simulation.layout.fact(fact, self.simulation.options.seed))
+            }
             Op::Phase(phase) => core.phase = phase,
             Op::Jump(target) => core.frame.pc = target,
             Op::Repeat(target) => {
@@ -203,7 +205,8 @@ impl<'a> World<'a, '_> {
     }
 
     fn touch(&mut self, core: &Core, cell: Cell, writes: bool) -> Result<(), Cause> {
-        let race = (self.job.layout.processors > 1).then(|| self.touches.entry(cell).or_default().add(core.id, writes));
+        let race =
+            (self.simulation.layout.processors > 1).then(|| self.touches.entry(cell).or_default().add(core.id, writes));
         race.flatten()
             .map_or(Ok(()), |(other, other_wrote)| Err(Cause::Race { cell, other: other.into(), other_wrote }))
     }
@@ -223,7 +226,7 @@ impl<'a> World<'a, '_> {
     }
 
     fn call(&mut self, core: &mut Core, function: usize, arguments: &[Operand]) -> Result<(), Cause> {
-        let callee = &self.job.program.functions[function];
+        let callee = &self.simulation.program.functions[function];
         core.stack_words += callee.frame_words;
         core.deepest = core.deepest.max(core.stack_words);
         // Temporary values are no part of a frame, but the host must hold them too.
@@ -244,7 +247,7 @@ impl<'a> World<'a, '_> {
             return;
         };
         let values: Vec<i64> = results.iter().map(|result| core.read(*result)).collect();
-        let functions = &self.job.program.functions;
+        let functions = &self.simulation.program.functions;
         core.stack_words -= functions[core.frame.function].frame_words;
         core.registers.truncate(core.frame.base);
         core.frame = caller;

@@ -13,8 +13,8 @@ use super::worker::{Share, Stage, Worker};
 use crate::engine::cause::Cause;
 use crate::engine::ledger::Ledger;
 use crate::engine::memory::Memory;
-use crate::engine::reference::Midway;
-use crate::engine::{Job, Run, Stop};
+use crate::engine::reference::Snapshot;
+use crate::engine::{Run, Simulation, Stop};
 use crate::lang::ir::{Instr, Op, Operand, Reg};
 use crate::lang::scalar;
 
@@ -29,8 +29,8 @@ pub enum End {
     },
 }
 
-pub struct Machine<'a> {
-    job: &'a Job<'a>,
+pub struct Controller<'a> {
+    simulation: &'a Simulation<'a>,
     plan: &'a Plan,
     code: &'a [Instr],
     vectors: Available,
@@ -44,20 +44,27 @@ pub struct Machine<'a> {
     must_be_idle: Vec<usize>,
 }
 
-impl<'a> Machine<'a> {
-    pub fn new(job: &'a Job<'a>, plan: &'a Plan, threads: usize) -> Result<Self, Stop> {
-        let function = &job.program.functions[0];
-        let vectors = Available::up_to(job.options.vectors);
+impl<'a> Controller<'a> {
+    pub fn new(simulation: &'a Simulation<'a>, plan: &'a Plan, threads: usize) -> Result<Self, Stop> {
+        let function = &simulation.program.functions[0];
+        let vectors = Available::up_to(simulation.options.vectors);
         tracing::debug!(stages = plan.stages.len(), threads, ?vectors, "running on tiles");
-        Ok(Machine {
-            job,
+        Ok(Controller {
+            simulation,
             plan,
             code: &function.code,
             vectors,
-            memory: Memory::new(job.program, &job.layout, job.input)?,
-            ledger: Ledger::new(job),
-            registers: Registers::new(plan, function.registers[0], job.layout.grid, job.program.model().links)?,
-            workers: (0..threads).map(|_| Worker::new(plan, job.program.counters.len())).collect::<Result<_, _>>()?,
+            memory: Memory::new(simulation.program, &simulation.layout, simulation.input)?,
+            ledger: Ledger::new(simulation),
+            registers: Registers::new(
+                plan,
+                function.registers[0],
+                simulation.layout.grid,
+                simulation.program.model().links,
+            )?,
+            workers: (0..threads)
+                .map(|_| Worker::new(plan, simulation.program.counters.len()))
+                .collect::<Result<_, _>>()?,
             arrays: Vec::new(),
             stage: 0,
             must_be_idle: Vec::new(),
@@ -74,8 +81,10 @@ impl<'a> Machine<'a> {
                 Action::Piece(piece) => self.piece(piece),
                 Action::Shifts(words) => self.shifts(&self.code[stage.pc..][..*words], stage.phase),
                 Action::Single => {
-                    if matches!(instr.op, Op::Repeat(_) | Op::Return(_)) && self.ledger.steps > self.job.max_steps {
-                        return Err(self.job.fault(instr, self.ledger.steps, 0, Cause::StepLimit));
+                    if matches!(instr.op, Op::Repeat(_) | Op::Return(_))
+                        && self.ledger.steps > self.simulation.max_steps
+                    {
+                        return Err(self.simulation.fault(instr, self.ledger.steps, 0, Cause::StepLimit));
                     }
                     self.single(instr, stage.phase)
                 }
@@ -99,11 +108,11 @@ impl<'a> Machine<'a> {
         self.ledger.close(self.memory)
     }
 
-    pub fn hand_over<T>(mut self, resume: impl FnOnce(Midway<'a, '_>) -> T) -> T {
+    pub fn hand_over<T>(mut self, resume: impl FnOnce(Snapshot<'a, '_>) -> T) -> T {
         self.collect_counters();
         let stage = &self.plan.stages[self.stage];
         let register = &|reg: Reg, id: usize| self.registers.read(reg.into(), id);
-        resume(Midway { pc: stage.pc, phase: stage.phase, memory: self.memory, ledger: self.ledger, register })
+        resume(Snapshot { pc: stage.pc, phase: stage.phase, memory: self.memory, ledger: self.ledger, register })
     }
 
     fn shifts(&mut self, links: &[Instr], phase: usize) -> Option<()> {
@@ -111,12 +120,12 @@ impl<'a> Machine<'a> {
             let Op::Link { link, src, edge, .. } = instr.op else { return None };
             self.registers.shift(self.plan.homes.of(src), link, edge);
         }
-        self.ledger.charge(phase, 2 * links.len() as u64, self.job.layout.processors);
+        self.ledger.charge(phase, 2 * links.len() as u64, self.simulation.layout.processors);
         Some(())
     }
 
     fn single(&mut self, instr: &Instr, phase: usize) -> Option<()> {
-        let Machine { registers, ledger, plan, .. } = self;
+        let Controller { registers, ledger, plan, .. } = self;
         match instr.op {
             Op::Jump(target) => self.stage = plan.stage_at[target] as usize,
             Op::Repeat(target) => {
@@ -135,7 +144,7 @@ impl<'a> Machine<'a> {
             }
             Op::Global { what, extent } => {
                 let extent = registers.read(extent, 0) as u64;
-                ledger.charge_global(phase, self.job.program.model().price(what, extent), extent);
+                ledger.charge_global(phase, self.simulation.program.model().price(what, extent), extent);
             }
             Op::Take { .. } | Op::Emit { .. } => return self.port(instr, phase),
             _ => {}
@@ -144,8 +153,9 @@ impl<'a> Machine<'a> {
     }
 
     fn port(&mut self, instr: &Instr, phase: usize) -> Option<()> {
-        let Machine { registers, memory, plan, .. } = self;
-        let active = instr.mask.map_or(self.job.layout.processors, |mask| registers.homes[plan.homes.of(mask)].count());
+        let Controller { registers, memory, plan, .. } = self;
+        let active =
+            instr.mask.map_or(self.simulation.layout.processors, |mask| registers.homes[plan.homes.of(mask)].count());
         self.ledger.charge(phase, 1, active);
         match (active, registers.read(instr.mask.map_or(Operand::Const(1), Operand::Reg), 0), &instr.op) {
             (0, ..) => {}
@@ -173,7 +183,7 @@ impl<'a> Machine<'a> {
             let active = match charge.active {
                 Active::Control => 1,
                 Active::Tally(index) => tally(index),
-                Active::All | Active::Home(_) => self.job.layout.processors,
+                Active::All | Active::Home(_) => self.simulation.layout.processors,
             };
             self.ledger.charge(charge.phase, charge.steps, active);
         }
@@ -188,13 +198,13 @@ impl<'a> Machine<'a> {
             Control::Capture { slot, register } => registers.set_slot(slot, registers.uniform[register]),
             Control::Offset { slot, op, a, b } => {
                 let offset = op.apply(registers.slot(a).get(0), registers.slot(b).get(0)).ok()?;
-                offset.checked_add(self.job.layout.processors as i64 - 1)?;
+                offset.checked_add(self.simulation.layout.processors as i64 - 1)?;
                 registers.set_slot(slot, offset);
             }
             Control::Instr { pc, active } => {
                 let op = &self.code[pc].op;
                 let outcome = match *op {
-                    Op::Fact { fact, .. } => Ok([self.job.layout.fact(fact, self.job.options.seed); _]),
+                    Op::Fact { fact, .. } => Ok([self.simulation.layout.fact(fact, self.simulation.options.seed); _]),
                     _ => scalar::compute(op, |operand| registers.read(operand, 0)),
                 };
                 match (&outcome, active) {
@@ -219,8 +229,8 @@ impl<'a> Machine<'a> {
             // lets two tiles meet at a word only if both read it, or if both go through `get` and `set`.
             Array { words: unsafe { Shared::new(bank.words.as_mut_ptr(), bank.words.len()) }, length: bank.length }
         }));
-        let processors = self.job.layout.processors as usize;
-        let (vectors, draw) = (self.vectors, (self.job.options.seed, self.ledger.steps));
+        let processors = self.simulation.layout.processors as usize;
+        let (vectors, draw) = (self.vectors, (self.simulation.options.seed, self.ledger.steps));
         let stage = &Stage { piece, registers: &self.registers, arrays: &self.arrays, processors, draw };
         let tiles = processors.div_ceil(TILE);
         let is_small = piece.in_order || tiles * piece.tasks.len() < WORK_FOR_THREADS;

@@ -17,38 +17,38 @@ mod worker;
 
 pub(super) use plan::Plan;
 
-use super::{Job, Run, Stop, reference};
-use control::{End, Machine};
+use super::{Run, Simulation, Stop, reference};
+use control::{Controller, End};
 
 #[cfg(feature = "threads")]
-pub(super) fn run(job: &Job<'_>, plan: &Plan) -> Result<Run, Stop> {
+pub(super) fn run(simulation: &Simulation<'_>, plan: &Plan) -> Result<Run, Stop> {
     // With fewer processors, no piece is long enough to repay waking a thread.
     const PROCESSORS_FOR_THREADS: u64 = 1 << 13;
-    let threads = job.options.threads;
-    if threads == 1 || job.layout.processors < PROCESSORS_FOR_THREADS {
-        return run_on(job, plan, 1);
+    let threads = simulation.options.threads;
+    if threads == 1 || simulation.layout.processors < PROCESSORS_FOR_THREADS {
+        return run_on(simulation, plan, 1);
     }
     let threads = if threads == 0 { std::thread::available_parallelism().map_or(1, usize::from) } else { threads };
-    let threads = threads.min((job.layout.processors as usize).div_ceil(4 * stream::TILE));
+    let threads = threads.min((simulation.layout.processors as usize).div_ceil(4 * stream::TILE));
     match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
-        Ok(pool) => pool.install(|| run_on(job, plan, threads)),
-        Err(_) => run_on(job, plan, 1),
+        Ok(pool) => pool.install(|| run_on(simulation, plan, threads)),
+        Err(_) => run_on(simulation, plan, 1),
     }
 }
 
 #[cfg(not(feature = "threads"))]
-pub(super) fn run(job: &Job<'_>, plan: &Plan) -> Result<Run, Stop> {
-    run_on(job, plan, 1)
+pub(super) fn run(simulation: &Simulation<'_>, plan: &Plan) -> Result<Run, Stop> {
+    run_on(simulation, plan, 1)
 }
 
-fn run_on(job: &Job<'_>, plan: &Plan, threads: usize) -> Result<Run, Stop> {
-    let mut machine = Machine::new(job, plan, threads)?;
-    let End::Doubt { stages_run } = machine.run(u64::MAX)? else { return Ok(machine.close()) };
+fn run_on(simulation: &Simulation<'_>, plan: &Plan, threads: usize) -> Result<Run, Stop> {
+    let mut controller = Controller::new(simulation, plan, threads)?;
+    let End::Doubt { stages_run } = controller.run(u64::MAX)? else { return Ok(controller.close()) };
     tracing::info!("a piece may have a fault: running up to it again, for the reference interpreter");
-    drop(machine);
-    let mut machine = Machine::new(job, plan, threads)?;
-    machine.run(stages_run)?;
-    let outcome = machine.hand_over(|state| reference::resume(job, state));
+    drop(controller);
+    let mut controller = Controller::new(simulation, plan, threads)?;
+    controller.run(stages_run)?;
+    let outcome = controller.hand_over(|state| reference::resume(simulation, state));
     // A false alarm costs only time, but it would hide this engine from its tests.
     assert!(!cfg!(test) || outcome.is_err(), "a false alarm");
     outcome

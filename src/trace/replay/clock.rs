@@ -3,8 +3,8 @@
 use super::{Objection, rules};
 use crate::engine::FaultKind;
 use crate::machine::Kind;
+use crate::trace::attribution::Attribution;
 use crate::trace::format::{Actors, Event, Header, Op, PhaseTotals};
-use crate::trace::ledger::Ledger;
 
 /// One thread of control: the machine's, or a core's.
 #[derive(Clone, Default)]
@@ -21,13 +21,13 @@ struct Thread {
 pub struct Clock<'a> {
     header: &'a Header,
     threads: Vec<Thread>,
-    phases: Ledger<usize>,
+    phases: Attribution<usize>,
 }
 
 impl<'a> Clock<'a> {
     pub fn new(header: &'a Header) -> Self {
         let threads = if header.machine == Kind::Cores { header.processors as usize } else { 1 };
-        Clock { header, threads: vec![Thread::default(); threads], phases: Ledger::default() }
+        Clock { header, threads: vec![Thread::default(); threads], phases: Attribution::default() }
     }
 
     pub fn now(&self) -> u64 {

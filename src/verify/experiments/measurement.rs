@@ -17,7 +17,7 @@ const SETUP_COST: f64 = 50_000.0;
 const ROW_COST: f64 = 300.0;
 
 #[derive(Debug, Default)]
-pub struct Reading {
+pub struct Measurement {
     /// Sizes, parameters and counters.
     variables: BTreeMap<String, BigInt>,
     /// What a run reports, in all and in each of `phases`.
@@ -33,16 +33,16 @@ fn float(number: &impl ToPrimitive) -> f64 {
     number.to_f64().unwrap_or(f64::INFINITY)
 }
 
-impl Reading {
-    fn new(program: &Program, sizes: &[u64]) -> Reading {
+impl Measurement {
+    fn new(program: &Program, sizes: &[u64]) -> Measurement {
         let params = program.params.iter().map(|(name, value)| (name.clone(), (*value).into()));
         let sizes =
             (0..).zip(&program.sizes).map(|(at, name)| (name.clone(), (*sizes.get(at).unwrap_or(&sizes[0])).into()));
         let phases = program.phase_paths();
-        Reading { variables: params.chain(sizes).collect(), phases, ..Reading::default() }
+        Measurement { variables: params.chain(sizes).collect(), phases, ..Measurement::default() }
     }
 
-    pub fn of_count(program: &Program, sizes: &[u64], count: &Count) -> Reading {
+    pub fn of_count(program: &Program, sizes: &[u64], count: &Count) -> Measurement {
         let quantities = BTreeMap::from([
             ("steps", (count.steps.clone().into(), count.phases.iter().map(float).collect())),
             ("space", (count.space.clone().into(), Vec::new())),
@@ -50,10 +50,10 @@ impl Reading {
             ("registers", (count.registers.into(), Vec::new())),
         ]);
         let cost = super::cost(program.machine, float(&count.steps), count.processors);
-        Reading { quantities, cost, ..Reading::new(program, sizes) }
+        Measurement { quantities, cost, ..Measurement::new(program, sizes) }
     }
 
-    pub fn of_run(program: &Program, sizes: &[u64], run: &Run) -> Reading {
+    pub fn of_run(program: &Program, sizes: &[u64], run: &Run) -> Measurement {
         let by_phase = |part: fn(&Counts) -> u64| {
             (part(&run.counts).into(), run.phases.iter().map(|phase| part(phase) as f64).collect())
         };
@@ -69,12 +69,12 @@ impl Reading {
             false => super::cost(program.machine, run.counts.steps as f64, run.counts.processors),
         };
         let cost = SETUP_COST + ROW_COST * sizes.iter().sum::<u64>() as f64 + run.counts.space as f64 + running;
-        let mut reading = Reading { quantities, cost, ..Reading::new(program, sizes) };
+        let mut measurement = Measurement { quantities, cost, ..Measurement::new(program, sizes) };
         // A program must not choose its own n by counting under that name.
         for (name, total) in program.counters.iter().zip(&run.counters) {
-            reading.variables.entry(name.clone()).or_insert((*total).into());
+            measurement.variables.entry(name.clone()).or_insert((*total).into());
         }
-        reading
+        measurement
     }
 
     /// The reference's sizes replace any counters of the same names, even where it cannot find them.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::Spot;
+use super::Valuation;
 use crate::base::{Error, Source};
 use crate::engine::{Fault, FaultKind};
 use crate::problem::Family;
@@ -50,12 +50,12 @@ impl Breakdown {
         Breakdown::new("disagreement", what, None)
     }
 
-    pub(super) fn at(self, spot: &Spot, family: &Family, seed: u64) -> Self {
+    pub(super) fn at(self, valuation: &Valuation, family: &Family, seed: u64) -> Self {
         let other = |(name, value): (&String, &i64)| {
             if family.steers == Some(name) { format!(" --target {value}") } else { format!(" --set {name}={value}") }
         };
-        let others: String = spot.others.iter().map(other).collect();
-        Breakdown { flags: format!("--n {} --family {} --seed {seed}{others}", spot.n, family.name), ..self }
+        let others: String = valuation.others.iter().map(other).collect();
+        Breakdown { flags: format!("--n {} --family {} --seed {seed}{others}", valuation.n, family.name), ..self }
     }
 
     /// What follows the summary: the cause in full, if there is more to say.

@@ -1,14 +1,14 @@
 //! Runs and counts of one program, each checked and each made once.
 
 mod breakdown;
+mod measurement;
 mod memo;
-mod reading;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use breakdown::Breakdown;
-pub use reading::Reading;
+pub use measurement::Measurement;
 
 use super::Request;
 use super::claim::Claim;
@@ -25,20 +25,21 @@ use memo::Memo;
 const BUDGET: f64 = 3e9;
 const THOROUGH: f64 = 16.0;
 
-/// The values to try: n, and any parameters, other lengths and steered sizes.
+/// The values to try: n, and any parameters, other lengths and steered sizes, as in n = 64, k = 4, h = 8.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Spot {
+pub struct Valuation {
     pub n: u64,
     pub others: BTreeMap<String, i64>,
 }
 
 /// `None` if the run cannot be made: it is too large, or the parameters do not compile.
-pub type Outcome = Result<Option<Arc<Reading>>, Breakdown>;
+pub type Outcome = Result<Option<Arc<Measurement>>, Breakdown>;
 
 /// The parameters whose values differ from the request's own.
 type Params = BTreeMap<String, i64>;
 
-pub struct Lab<'a> {
+/// Makes the runs and counts that the claims of one program ask for, and keeps their measurements.
+pub struct Experiments<'a> {
     /// The program under the request's own settings.
     pub compiled: &'a Compiled,
     pub problem: &'a dyn Problem,
@@ -47,7 +48,7 @@ pub struct Lab<'a> {
     needs_sizes: bool,
     variants: Memo<Params, Option<Arc<Compiled>>>,
     counts: Memo<(Params, Vec<u64>), Option<Arc<Count>>>,
-    runs: Memo<(Spot, String, u64), Outcome>,
+    runs: Memo<(Valuation, String, u64), Outcome>,
 }
 
 /// What a run costs the host, in steps of a RAM. Budgets are in this unit.
@@ -58,7 +59,7 @@ pub fn cost(machine: Kind, steps: f64, processors: u64) -> f64 {
     }
 }
 
-impl<'a> Lab<'a> {
+impl<'a> Experiments<'a> {
     pub fn new(compiled: &'a Arc<Compiled>, request: Request<'a>, all: &[Claim]) -> Self {
         let problem = &*compiled.problem;
         let is_named =
@@ -66,7 +67,7 @@ impl<'a> Lab<'a> {
         let needs_sizes = problem.size_names().iter().any(is_named);
         let (variants, counts, runs) = (Memo::new(), Memo::new(), Memo::new());
         variants.get(Params::new(), || Some(compiled.clone()));
-        Lab { compiled, problem, request, needs_sizes, variants, counts, runs }
+        Experiments { compiled, problem, request, needs_sizes, variants, counts, runs }
     }
 
     /// What all the series of a claim may cost together.
@@ -92,57 +93,73 @@ impl<'a> Lab<'a> {
         self.program().sizes.iter().skip(1).any(|size| size == name)
     }
 
-    /// The value that `name` is to have at `spot`, if that is known before the run.
-    pub fn planned(&self, spot: &Spot, name: &str) -> Option<i64> {
+    /// The value that `name` is to have at `valuation`, if that is known before the run.
+    pub fn planned(&self, valuation: &Valuation, name: &str) -> Option<i64> {
         let follows_n = name == "n" || self.is_length(name);
-        spot.others.get(name).copied().or(follows_n.then_some(spot.n as i64)).or(self.param(name))
+        valuation.others.get(name).copied().or(follows_n.then_some(valuation.n as i64)).or(self.param(name))
     }
 
-    fn params(&self, spot: &Spot) -> Params {
-        let changed = spot.others.iter().filter(|(name, value)| self.param(name).is_some_and(|own| own != **value));
+    fn params(&self, valuation: &Valuation) -> Params {
+        let changed =
+            valuation.others.iter().filter(|(name, value)| self.param(name).is_some_and(|own| own != **value));
         changed.map(|(name, value)| (name.clone(), *value)).collect()
     }
 
-    /// The program with the parameters of `spot`, if it compiles with them.
-    pub fn variant(&self, spot: &Spot) -> Option<Arc<Compiled>> {
-        self.variants.get(self.params(spot), || self.compiled.with_params(self.params(spot)).ok().map(Arc::new))
+    /// The program with the parameters of `valuation`, if it compiles with them.
+    pub fn variant(&self, valuation: &Valuation) -> Option<Arc<Compiled>> {
+        self.variants
+            .get(self.params(valuation), || self.compiled.with_params(self.params(valuation)).ok().map(Arc::new))
     }
 
-    fn sizes(&self, spot: &Spot) -> Vec<u64> {
-        self.program().sizes.iter().map(|name| spot.others.get(name).map_or(spot.n, |size| *size as u64)).collect()
+    fn sizes(&self, valuation: &Valuation) -> Vec<u64> {
+        self.program()
+            .sizes
+            .iter()
+            .map(|name| valuation.others.get(name).map_or(valuation.n, |size| *size as u64))
+            .collect()
     }
 
     /// `None` unless the program is oblivious and can be counted there.
-    pub fn count(&self, spot: &Spot) -> Option<Arc<Count>> {
-        self.count_at(spot, self.sizes(spot))
+    pub fn count(&self, valuation: &Valuation) -> Option<Arc<Count>> {
+        self.count_at(valuation, self.sizes(valuation))
     }
 
-    fn count_at(&self, spot: &Spot, sizes: Vec<u64>) -> Option<Arc<Count>> {
-        let count = || self.variant(spot)?.count(&sizes).ok().map(Arc::new);
-        self.counts.get((self.params(spot), sizes.clone()), count)
+    fn count_at(&self, valuation: &Valuation, sizes: Vec<u64>) -> Option<Arc<Count>> {
+        let count = || self.variant(valuation)?.count(&sizes).ok().map(Arc::new);
+        self.counts.get((self.params(valuation), sizes.clone()), count)
     }
 
-    pub fn counted(&self, spot: &Spot) -> Option<Reading> {
-        Some(Reading::of_count(self.variant(spot)?.program(), &self.sizes(spot), &*self.count(spot)?))
+    pub fn counted(&self, valuation: &Valuation) -> Option<Measurement> {
+        Some(Measurement::of_count(
+            self.variant(valuation)?.program(),
+            &self.sizes(valuation),
+            &*self.count(valuation)?,
+        ))
     }
 
-    /// The `repeat`-th run at `spot`. One that costs more than `limit` is taken never to end.
-    pub fn run(&self, spot: &Spot, family: &Family, repeat: u64, limit: f64) -> Outcome {
-        self.runs.get((spot.clone(), family.name.clone(), repeat), || {
+    /// The `repeat`-th run at `valuation`. One that costs more than `limit` is taken never to end.
+    pub fn run(&self, valuation: &Valuation, family: &Family, repeat: u64, limit: f64) -> Outcome {
+        self.runs.get((valuation.clone(), family.name.clone(), repeat), || {
             let seed = self.request.seed.wrapping_add(repeat);
-            let place = |cause: Breakdown| cause.at(spot, family, seed);
-            self.checked_run(spot, family, seed, limit).map(|reading| reading.map(Arc::new)).map_err(place)
+            let place = |cause: Breakdown| cause.at(valuation, family, seed);
+            self.checked_run(valuation, family, seed, limit).map(|measurement| measurement.map(Arc::new)).map_err(place)
         })
     }
 
-    fn checked_run(&self, spot: &Spot, family: &Family, seed: u64, limit: f64) -> Result<Option<Reading>, Breakdown> {
-        let Some(compiled) = self.variant(spot) else { return Ok(None) };
-        let Ok(layout) = compiled.admit(&self.sizes(spot), &Options::default()) else { return Ok(None) };
-        (self.request.progress)(spot.n);
-        let data = self.input(&compiled, spot, family, seed).map_err(Breakdown::no_input)?;
+    fn checked_run(
+        &self,
+        valuation: &Valuation,
+        family: &Family,
+        seed: u64,
+        limit: f64,
+    ) -> Result<Option<Measurement>, Breakdown> {
+        let Some(compiled) = self.variant(valuation) else { return Ok(None) };
+        let Ok(layout) = compiled.admit(&self.sizes(valuation), &Options::default()) else { return Ok(None) };
+        (self.request.progress)(valuation.n);
+        let data = self.input(&compiled, valuation, family, seed).map_err(Breakdown::no_input)?;
         let max_steps = (limit / cost(self.program().machine, 1.0, layout.processors)) as u64;
         let options = Options { seed, max_steps: Some(max_steps), threads: 1, ..Options::default() };
-        let count = self.count_at(spot, data.input.sizes.clone());
+        let count = self.count_at(valuation, data.input.sizes.clone());
         let run = match compiled.run(&data, &options) {
             Ok(run) => run,
             Err(Stop::Fault(fault)) if fault.kind == FaultKind::StepLimit && count.is_some() => return Ok(None),
@@ -157,25 +174,25 @@ impl<'a> Lab<'a> {
             Judgement::Unchecked(why) => Some(why),
             Judgement::Wrong(why) => return Err(Breakdown::wrong_answer(why)),
         };
-        let mut reading = Reading::of_run(compiled.program(), &data.input.sizes, &run);
-        reading.add_quantities(self.problem.time_port(compiled.program(), &data.instance, &run.outputs));
+        let mut measurement = Measurement::of_run(compiled.program(), &data.input.sizes, &run);
+        measurement.add_quantities(self.problem.time_port(compiled.program(), &data.instance, &run.outputs));
         if self.needs_sizes {
-            reading.add_sizes(self.problem, &data.instance);
+            measurement.add_sizes(self.problem, &data.instance);
         }
-        reading.unchecked = unchecked;
-        Ok(Some(reading))
+        measurement.unchecked = unchecked;
+        Ok(Some(measurement))
     }
 
     /// The caller has asked whether a run is within the limits on steps.
-    pub fn input(&self, compiled: &Compiled, spot: &Spot, family: &Family, seed: u64) -> Result<Data, Error> {
-        let target = family.steers.and_then(|size| spot.others.get(size)).map(|target| *target as u64);
-        let generation = Generation { family: Some(&family.name), sizes: &self.sizes(spot), target, exact: false };
+    pub fn input(&self, compiled: &Compiled, valuation: &Valuation, family: &Family, seed: u64) -> Result<Data, Error> {
+        let target = family.steers.and_then(|size| valuation.others.get(size)).map(|target| *target as u64);
+        let generation = Generation { family: Some(&family.name), sizes: &self.sizes(valuation), target, exact: false };
         compiled.generate(generation, &Options { seed, max_steps: Some(u64::MAX), ..Options::default() }, &mut drop)
     }
 
     /// A size such as h, found by the reference without a run.
-    pub fn size(&self, spot: &Spot, family: &Family, name: &str) -> Option<u64> {
-        let data = self.input(&*self.variant(spot)?, spot, family, self.request.seed).ok()?;
+    pub fn size(&self, valuation: &Valuation, family: &Family, name: &str) -> Option<u64> {
+        let data = self.input(&*self.variant(valuation)?, valuation, family, self.request.seed).ok()?;
         self.problem.sizes(&data.instance).get(name).copied()
     }
 
@@ -183,7 +200,7 @@ impl<'a> Lab<'a> {
     pub fn unchecked(&self) -> Option<(u64, String)> {
         let runs = self.runs.known();
         runs.iter()
-            .filter_map(|((spot, ..), run)| Some((spot.n, run.as_ref().ok()?.as_ref()?.unchecked.clone()?)))
+            .filter_map(|((valuation, ..), run)| Some((valuation.n, run.as_ref().ok()?.as_ref()?.unchecked.clone()?)))
             .min()
     }
 }

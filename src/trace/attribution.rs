@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 /// Steps and work for each key. The steps add up to the run's: of cores that run side by side, only
 /// the slowest counts, from barrier to barrier.
 #[derive(Default)]
-pub struct Ledger<K> {
+pub struct Attribution<K> {
     totals: BTreeMap<K, (u64, u64)>,
     /// Each core's steps since the last barrier.
     cores: BTreeMap<u32, BTreeMap<K, u64>>,
 }
 
-impl<K: Ord + Copy> Ledger<K> {
+impl<K: Ord + Copy> Attribution<K> {
     /// `core` is `None` for a step of the whole machine.
     pub fn add(&mut self, key: K, core: Option<u32>, steps: u64, work: u64) {
         self.totals.entry(key).or_default().1 += work;

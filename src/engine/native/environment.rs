@@ -1,9 +1,15 @@
-//! The words through which native code and its host talk.
+//! The environment: one array of words through which native code and its host talk.
+//!
+//! ```text
+//! | Fixed ... | n, m, ... | words, length, stamps of each array | counters | steps of each phase | arguments |
+//! ```
+//!
+//! To read `a[i]`, the code loads the length of `a` from here, checks `i`, and adds it to the address beside it.
 
 use crate::lang::Program;
 use crate::lang::ir::Fact;
 
-/// Places on the board that every program has.
+/// Places in the environment that every program has.
 #[derive(Clone, Copy)]
 pub enum Fixed {
     MaxSteps,
@@ -18,8 +24,8 @@ pub enum Fixed {
     /// Four times the number of the first core's turn since the last barrier, and of this core's.
     FirstTurn,
     Turn,
-    /// After a fault: its site, the clock, and two operands.
-    Site,
+    /// After a fault: its point, the clock, and two operands.
+    FaultPoint,
     Clock,
     Left,
     Right,
@@ -32,7 +38,7 @@ pub enum Fixed {
     End,
 }
 
-/// What the board holds for each array.
+/// What the environment holds for each array.
 #[derive(Clone, Copy)]
 pub enum OfArray {
     Words,
@@ -46,7 +52,7 @@ pub const SHARED: i64 = 2;
 
 /// Where the rest lies. Each is the index of a part's first word.
 #[derive(Clone, Copy)]
-pub struct Board {
+pub struct Offsets {
     pub sizes: usize,
     arrays: usize,
     /// Two words each.
@@ -57,7 +63,7 @@ pub struct Board {
     pub length: usize,
 }
 
-impl Board {
+impl Offsets {
     pub fn new(program: &Program) -> Self {
         let sizes = Fixed::End as usize;
         let arrays = sizes + program.sizes.len();
@@ -65,7 +71,7 @@ impl Board {
         let phases = counters + 2 * program.counters.len();
         let exchange = phases + program.phases.len();
         let widest = program.functions.iter().map(|function| function.arguments.max(function.results)).max();
-        Board { sizes, arrays, counters, phases, exchange, length: exchange + widest.unwrap_or(0) }
+        Offsets { sizes, arrays, counters, phases, exchange, length: exchange + widest.unwrap_or(0) }
     }
 
     pub fn array(self, array: usize, part: OfArray) -> usize {
