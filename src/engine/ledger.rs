@@ -74,19 +74,20 @@ impl<'a> Ledger<'a> {
         } else {
             0
         };
-        let mut slowest = (0, Vec::new());
+        let (mut most_steps, mut slowest) = (0, Vec::new());
         for (superstep, busy) in supersteps.zip(&mut self.busy) {
-            superstep.steps_by_phase[superstep.phase] += price;
-            let steps = superstep.steps_by_phase.iter().sum();
+            let by_phase = superstep.steps_by_phase;
+            by_phase[superstep.phase] += price;
+            let steps = by_phase.iter().sum();
             *busy += steps;
-            self.own_work.iter_mut().zip(&*superstep.steps_by_phase).for_each(|(work, steps)| *work += steps);
-            if steps > slowest.0 {
-                slowest = (steps, superstep.steps_by_phase.to_vec());
+            add_each(&mut self.own_work, by_phase);
+            if steps > most_steps {
+                (most_steps, slowest) = (steps, by_phase.to_vec());
             }
-            superstep.steps_by_phase.fill(0);
+            by_phase.fill(0);
         }
-        self.steps += slowest.0;
-        self.own_steps.iter_mut().zip(slowest.1).for_each(|(own, steps)| *own += steps);
+        self.steps += most_steps;
+        add_each(&mut self.own_steps, &slowest);
     }
 
     pub fn show_progress(&self, steps: u64) {
@@ -112,5 +113,11 @@ impl<'a> Ledger<'a> {
         let cores = if program.model().has_barriers() { times.collect() } else { Vec::new() };
         let scheduled = if program.model().can_be_scheduled() { self.scheduled } else { Vec::new() };
         Run { counts: phases[0], phases, counters: self.counters, outputs, cores, scheduled }
+    }
+}
+
+fn add_each(totals: &mut [u64], amounts: &[u64]) {
+    for (total, amount) in totals.iter_mut().zip(amounts) {
+        *total += amount;
     }
 }

@@ -17,9 +17,12 @@ pub type Value = Option<Affine>;
 
 /// Why the walk ends early.
 pub enum Halt {
+    /// A jump or a price depends on data.
     Steered(Span),
+    /// The control faults.
     Fails(Span),
     Endless(Span),
+    /// The fuel has run out, or calls nest too deep.
     TooLong(Span),
     /// The probe at this level cannot lead to a skip.
     Hopeless(usize),
@@ -38,6 +41,13 @@ pub struct Frame {
     pub registers: Vec<Value>,
 }
 
+/// A part of the code that can be summarised.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Part {
+    Function(usize),
+    Loop { function: usize, end: usize },
+}
+
 /// What a loop or a call did, for when it is met again with the same values.
 #[derive(Clone)]
 pub struct Summary {
@@ -47,6 +57,7 @@ pub struct Summary {
     pub after: usize,
 }
 
+/// One control on its way through the program: the only one in lock step, or that of one core.
 pub struct Walk<'a> {
     pub program: &'a Program,
     pub layout: &'a Layout,
@@ -56,8 +67,8 @@ pub struct Walk<'a> {
     pub core: i64,
     pub fuel: u64,
     pub horizons: Horizons,
-    /// By function, the end of the loop or else `usize::MAX`, and the values that went in.
-    pub summaries: HashMap<(usize, usize, Vec<Option<i64>>), Summary>,
+    /// By the values that went in.
+    pub summaries: HashMap<(Part, Vec<Option<i64>>), Summary>,
     /// For each barrier so far, the steps since the one before, and the phase that it lies in.
     pub supersteps: Vec<(Tally, usize)>,
     pub depth: usize,
@@ -66,8 +77,15 @@ pub struct Walk<'a> {
 }
 
 /// The values as a key, unless one of them grows with a loop that is being probed.
-pub fn key<'v>(values: impl Iterator<Item = &'v Value>) -> Option<Vec<Option<i64>>> {
-    values.map(|value| value.as_ref().map_or(Some(None), |known| known.constant().map(Some))).collect()
+pub fn constants<'v>(values: impl Iterator<Item = &'v Value>) -> Option<Vec<Option<i64>>> {
+    let mut constants = Vec::new();
+    for value in values {
+        constants.push(match value {
+            Some(known) => Some(known.constant()?),
+            None => None,
+        });
+    }
+    Some(constants)
 }
 
 impl<'a> Walk<'a> {
@@ -174,27 +192,40 @@ impl<'a> Walk<'a> {
 
     fn call(&mut self, frame: &mut Frame, call: &Call, span: Span, tally: &mut Tally) -> Result<(), Halt> {
         let arguments: Vec<Value> = call.args.iter().map(|argument| self.read(frame, *argument)).collect();
-        let key = key(arguments.iter()).filter(|_| !self.calls_may_wait).map(|key| (call.function, usize::MAX, key));
-        let summary = match key.as_ref().and_then(|key| self.summaries.get(key)) {
-            Some(summary) => summary.clone(),
-            None if self.depth == DEPTH => return Err(Halt::TooLong(span)),
-            None => {
-                let (outer, deepest) = (self.stack_words, self.deepest);
-                self.stack_words += self.program.functions[call.function].frame_words;
-                (self.depth, self.deepest) = (self.depth + 1, self.stack_words);
-                // A barrier inside the call closes the superstep that began before it.
-                let mut own = if key.is_some() { Tally::default() } else { std::mem::take(tally) };
-                let values = self.function(call.function, arguments, &mut own);
-                let after = (self.deepest - outer) as usize;
-                (self.depth, self.stack_words, self.deepest) = (self.depth - 1, outer, deepest);
-                let summary = Summary { tally: own, values: values?, after };
-                self.summaries.extend(key.map(|key| (key, summary.clone())));
+        let constants = if self.calls_may_wait { None } else { constants(arguments.iter()) };
+        let key = constants.map(|arguments| (Part::Function(call.function), arguments));
+        let summary = match key {
+            Some(key) if let Some(known) = self.summaries.get(&key) => known.clone(),
+            Some(key) => {
+                let summary = self.enter(call.function, arguments, span, Tally::default())?;
+                self.summaries.insert(key, summary.clone());
                 summary
             }
+            // A barrier inside the call closes the superstep that began before it.
+            None => self.enter(call.function, arguments, span, std::mem::take(tally))?,
         };
         tally.add_times(&summary.tally, 1);
         self.deepest = self.deepest.max(self.stack_words + summary.after as u64);
-        call.results.iter().zip(summary.values).for_each(|(dst, value)| frame.registers[dst.index as usize] = value);
+        for (dst, value) in call.results.iter().zip(summary.values) {
+            frame.registers[dst.index as usize] = value;
+        }
         Ok(())
+    }
+
+    /// Runs a function one level deeper, and adds its steps to `tally`.
+    fn enter(&mut self, function: usize, arguments: Vec<Value>, span: Span, mut tally: Tally) -> Result<Summary, Halt> {
+        if self.depth == DEPTH {
+            return Err(Halt::TooLong(span));
+        }
+        let (stack_before, deepest_before) = (self.stack_words, self.deepest);
+        self.depth += 1;
+        self.stack_words += self.program.functions[function].frame_words;
+        self.deepest = self.stack_words;
+        let values = self.function(function, arguments, &mut tally);
+        let stack_taken = (self.deepest - stack_before) as usize;
+        self.depth -= 1;
+        self.stack_words = stack_before;
+        self.deepest = deepest_before;
+        Ok(Summary { tally, values: values?, after: stack_taken })
     }
 }
