@@ -108,7 +108,7 @@ impl<'a> Event<'a> {
             observer::Effect::Link { from, to, value } => {
                 Some(Effect::Link { from: from.into(), to: to.into(), value })
             }
-            observer::Effect::Set { .. } => None,
+            observer::Effect::Set { .. } | observer::Effect::Wait { .. } => None,
         })
     }
 }

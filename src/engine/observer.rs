@@ -51,6 +51,13 @@ pub enum Effect {
         register: Reg,
         value: i64,
     },
+    /// Where a core stands at a barrier. Cores may meet at different calls of `barrier`.
+    Wait {
+        processor: u32,
+        function: usize,
+        pc: usize,
+        depth: usize,
+    },
 }
 
 /// An executed instruction. Those that cost nothing are reported too, since values pass through them.

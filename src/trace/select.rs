@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::format::{Access, Actors, Event, Header, Lanes, Op, Operand, Selection, Set};
+use super::format::{Access, Actors, Event, Header, Lanes, Op, Operand, Round, Selection, Set};
 use crate::base::Error;
 use crate::base::wording::closest;
 
@@ -51,10 +51,11 @@ impl fmt::Display for Selection {
     }
 }
 
-/// What skipped steps did to the variables of one frame.
+/// What skipped steps did to the variables and the loops of one frame.
 #[derive(Default)]
 struct Backlog {
     drops: BTreeSet<u32>,
+    rounds: Option<Vec<Round>>,
     /// For each variable, its register and each owner's latest value.
     sets: BTreeMap<u32, (Operand, BTreeMap<Option<u32>, i64>)>,
 }
@@ -120,6 +121,9 @@ impl Filter {
     fn skip(&mut self, event: &Event, core: Option<u32>) {
         self.writes.extend(event.writes.iter().map(|write| (write.word_key(), *write)));
         let backlog = self.frames.entry(core).or_default().entry(event.depth).or_default();
+        if event.rounds.is_some() {
+            backlog.rounds.clone_from(&event.rounds);
+        }
         for variable in &event.drops {
             backlog.sets.remove(variable);
             backlog.drops.insert(*variable);
@@ -150,6 +154,7 @@ impl Filter {
             writes: std::mem::take(&mut self.writes).into_values().collect(),
             sets: backlog.sets.into_iter().map(set).collect(),
             drops: backlog.drops.into_iter().collect(),
+            rounds: backlog.rounds,
             ..Event::default()
         };
         frames.into_iter().map(resume).collect()
@@ -173,6 +178,7 @@ fn narrow(event: &mut Event, chosen: &Lanes) {
         accesses.retain(|access| chosen.contains(access.processor));
     }
     event.links.retain(|link| chosen.contains(link.from) || chosen.contains(link.to));
+    event.waits.retain(|wait| chosen.contains(wait.core));
     if let Actors::Processors(lanes) = &mut event.by {
         *lanes = lanes.intersect(chosen);
     }

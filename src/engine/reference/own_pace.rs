@@ -85,6 +85,10 @@ pub fn run<'a>(
 }
 
 impl Core {
+    fn wait(&self) -> Effect {
+        Effect::Wait { processor: self.id, function: self.frame.function, pc: self.frame.pc, depth: self.callers.len() }
+    }
+
     fn read(&self, operand: Operand) -> i64 {
         match operand {
             Operand::Const(value) => value,
@@ -122,7 +126,8 @@ impl<'a> World<'a, '_> {
             let (instr, Frame { function, pc, .. }) = (self.instr(core), core.frame);
             let (phase, depth, actors) = (core.phase, core.callers.len(), Actors::Machine(count));
             let work = cost * count;
-            self.watch.tell(&Event { time, cost, work, function, pc, instr, phase, depth, actors, effects: &[] })?;
+            let effects = &cores.iter().filter(|core| !core.finished).map(Core::wait).collect::<Vec<_>>();
+            self.watch.tell(&Event { time, cost, work, function, pc, instr, phase, depth, actors, effects })?;
             if let Some(finished) = finished {
                 return Err(self.simulation.fault(
                     instr,

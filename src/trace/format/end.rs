@@ -30,6 +30,18 @@ pub struct Totals {
     /// Each core's steps, on `cores`. It waited for the rest.
     #[serde(default, skip_serializing_if = "is_default")]
     pub busy: Vec<u64>,
+    /// Since version 2.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub reference: Option<Reference>,
+}
+
+/// What the problem's reference made of the answer.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Reference {
+    Agrees,
+    /// Each holds the reason.
+    Wrong(String),
+    Unchecked(String),
 }
 
 /// The counts of a phase.

@@ -45,6 +45,22 @@ pub struct Event {
     /// The variables that went out of scope just before it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub drops: Vec<u32>,
+    /// The rounds that its function is in from here on, outermost first, if they have changed. Since version 2.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rounds: Option<Vec<Round>>,
+    /// At a barrier, the cores that wait at another place than `at`, or have begun a round. Since version 2.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub waits: Vec<Wait>,
+}
+
+/// Where a core waits at a barrier.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Wait {
+    pub core: u32,
+    pub at: Place,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rounds: Vec<Round>,
 }
 
 /// Defines a struct that is stored as a tuple, because a trace holds millions of them.
@@ -83,6 +99,11 @@ impl Access {
     pub fn word_key(&self) -> (usize, u64, usize) {
         (self.array, self.index, self.word)
     }
+}
+
+tuple_struct! {
+    /// A pass through the body of `Header::loops[head]`, counted from 1.
+    Round { head: usize, number: u64 }
 }
 
 tuple_struct! {

@@ -26,6 +26,9 @@ pub struct Header {
     pub phases: Vec<Phase>,
     pub variables: Vec<Variable>,
     pub counters: Vec<String>,
+    /// The head of each loop: its range or its condition. Since version 2.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub loops: Vec<Place>,
     pub units: Units,
     pub problem: Problem,
 }

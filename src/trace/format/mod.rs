@@ -9,14 +9,14 @@ mod header;
 mod lanes;
 mod validate;
 
-pub use end::{End, Fault, PhaseTotals, Totals};
-pub use event::{Access, Actors, Event, Link, Op, Operand, Place, Set, Side};
+pub use end::{End, Fault, PhaseTotals, Reference, Totals};
+pub use event::{Access, Actors, Event, Link, Op, Operand, Place, Round, Set, Side, Wait};
 pub use header::{Array, File, Header, Phase, Problem, Role, Selection, Shape, Variable};
 pub use lanes::Lanes;
 pub use validate::Damage;
 
 /// The version that this release writes, and the newest that it reads.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// Words in a `wide`.
 pub const WIDE_WORDS: usize = 5;

@@ -51,6 +51,7 @@ impl Header {
             require(nested, "a phase comes before the one around it")?;
             require(phase.arrays.iter().all(|&array| array < self.arrays.len()), "a phase names no declared array")?;
         }
+        self.loops.iter().try_for_each(|&head| self.validate_place(head))?;
         for selection in &self.selections {
             let steps_fit = selection.steps.is_none_or(|(first, last)| 1 <= first && first <= last);
             let processors_fit = selection.processors.as_ref().is_none_or(|lanes| lanes.fit(self.processors));
@@ -86,6 +87,13 @@ impl Header {
             _ => true,
         };
         require(declared, "its operation names nothing that is declared")?;
+
+        for wait in &event.waits {
+            self.validate_place(wait.at)?;
+            require(wait.core < self.processors, "a core that waits does not exist")?;
+        }
+        let mut rounds = event.rounds.iter().chain(event.waits.iter().map(|wait| &wait.rounds)).flatten();
+        require(rounds.all(|round| round.head < self.loops.len()), "it names no declared loop")?;
 
         let exists = |access: &Access| {
             let array = self.arrays.get(access.array);

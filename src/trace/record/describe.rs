@@ -1,12 +1,13 @@
 //! A program and the outcome of its run, in the format's own terms.
 
 use super::names::Names;
+use super::rounds::Rounds;
 use crate::base::Span;
 use crate::engine::{Counts, Fault, Run};
 use crate::input::Units;
 use crate::lang::{Input, Layout, Program, Role, Type};
-use crate::problem::Instance;
-use crate::trace::format::{self, End, Header, PhaseTotals, Place, Shape, Totals};
+use crate::problem::{Instance, Judgement};
+use crate::trace::format::{self, End, Header, PhaseTotals, Place, Reference, Shape, Totals};
 
 /// The header of a run on an instance of the problem of that name.
 pub fn describe(
@@ -51,6 +52,7 @@ pub fn describe(
         phases: program.phases.iter().map(phase).collect(),
         variables: variables(program),
         counters: program.counters.clone(),
+        loops: Rounds::new(program).heads,
         units: units.clone(),
         problem: format::Problem {
             name: problem.to_owned(),
@@ -89,8 +91,8 @@ pub fn place(span: Span) -> Place {
     Place { file: span.file, line: span.line, start: span.start, end: span.end }
 }
 
-/// The end of a run's trace.
-pub fn describe_end(outcome: Result<&Run, &Fault>) -> End {
+/// The end of a run's trace. `judgement` is the reference's, if it was asked.
+pub fn describe_end(outcome: Result<&Run, &Fault>, judgement: Option<Judgement>) -> End {
     let phase = |counts: &Counts| PhaseTotals { steps: counts.steps, work: counts.work, space: counts.space };
     match outcome {
         Ok(run) => End::Finished(Totals {
@@ -99,6 +101,11 @@ pub fn describe_end(outcome: Result<&Run, &Fault>) -> End {
             outputs: run.outputs.arrays.clone(),
             port: run.outputs.port.clone(),
             busy: run.cores.iter().map(|core| core.busy).collect(),
+            reference: judgement.map(|judgement| match judgement {
+                Judgement::Agrees => Reference::Agrees,
+                Judgement::Wrong(why) => Reference::Wrong(why),
+                Judgement::Unchecked(why) => Reference::Unchecked(why),
+            }),
         }),
         Err(fault) => End::Faulted(format::Fault {
             kind: fault.kind.name().to_owned(),

@@ -3,6 +3,7 @@
 mod describe;
 mod names;
 mod operation;
+mod rounds;
 mod run;
 
 use std::collections::HashMap;
@@ -11,7 +12,7 @@ use std::ops::ControlFlow;
 pub use describe::{describe, describe_end};
 pub use run::Recording;
 
-use super::format::{Access, Actors, Event, Lanes, Link, Op, Operand, Set};
+use super::format::{Access, Actors, Event, Lanes, Link, Op, Operand, Round, Set, Wait};
 use super::{Error, Pipe};
 use crate::engine::observer::{self, Cell, Effect, Observer};
 use crate::lang::ir::{self, Class, Reg};
@@ -21,8 +22,27 @@ use crate::lang::{Program, Variable};
 #[derive(Default)]
 struct Thread {
     phase: usize,
-    /// The variables in scope that have a value, at each depth of recursion.
-    live: Vec<Vec<u32>>,
+    /// One for each depth of recursion.
+    frames: Vec<Frame>,
+}
+
+/// What it remembers of one call of a function.
+#[derive(Default)]
+struct Frame {
+    /// The variables in scope that have a value.
+    live: Vec<u32>,
+    loops: rounds::OpenLoops,
+    /// The rounds that the trace last gave.
+    rounds: Vec<Round>,
+}
+
+impl Thread {
+    fn frame(&mut self, depth: usize) -> &mut Frame {
+        if self.frames.len() <= depth {
+            self.frames.resize_with(depth + 1, Frame::default);
+        }
+        &mut self.frames[depth]
+    }
 }
 
 /// Feeds a run into a pipe. It ends the run when the pipe fails or wants no more.
@@ -32,6 +52,7 @@ pub struct Recorder<'a, 'b> {
     /// The most registers of each class that a function uses.
     frame: [u32; 3],
     names: names::Names,
+    rounds: rounds::Rounds<'a>,
     threads: HashMap<Option<u32>, Thread>,
     failure: Option<Error>,
 }
@@ -40,7 +61,8 @@ impl<'a, 'b> Recorder<'a, 'b> {
     pub fn new(program: &'a Program, pipe: &'a mut Pipe<'b>) -> Self {
         let most = |class: usize| program.functions.iter().map(|function| function.registers[class] as u32).max();
         let frame = [0, 1, 2].map(|class| most(class).unwrap_or(0));
-        Recorder { program, pipe, frame, names: names::Names::new(program), threads: HashMap::new(), failure: None }
+        let (names, rounds) = (names::Names::new(program), rounds::Rounds::new(program));
+        Recorder { program, pipe, frame, names, rounds, threads: HashMap::new(), failure: None }
     }
 
     pub fn finish(self) -> Result<(), Error> {
@@ -111,6 +133,7 @@ impl<'a, 'b> Recorder<'a, 'b> {
                     event.lost.push(access(processor, cell, value))
                 }
                 Effect::Link { from, to, value } => event.links.push(Link { from, to, value }),
+                Effect::Wait { .. } => {}
                 Effect::Set { processor, register, value } => {
                     let known = changes.iter().position(|change| change.0 == register).unwrap_or(changes.len());
                     if known == changes.len() {
@@ -130,9 +153,25 @@ impl<'a, 'b> Recorder<'a, 'b> {
         }
     }
 
+    /// The cores of which a barrier's own place does not tell all.
+    fn waits(&mut self, seen: &observer::Event<'_>) -> Vec<Wait> {
+        let mut waits = Vec::new();
+        for effect in seen.effects {
+            let Effect::Wait { processor, function, pc, depth } = *effect else { continue };
+            let frame = self.threads.entry(Some(processor)).or_default().frame(depth);
+            let rounds = self.rounds.reach(&mut frame.loops, function, pc);
+            let span = self.program.functions[function].code[pc].span;
+            if span != seen.instr.span || rounds != frame.rounds {
+                waits.push(Wait { core: processor, at: describe::place(span), rounds });
+            }
+        }
+        waits
+    }
+
     fn record(&mut self, seen: &observer::Event<'_>) -> Result<(), Error> {
         let mut event = self.translate(seen);
         if event.op == Op::Barrier {
+            event.waits = self.waits(seen);
             return self.pipe.event(event);
         }
         let in_lock_step = self.program.model().in_lock_step();
@@ -142,15 +181,26 @@ impl<'a, 'b> Recorder<'a, 'b> {
             let Event { time, at, phase, depth, .. } = event;
             self.pipe.event(Event { time, at, phase, depth, by, op: Op::Phase, ..Event::default() })?;
         }
+        let frame = thread.frame(event.depth);
+        // A call and a return are reported in one frame with a place of the other.
+        let rounds = match event.op {
+            Op::Call(_) => {
+                frame.loops = rounds::OpenLoops::default();
+                Vec::new()
+            }
+            Op::Return => frame.rounds.clone(),
+            _ => self.rounds.reach(&mut frame.loops, seen.function, seen.pc),
+        };
         // A jump leaves no mark, and nor does a call that a limit stopped.
         let stopped = matches!(event.op, Op::Call(_)) && event.sets.len() < event.args.len();
         if event.op == Op::Test && event.cost == 0 || stopped {
             return Ok(());
         }
-        if thread.live.len() <= event.depth {
-            thread.live.resize_with(event.depth + 1, Vec::new);
+        if rounds != frame.rounds {
+            frame.rounds.clone_from(&rounds);
+            event.rounds = Some(rounds);
         }
-        let live = &mut thread.live[event.depth];
+        let live = &mut frame.live;
         let has_ended = |variable: &mut u32| {
             let Variable { function, scope, .. } = &self.program.variables[*variable as usize];
             match event.op {

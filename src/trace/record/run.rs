@@ -48,8 +48,8 @@ impl<'a> Recording<'a> {
             outcome => outcome,
         };
         let end = match &outcome {
-            Ok(run) => describe_end(Ok(run)),
-            Err(Stop::Fault(fault)) => describe_end(Err(fault)),
+            Ok(run) => describe_end(Ok(run), Some(self.compiled.assess(self.data, run).judgement)),
+            Err(Stop::Fault(fault)) => describe_end(Err(fault), None),
             Err(Stop::Refused(why)) => return Err(Error::Bad(why.clone())),
             Err(Stop::Cancelled) => unreachable!("only an observer cancels a run"),
         };

@@ -75,6 +75,7 @@ pub fn replay(header: &Header, reader: &mut Reader<impl BufRead>, limit: u64) ->
                 outputs: state.outputs(),
                 port: state.port(),
                 busy: clock.busy(),
+                reference: stated.reference.clone(),
             };
             difference(header, stated, &found)
         }

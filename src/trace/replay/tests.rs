@@ -24,8 +24,8 @@ fn record(text: &str, n: u64) -> (Vec<u8>, End) {
     let mut pipe = Pipe::new(&header, &Selection::default(), u64::MAX, Some(sink));
     let options = Options { seed: n, max_steps: Some(1000), ..Options::default() };
     let end = match simulator.observe(&input, &options, &mut Recorder::new(simulator.program(), &mut pipe)) {
-        Ok(run) => describe_end(Ok(&run)),
-        Err(Stop::Fault(fault)) => describe_end(Err(&fault)),
+        Ok(run) => describe_end(Ok(&run), None),
+        Err(Stop::Fault(fault)) => describe_end(Err(&fault), None),
         Err(other) => panic!("{other:?}\n{text}"),
     };
     pipe.end(&end).unwrap();

@@ -3,6 +3,7 @@
 mod exports;
 mod parts;
 mod replay;
+mod rounds;
 mod samples;
 
 use std::path::{Path, PathBuf};

@@ -144,8 +144,8 @@ fn an_added_conflict_is_a_fault() {
 
 #[test]
 fn a_newer_version_asks_for_a_newer_release() {
-    let message = altered(2, "ram", "version: 1,\nheader: (", "version: 2,\nheading: (");
-    assert!(message.contains("version 2") && message.contains("newer Lockstep"), "{message}");
+    let message = altered(2, "ram", "version: 2,\nheader: (", "version: 3,\nheading: (");
+    assert!(message.contains("version 3") && message.contains("newer Lockstep"), "{message}");
 }
 
 #[test]

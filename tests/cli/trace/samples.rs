@@ -39,17 +39,18 @@ fn assert_includes(found: &Value, expected: &Value, name: &str) {
 }
 
 #[test]
-fn traces_of_version_1_still_open() {
-    let expected: Value =
-        serde_json::from_slice(&fs::read(project("tests/fixtures/v1/expected.json")).unwrap()).unwrap();
-    let expected = expected.as_object().unwrap();
-    assert_eq!(expected.len() + 1, fs::read_dir(project("tests/fixtures/v1")).unwrap().count());
+fn traces_of_every_version_still_open() {
     let scratch = Scratch::new();
-    for (name, expected) in expected {
-        scratch.write("old.ron", fs::read(project("tests/fixtures/v1").join(name)).unwrap());
-        assert_includes(&scratch.call(&["replay", "old.ron", "--json"]).json(), expected, name);
-        for ending in ["ron", "html", "json", "vcd", "dot", "csv"] {
-            scratch.expect(0, &format!("export old.ron out.{ending}"));
+    for folder in ["tests/fixtures/v1", "tests/fixtures/v2"].map(project) {
+        let expected: Value = serde_json::from_slice(&fs::read(folder.join("expected.json")).unwrap()).unwrap();
+        let expected = expected.as_object().unwrap();
+        assert_eq!(expected.len() + 1, fs::read_dir(&folder).unwrap().count());
+        for (name, expected) in expected {
+            scratch.write("old.ron", fs::read(folder.join(name)).unwrap());
+            assert_includes(&scratch.call(&["replay", "old.ron", "--json"]).json(), expected, name);
+            for ending in ["ron", "html", "json", "vcd", "dot", "csv"] {
+                scratch.expect(0, &format!("export old.ron out.{ending}"));
+            }
         }
     }
 }
