@@ -38,7 +38,7 @@ impl Output {
         refused.iter().for_each(|(_, error)| complain(error));
         if let Some(path) = &self.report {
             save::save(path, |out| {
-                out.write_all(page(entries).as_bytes()).map_err(|error| save::unwritable(path, error))
+                out.write_all(page(entries, &refused).as_bytes()).map_err(|error| save::unwritable(path, error))
             })?;
         }
         if json {

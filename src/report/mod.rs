@@ -6,4 +6,5 @@ pub mod formats;
 pub mod json;
 pub mod picture;
 pub mod profile;
+mod script;
 pub mod viewer;

@@ -55,6 +55,8 @@ pub struct Judged {
     pub fits: Option<String>,
     /// The phase that outgrows a refuted bound.
     pub phase: Option<String>,
+    /// The series that refutes it or leaves it open, as indices into `sweeps` and into that sweep's series.
+    pub decided_by: Option<(usize, usize)>,
     /// The largest n that was run with the rules and the answer checked.
     pub simulated_to: Option<u64>,
     pub counted_to: Option<u64>,
@@ -124,6 +126,11 @@ impl Judged {
             return Judged::unjudged(claim, "nothing was measured".to_owned());
         };
         let mut judged = Judged { verdict: decisive.verdict, ..Judged::unjudged(claim, decisive.reason(claim)) };
+        let position = |(at, sweep): (usize, &Sweep)| {
+            let is_decisive = |series: &Series| decisive.series.is_some_and(|own| std::ptr::eq(own, series));
+            Some((at, sweep.series.iter().position(is_decisive)?))
+        };
+        judged.decided_by = sweeps.iter().enumerate().find_map(position).filter(|_| judged.verdict != Verdict::Holds);
         let is_toothed = sweeps.iter().flat_map(|sweep| &sweep.series).any(Series::has_rising_peaks);
         match decisive.verdict {
             // The peaks rule out only a whole logarithm more, and the next usual order is nearer than that.
@@ -170,6 +177,7 @@ impl Judged {
             is_loose: false,
             fits: None,
             phase: None,
+            decided_by: None,
             simulated_to: None,
             counted_to: None,
             sweeps: Vec::new(),

@@ -1,7 +1,7 @@
 //! What the page plots.
 
 use super::Entry;
-use super::plot::{Line, Mark, Plot};
+use super::plot::{Line, Mark, Plot, Style};
 use crate::verify::{Judged, Point, Scaling, Series, Sweep, Verdict, bracketed, rounded};
 
 /// A ratio that spans more than this factor is drawn on a logarithmic scale.
@@ -16,7 +16,7 @@ fn mark(point: &Point) -> Mark {
 fn line(label: &str, series: &Series, scale: fn(&Point) -> f64) -> Line {
     let scaled =
         |at: &Point| Mark { y: at.mean.value * scale(at), margin: at.margin.unwrap_or(0.0) * scale(at), ..mark(at) };
-    Line { label: label.to_owned(), marks: series.points.iter().map(scaled).collect(), is_guide: false }
+    Line { label: label.to_owned(), marks: series.points.iter().map(scaled).collect(), style: Style::Plain }
 }
 
 fn x_label(sweep: &Sweep) -> String {
@@ -27,45 +27,76 @@ fn worst(sweep: &Sweep) -> Option<&Series> {
     sweep.series.iter().rev().max_by(|a, b| a.last().ratio().total_cmp(&b.last().ratio()))
 }
 
-/// For each sweep, the quantity against the bound, and their ratio. Then the ratio by phase.
-pub fn of_claim(name: &str, judged: &Judged) -> Vec<Plot> {
+/// The plots of one claim.
+#[derive(Default)]
+pub struct OfClaim {
+    /// The ratio that refutes it or leaves it open, and that ratio by phase.
+    pub decisive: Vec<Plot>,
+    pub others: Vec<Plot>,
+}
+
+/// For each sweep, the quantity against the bound, and their ratio. Then the ratio by phase, of the series that
+/// decides the verdict if one does.
+pub fn of_claim(name: &str, judged: &Judged) -> OfClaim {
     let (quantity, bound) = (&judged.claim.quantity, bracketed(&judged.claim.bound_text));
     let ratio_title =
         if bound == "1" { format!("{name}: {quantity}") } else { format!("{name}: {quantity} / {bound}") };
-    let (mut plots, mut phases) = (Vec::new(), None);
-    for (sweep, worst) in judged.sweeps.iter().filter_map(|sweep| Some((sweep, worst(sweep)?))) {
+    let (mut plots, mut phases) = (OfClaim::default(), None);
+    for (at, sweep) in judged.sweeps.iter().enumerate() {
+        let decisive = judged.decided_by.filter(|(own, _)| *own == at).map(|(_, series)| series);
+        let Some(main) = decisive.map(|series| &sweep.series[series]).or_else(|| worst(sweep)) else { continue };
         let lines = |scale: fn(&Point) -> f64| {
-            sweep.series.iter().map(move |series| line(series.family.as_ref().unwrap_or(quantity), series, scale))
+            sweep.series.iter().enumerate().map(move |(at, series)| Line {
+                style: if decisive == Some(at) { Style::Bold } else { Style::Plain },
+                ..line(series.family.as_ref().unwrap_or(quantity), series, scale)
+            })
         };
         if bound != "1" {
             // A bound that fails is matched to the middle of the series, so that the two are seen to part.
-            let factor = if judged.verdict == Verdict::Holds { worst.last() } else { &worst.tail()[0] }.ratio();
-            let marks = worst.points.iter().map(|point| Mark::at(point.size, factor * point.bound)).collect();
-            let guide = Line { label: format!("{} * {bound}", rounded(factor)), marks, is_guide: true };
+            let factor = if judged.verdict == Verdict::Holds { main.last() } else { &main.tail()[0] }.ratio();
+            let marks = main.points.iter().map(|point| Mark::at(point.size, factor * point.bound)).collect();
+            let guide = Line { label: format!("{} * {bound}", rounded(factor)), marks, style: Style::Guide };
             let (title, lines) = (format!("{name}: {quantity}"), lines(|_| 1.0).chain([guide]).collect());
-            plots.push(Plot { title, x_label: x_label(sweep), log_y: factor > 0.0, lines });
+            plots.others.push(Plot {
+                name: "values".into(),
+                title,
+                x_label: x_label(sweep),
+                log_y: factor > 0.0,
+                lines,
+            });
         }
-        let ratios = worst.points.iter().map(Point::ratio).filter(|ratio| *ratio > 0.0);
+        let ratios = main.points.iter().map(Point::ratio).filter(|ratio| *ratio > 0.0);
         let log_y = ratios.clone().fold(0.0, f64::max) > WIDEST_LINEAR * ratios.fold(f64::MAX, f64::min);
-        let plot = |title, lines| Plot { title, x_label: x_label(sweep), log_y, lines };
-        plots.push(plot(ratio_title.clone(), lines(|point| 1.0 / point.bound).collect()));
-        let family = worst.family.as_ref().map(|family| format!(" on {family}")).unwrap_or_default();
-        phases = phases.or_else(|| Some(plot(format!("{ratio_title} by phase{family}"), by_phase(worst)?)));
+        let plot = |name: &str, title, lines| Plot { name: name.into(), title, x_label: x_label(sweep), log_y, lines };
+        let ratio = plot("ratio", ratio_title.clone(), lines(|point| 1.0 / point.bound).collect());
+        let family = main.family.as_ref().map(|family| format!(" on {family}")).unwrap_or_default();
+        let split = by_phase(main, judged.phase.as_deref())
+            .map(|lines| plot("phases", format!("{name}: the ratio by phase{family}"), lines));
+        if decisive.is_some() {
+            plots.decisive.extend([ratio].into_iter().chain(split));
+        } else {
+            plots.others.push(ratio);
+            phases = phases.or(split);
+        }
     }
-    plots.into_iter().chain(phases).collect()
+    plots.others.extend(phases.filter(|_| judged.decided_by.is_none()));
+    plots
 }
 
-/// The ratios of the outermost phases, or if there is only one, also of those inside it.
-fn by_phase(series: &Series) -> Option<Vec<Line>> {
+/// The ratios of the outermost phases, or if there is only one, also of those inside it. `blamed` is always among them.
+fn by_phase(series: &Series, blamed: Option<&str>) -> Option<Vec<Line>> {
+    let is_blamed = |path: &String| Some(path.as_str()) == blamed;
     let down_to = |depth: usize| {
         let phases = series.last().mean.phases.iter();
-        phases.filter(|(path, value)| *value > 0.0 && path.matches(" / ").count() <= depth).collect::<Vec<_>>()
+        let is_shown = |path: &String| is_blamed(path) || path.matches(" / ").count() <= depth;
+        phases.filter(|(path, value)| *value > 0.0 && is_shown(path)).collect::<Vec<_>>()
     };
     let mut phases = (0..3).map(down_to).find(|phases| phases.len() > 1)?;
-    phases.sort_by(|a, b| b.1.total_cmp(&a.1));
+    phases.sort_by(|a, b| is_blamed(&b.0).cmp(&is_blamed(&a.0)).then(b.1.total_cmp(&a.1)));
     let line = |(path, _): &&(String, f64)| {
         let ratio = |point: &Point| Mark { y: point.in_phase(path) / point.bound, ..mark(point) };
-        Line { label: path.clone(), marks: series.points.iter().map(ratio).collect(), is_guide: false }
+        let style = if is_blamed(path) { Style::Bold } else { Style::Plain };
+        Line { label: path.clone(), marks: series.points.iter().map(ratio).collect(), style }
     };
     Some(phases.iter().take(MOST_PHASES).map(line).collect())
 }
@@ -82,10 +113,16 @@ pub fn of_scaling(name: &str, scaling: &Scaling) -> [Plot; 2] {
                 .collect()
         };
         let lines = vec![
-            Line { label: what.to_owned(), marks: marks(&|_, steps| speed_up(steps)), is_guide: false },
-            Line { label: "ideal".to_owned(), marks: marks(&|processors, _| processors), is_guide: true },
+            Line { label: what.to_owned(), marks: marks(&|_, steps| speed_up(steps)), style: Style::Plain },
+            Line { label: "ideal".to_owned(), marks: marks(&|processors, _| processors), style: Style::Guide },
         ];
-        Plot { title: format!("{name}: {what}"), x_label: format!("processors, with n = {}", scaling.n), log_y, lines }
+        Plot {
+            name: what.into(),
+            title: format!("{name}: {what}"),
+            x_label: format!("processors, with n = {}", scaling.n),
+            log_y,
+            lines,
+        }
     };
     [plot("speed-up", true, |_| 1.0), plot("efficiency", false, |processors| 1.0 / processors)]
 }
@@ -108,7 +145,7 @@ pub fn of_rivals(problem: &str, rivals: &[&Entry]) -> Vec<Plot> {
         let mut lines: Vec<_> = chosen.iter().map(|(name, series)| line(name, series, |_| 1.0)).collect();
         lines.iter_mut().for_each(|line| line.marks.retain(|mark| mark.x <= reach));
         let title = format!("{problem}: steps{}", family.map(|family| format!(" on {family}")).unwrap_or_default());
-        (lines.len() > 1).then(|| Plot { title, x_label: "n".to_owned(), log_y: true, lines })
+        (lines.len() > 1).then(|| Plot { name: title.clone(), title, x_label: "n".to_owned(), log_y: true, lines })
     };
     families.into_iter().filter_map(plot).collect()
 }

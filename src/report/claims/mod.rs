@@ -2,6 +2,7 @@
 
 mod charts;
 mod json;
+mod overview;
 mod page;
 mod plot;
 mod text;
@@ -10,6 +11,7 @@ pub use json::claims_json;
 pub use page::page;
 pub use text::claims_text;
 
+use crate::base::Error;
 use crate::machine::Kind;
 use crate::verify::{Breakdown, Judged, Scaling, Verdict};
 
@@ -26,6 +28,9 @@ pub struct Entry {
     pub unchecked: Option<(u64, String)>,
     pub scaling: Option<Scaling>,
 }
+
+/// A program that could not be judged at all, and why.
+pub type Refused<'a> = (&'a str, Error);
 
 const HEADER: [&str; 7] = ["program", "machine", "claim", "formula", "simulated to", "counted to", "verdict"];
 

@@ -3,29 +3,35 @@
 use std::collections::BTreeMap;
 
 use super::json::points_csv;
+use super::overview::{NOT_JUDGED, overview};
 use super::plot::Plot;
-use super::{Entry, HEADER, cells, charts, held_text, summary, unchecked_text, verdict_text};
+use super::{Entry, Refused, charts, held_text, summary, unchecked_text, verdict_text};
+use crate::base::wording::counted;
 use crate::report::picture::escape;
+use crate::report::script;
 use crate::verify::{Judged, Verdict, size_text};
 
-const READING: &str = "A claim has two plots for each way in which its variables were varied. The first shows the \
-    quantity T beside a multiple of the bound f. The second shows T / f, which must not keep rising if T = O(f), and must \
+const READING: &str = "A claim has two plots for each way in which its variables were varied. One shows the \
+    quantity T beside a multiple of the bound f. The other shows T / f, which must not keep rising if T = O(f), and must \
     not fall towards zero if T = Omega(f). A filled point was simulated, with the machine's rules checked; a hollow one \
     was counted without data. Bars are 95% confidence intervals of a mean.";
 
-pub fn page(entries: &[Entry]) -> String {
-    let summary: String = summary(entries).lines().map(paragraph).collect();
+pub fn page(entries: &[Entry], refused: &[Refused<'_>]) -> String {
+    let unjudged = (!refused.is_empty()).then(|| format!("{} could not be judged.", counted(refused.len(), "program")));
+    let judged = (!entries.is_empty()).then(|| summary(entries));
+    let summary: String = unjudged.iter().chain(&judged).flat_map(|text| text.lines()).map(paragraph).collect();
+    let refusals: String = refused.iter().enumerate().map(|(at, refused)| refusal(at, refused)).collect();
     let programs: String = entries.iter().enumerate().map(|(at, entry)| program(at, entry)).collect();
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
          <meta name=\"viewport\" content=\"width=device-width\"><title>Claims and verdicts</title>\n\
-         <style>{}</style></head><body>\n<h1>Claims and verdicts</h1>{summary}{}{}{}{programs}\
-         <script>{}</script></body></html>\n",
+         <style>{}</style></head><body>\n<h1>Claims and verdicts</h1>{summary}{}{}{refusals}{}{programs}\
+         <script type=\"module\">{}</script></body></html>\n",
         include_str!("page.css"),
-        table(entries),
+        overview(entries, refused),
         paragraph(READING),
         comparisons(entries),
-        include_str!("page.js"),
+        script::joined(&[include_str!("../download.js"), include_str!("page.js")]),
     )
 }
 
@@ -36,33 +42,35 @@ fn paragraph(text: &str) -> String {
     format!("<p>{}</p>\n", parts.flat_map(|(part, (open, close))| [open, part, close]).collect::<String>())
 }
 
-fn badge(judged: &Judged) -> String {
+pub(super) fn badge(judged: &Judged) -> String {
     format!("<span class=\"{}\">{}</span>", judged.verdict.name(), verdict_text(judged))
 }
 
-fn table(entries: &[Entry]) -> String {
-    let mut rows = String::new();
-    for (at, entry) in entries.iter().enumerate() {
-        for (number, judged) in entry.claims.iter().enumerate() {
-            let [name, machine, claim, formula, simulated, counted, _] = cells(entry, judged).map(|cell| escape(&cell));
-            let program = if number == 0 {
-                format!("<tr class=\"first\"><td>{name}<td>{machine}")
-            } else {
-                "<tr><td><td>".into()
-            };
-            rows += &format!(
-                "{program}<td><a href=\"#claim-{at}-{number}\"><code>{claim}</code></a>\
-                 <td><code>{formula}</code><td>{simulated}<td>{counted}<td>{}\n",
-                badge(judged)
-            );
-        }
-    }
-    format!("<div class=\"wide\"><table><thead><tr><th>{}<tbody>\n{rows}</table></div>\n", HEADER.join("<th>"))
+/// `about` starts the name of each plot's file.
+fn figures(about: &str, plots: &[Plot]) -> String {
+    let figure = |plot: &Plot| {
+        let name = escape(&format!("{about} {} along {}", plot.name, plot.x_label));
+        format!("<figure>{}<button data-save=\"{name}\">Save as SVG</button></figure>\n", plot.svg())
+    };
+    format!("<div class=\"plots\">{}</div>\n", plots.iter().map(figure).collect::<String>())
 }
 
-fn figures(plots: &[Plot]) -> String {
-    let figure = |plot: &Plot| format!("<figure>{}<button>Save as SVG</button></figure>\n", plot.svg());
-    format!("<div class=\"plots\">{}</div>\n", plots.iter().map(figure).collect::<String>())
+fn refusal(at: usize, (name, error): &Refused<'_>) -> String {
+    format!(
+        "<section><h2>{} <small>{NOT_JUDGED}</small></h2><article id=\"refused-{at}\"><pre>{}</pre></article></section>\n",
+        escape(name),
+        error.in_full().lines().map(escape).collect::<Vec<_>>().join("\n"),
+    )
+}
+
+/// Such as `hull-chan on ram, for hull`.
+pub(super) fn heading_of(entry: &Entry) -> String {
+    entry.name.clone() + &setting_of(entry)
+}
+
+fn setting_of(entry: &Entry) -> String {
+    let machine = entry.machine.map(|machine| format!(" on {machine}"));
+    machine.into_iter().chain(entry.problem.as_ref().map(|problem| format!(", for {problem}"))).collect()
 }
 
 fn comparisons(entries: &[Entry]) -> String {
@@ -76,12 +84,11 @@ fn comparisons(entries: &[Entry]) -> String {
     }
     let caution =
         paragraph("Each program's steps are those of its own machine. Where two lines cross, the faster changes.");
-    format!("<section><h2>Programs for one problem</h2>{caution}{}</section>\n", figures(&plots))
+    format!("<section><h2>Programs for one problem</h2>{caution}{}</section>\n", figures("", &plots))
 }
 
 fn program(at: usize, entry: &Entry) -> String {
-    let machine = entry.machine.map(|machine| format!(" <small>on {machine}</small>")).unwrap_or_default();
-    let mut html = format!("<section><h2>{}{machine}</h2>\n", escape(&entry.name));
+    let mut html = format!("<section><h2>{}<small>{}</small></h2>\n", escape(&entry.name), escape(&setting_of(entry)));
     html.extend(unchecked_text(entry).map(|text| paragraph(&sentence(&text))));
     for (number, judged) in entry.claims.iter().enumerate() {
         html += &format!("<article id=\"claim-{at}-{number}\">{}</article>\n", claim(&entry.name, judged));
@@ -89,7 +96,7 @@ fn program(at: usize, entry: &Entry) -> String {
     if let Some(scaling) = &entry.scaling {
         html += &format!(
             "<article><h3>On fewer or more processors</h3>{}</article>",
-            figures(&charts::of_scaling(&entry.name, scaling))
+            figures(&entry.name, &charts::of_scaling(&entry.name, scaling))
         );
     }
     html + "</section>\n"
@@ -119,11 +126,37 @@ fn claim(name: &str, judged: &Judged) -> String {
     let reach =
         |verb: &str, n: Option<u64>| n.map(|n| format!("{verb} to n = {}. ", size_text(n as f64))).unwrap_or_default();
     let csv: Vec<_> = points_csv(judged).lines().map(escape).collect();
+    let about = format!("{name} {}", judged.claim.text);
     format!(
-        "{html}<p>{}{}<button>Save the series as CSV</button></p><pre hidden>{}\n</pre>{}",
+        "{html}<p>{}{}<button data-save=\"{}\">Save the series as CSV</button></p><pre hidden>{}\n</pre>{}",
         reach("Simulated", judged.simulated_to),
         reach("Counted", judged.counted_to),
+        escape(&about),
         csv.join("\n"),
-        figures(&charts::of_claim(name, judged)),
+        evidence(name, &about, judged),
     )
+}
+
+/// The plots that decide a verdict stand alone, and the rest are a click away.
+fn evidence(name: &str, about: &str, judged: &Judged) -> String {
+    let charts::OfClaim { decisive, others } = charts::of_claim(name, judged);
+    if decisive.is_empty() {
+        return figures(about, &others);
+    }
+    let effect = if judged.verdict == Verdict::Refuted { "refutes the claim" } else { "leaves the claim open" };
+    let phases = match &judged.phase {
+        _ if decisive.len() < 2 => String::new(),
+        Some(phase) => format!(" The second plot splits it by phase, with `{phase}` in bold."),
+        None => " The second plot splits it by phase.".to_owned(),
+    };
+    let mut html = format!(
+        "<div class=\"decisive\">{}{}</div>",
+        paragraph(&format!("The bold line {effect}.{phases}")),
+        figures(about, &decisive)
+    );
+    if !others.is_empty() {
+        let summary = counted(others.len(), "other plot");
+        html += &format!("<details><summary>{summary}</summary>{}</details>", figures(about, &others));
+    }
+    html
 }

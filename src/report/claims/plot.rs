@@ -11,7 +11,7 @@ const TOP: f64 = 32.0;
 const BOTTOM: f64 = 232.0;
 const LEGEND_TOP: f64 = BOTTOM + 52.0;
 const LEGEND_ROW: f64 = 16.0;
-const LETTER_WIDTH: f64 = 6.2;
+const LETTER_WIDTH: f64 = 6.8;
 const MOST_TICKS: f64 = 8.0;
 
 const GREY: &str = "#555";
@@ -39,13 +39,23 @@ impl Mark {
 pub struct Line {
     pub label: String,
     pub marks: Vec<Mark>,
-    /// A dashed line without marks, to compare the others with.
-    pub is_guide: bool,
+    pub style: Style,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    Plain,
+    /// It is what the plot is there to show, so it lies on top.
+    Bold,
+    /// Dashed and without marks, to compare the others with.
+    Guide,
 }
 
 /// x is always on a logarithmic scale.
 #[derive(Clone, Debug)]
 pub struct Plot {
+    /// What tells it from the other plots of its claim or program, in the name of its file.
+    pub name: String,
     pub title: String,
     pub x_label: String,
     /// Otherwise y is linear, from 0.
@@ -107,12 +117,13 @@ impl Plot {
         let x = Axis::new(marks.clone().map(|mark| mark.x), true, (LEFT, RIGHT));
         let y = Axis::new(marks.clone().map(|mark| mark.y), self.log_y, (BOTTOM, TOP));
         let mut body = self.frame(&x, &y);
-        let mut legend = Vec::new();
+        let (mut legend, mut on_top) = (Vec::new(), String::new());
         let mut colours = COLOURS.iter().copied().cycle();
         for line in &self.lines {
-            let colour = if line.is_guide { GREY } else { colours.next().unwrap_or(GREY) };
-            body += &draw(line.is_guide, &line.marks.iter().filter(is_drawn).collect::<Vec<_>>(), colour, &x, &y);
-            legend.push((line.label.as_str(), format!("<path d=\"M0 0h16\" {}/>", stroke(line.is_guide, colour))));
+            let colour = if line.style == Style::Guide { GREY } else { colours.next().unwrap_or(GREY) };
+            let layer = if line.style == Style::Bold { &mut on_top } else { &mut body };
+            *layer += &draw(line.style, &line.marks.iter().filter(is_drawn).collect::<Vec<_>>(), colour, &x, &y);
+            legend.push((line.label.as_str(), format!("<path d=\"M0 0h16\" {}/>", stroke(line.style, colour))));
         }
         if marks.clone().any(|mark| mark.hollow) {
             let dot = |fill| format!("<circle cx=\"10\" r=\"2.5\" stroke=\"{GREY}\" fill=\"{fill}\"/>");
@@ -122,7 +133,7 @@ impl Plot {
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {WIDTH} {height}\" width=\"{WIDTH}\" \
              height=\"{height}\" font-family=\"sans-serif\" font-size=\"11\" role=\"img\"><title>{}</title>\
-             <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>{body}{legend}</svg>",
+             <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>{body}{on_top}{legend}</svg>",
             escape(&self.title)
         )
     }
@@ -152,24 +163,31 @@ impl Plot {
     }
 }
 
-fn stroke(is_guide: bool, colour: &str) -> String {
-    format!("stroke=\"{colour}\" stroke-width=\"1.3\"{}", if is_guide { " stroke-dasharray=\"5 3\"" } else { "" })
+fn stroke(style: Style, colour: &str) -> String {
+    let width = if style == Style::Bold { 3.2 } else { 1.3 };
+    let dashes = if style == Style::Guide { " stroke-dasharray=\"5 3\"" } else { "" };
+    format!("stroke=\"{colour}\" stroke-width=\"{width}\"{dashes}")
 }
 
-fn draw(is_guide: bool, marks: &[&Mark], colour: &str, x: &Axis, y: &Axis) -> String {
+fn draw(style: Style, marks: &[&Mark], colour: &str, x: &Axis, y: &Axis) -> String {
     let (mut path, mut bars, mut dots) = (String::new(), String::new(), String::new());
+    // A hollow mark must stay hollow inside a bold line.
+    let radius = if style == Style::Bold { 3.4 } else { 2.2 };
     for mark in marks {
         let (across, up) = (x.place(mark.x), y.place(mark.y));
         path += &format!("{}{across:.1} {up:.1}", if path.is_empty() { 'M' } else { 'L' });
         if mark.margin > 0.0 {
             bars += &format!("M{across:.1} {:.1}V{:.1}", y.place(mark.y - mark.margin), y.place(mark.y + mark.margin));
         }
-        if !is_guide {
+        if style != Style::Guide {
             let fill = if mark.hollow { " fill=\"#fff\"" } else { "" };
-            dots += &format!("<circle cx=\"{across:.1}\" cy=\"{up:.1}\" r=\"2.2\"{fill}/>");
+            dots += &format!("<circle cx=\"{across:.1}\" cy=\"{up:.1}\" r=\"{radius}\"{fill}/>");
         }
     }
-    format!("<g fill=\"{colour}\" {}><path d=\"{path}{bars}\" fill=\"none\"/>{dots}</g>", stroke(is_guide, colour))
+    format!(
+        "<g fill=\"{colour}\" {}><path d=\"{path}{bars}\" fill=\"none\"/><g stroke-width=\"1.3\">{dots}</g></g>",
+        stroke(style, colour)
+    )
 }
 
 /// The labels with their keys, in rows, and the height of the whole plot.
@@ -204,8 +222,8 @@ mod tests {
     #[test]
     fn a_plot_of_one_value_or_of_none_has_only_finite_places() {
         for (marks, log_y) in [(vec![], true), (vec![Mark::at(4.0, 0.0)], false), (vec![Mark::at(4.0, 1.0)], true)] {
-            let lines = vec![Line { label: String::new(), marks, is_guide: false }];
-            let svg = Plot { title: String::new(), x_label: String::new(), log_y, lines }.svg();
+            let lines = vec![Line { label: String::new(), marks, style: Style::Plain }];
+            let svg = Plot { name: String::new(), title: String::new(), x_label: String::new(), log_y, lines }.svg();
             assert!(!svg.contains("NaN") && !svg.contains("inf"), "{svg}");
         }
     }
