@@ -36,8 +36,12 @@ export const lockstep = (line, status) =>
 const pram = readFileSync(scratch("pram.lks"), "utf8");
 writeFileSync(scratch("odd.lks"), pram.replace("double", () => ODD_NAME).replace("a[id];", 'a[id]; // "\\n" <b>'));
 
+/** @type {(variable: string, program: string) => string} */
+export const pathOf = (variable, program) =>
+  process.env[variable] ?? call("sh", ["-c", `command -v ${program}`]).trim();
+
 export const startChromium = () =>
   chromium.launch({
-    executablePath: process.env.CHROMIUM ?? call("sh", ["-c", "command -v chromium"]).trim(),
+    executablePath: pathOf("CHROMIUM", "chromium"),
     args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
   });

@@ -1,34 +1,61 @@
 //! The page that steps through a run: one HTML file that holds its script, its style and the events.
 
 mod data;
+mod events;
 
 use std::collections::HashMap;
 use std::io::{self, Write};
 
 use serde::Serialize;
 
+use super::script;
 use crate::trace::format::Place;
 use crate::trace::{End, Error, Event, Header, Profile, Restored, Sink, Written};
 
 const PAGE: &str = include_str!("page/page.html");
-const STYLE: &str =
-    concat!(include_str!("page/style.css"), include_str!("page/drawing.css"), include_str!("page/panes.css"));
+const STYLE: &str = concat!(
+    include_str!("page/style.css"),
+    include_str!("page/drawing.css"),
+    include_str!("page/panes.css"),
+    include_str!("page/narrow.css")
+);
 
-/// Each module comes after those that it imports.
-const MODULES: [&str; 14] = [
+const MODULES: &[&str] = &[
+    include_str!("../download.js"),
     include_str!("page/dom.js"),
     include_str!("page/values.js"),
-    include_str!("page/history.js"),
-    include_str!("page/run.js"),
-    include_str!("page/moment.js"),
-    include_str!("page/shapes.js"),
-    include_str!("page/memory.js"),
-    include_str!("page/row.js"),
-    include_str!("page/mesh.js"),
-    include_str!("page/timeline.js"),
+    include_str!("page/model/history.js"),
+    include_str!("page/model/thread.js"),
+    include_str!("page/model/flow.js"),
+    include_str!("page/model/run.js"),
+    include_str!("page/model/jumps.js"),
+    include_str!("page/model/moment.js"),
+    include_str!("page/model/sentence.js"),
+    include_str!("page/model/subjects.js"),
+    include_str!("page/model/layers.js"),
+    include_str!("page/model/arrows.js"),
+    include_str!("page/draw/shapes.js"),
+    include_str!("page/draw/colours.js"),
+    include_str!("page/draw/control.js"),
+    include_str!("page/draw/cores.js"),
+    include_str!("page/draw/memory.js"),
+    include_str!("page/draw/row.js"),
+    include_str!("page/draw/mesh.js"),
+    include_str!("page/draw/bars.js"),
+    include_str!("page/draw/layout.js"),
+    include_str!("page/draw/diagram.js"),
+    include_str!("page/camera.js"),
+    include_str!("page/chart.js"),
+    include_str!("page/legend.js"),
     include_str!("page/stage.js"),
     include_str!("page/source.js"),
     include_str!("page/variables.js"),
+    include_str!("page/outcome.js"),
+    include_str!("page/snapshot.js"),
+    include_str!("page/address.js"),
+    include_str!("page/page.js"),
+    include_str!("page/keys.js"),
+    include_str!("page/controls.js"),
     include_str!("page/main.js"),
 ];
 
@@ -46,12 +73,6 @@ pub struct Viewer<'a> {
 fn embed(out: &mut dyn Write, id: &str, value: &impl Serialize) -> io::Result<()> {
     let json = serde_json::to_string(value)?.replace('<', r"\u003c");
     writeln!(out, r#"<script type="application/json" id="{id}">{json}</script>"#)
-}
-
-/// The modules as one, since a page in a file cannot import.
-fn script() -> String {
-    let lines = MODULES.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import "));
-    lines.flat_map(|line| [line.strip_prefix("export ").unwrap_or(line), "\n"]).collect()
 }
 
 impl<'a> Viewer<'a> {
@@ -72,9 +93,9 @@ impl<'a> Viewer<'a> {
 impl Sink for Viewer<'_> {
     fn event(&mut self, event: &Event) -> Result<(), Error> {
         self.profile.add(event);
-        if data::is_shown(event) {
+        if events::is_shown(event) {
             let separator = if self.sites.is_empty() { "\n" } else { ",\n" };
-            let shown = data::Shown::new(event, self.site(event.at));
+            let shown = events::Shown::new(event, |place| self.site(place));
             write!(self.out, "{separator}{}", serde_json::to_string(&shown).map_err(io::Error::from)?)?;
         }
         Ok(())
@@ -86,7 +107,7 @@ impl Sink for Viewer<'_> {
         places.sort_unstable_by_key(|(_, site)| **site);
         let places = places.into_iter().map(|(place, _)| *place);
         embed(self.out, "closing", &data::closing(self.header, &self.restored, end, places, &self.profile.lines())?)?;
-        writeln!(self.out, "<script type=\"module\">\n{}</script>", script())?;
+        writeln!(self.out, "<script type=\"module\">\n{}</script>", script::joined(MODULES))?;
         Ok(Written::default())
     }
 }

@@ -31,6 +31,11 @@ export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(
 /** @param {string} id An `<input>` or a `<select>`. */
 export const field = (id) => /** @type {HTMLInputElement} */ (byId(id));
 
+/** @type {(id: string, value: string | number) => void} A field that the reader is editing keeps what is in it. */
+export function showValue(id, value) {
+  if (!field(id).hasAttribute("data-editing")) field(id).value = String(value);
+}
+
 /** @param {...(string | false | undefined)} names */
 export const classes = (...names) => names.filter(Boolean).join(" ");
 

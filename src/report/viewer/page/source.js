@@ -1,8 +1,8 @@
 // The program's text, with each line's steps and the current line.
 
-import { byId, classes, field, html, reveal } from "./dom.js";
+import { byId, classes, field, html, reveal, showValue } from "./dom.js";
 
-/** @typedef {import("./run.js").Run} Run */
+/** @typedef {import("./model/run.js").Run} Run */
 
 const KEYWORDS =
   "at_most break claim const continue counter else fn for if in inout input let " +
@@ -31,12 +31,14 @@ export class SourceView {
   constructor(run, visit) {
     this.lines = run.closing.lines;
     this.visit = visit;
-    /** @type {string[][]} Each file's lines. */
-    this.texts = run.opening.files.map(({ text }) => text.replace(/\n$/, "").split(/\r?\n/));
+    const sites = new Set([...run.threads.values()].flatMap(({ steps }) => steps.map(({ site }) => site)));
+    /** Where any step is taken. On cores that is more than the lines that have a price. */
+    this.visited = [...sites].map((site) => run.closing.sites[site]);
+    this.texts = run.texts;
     /** @type {HTMLElement[]} Each file's listing, once it has been shown. */
     this.listings = [];
-    /** Takes the mark off the current line. */
-    this.unmark = () => {};
+    /** @type {Map<HTMLElement, string>} The lines that are marked, with their text. */
+    this.marked = new Map();
     const menu = field("file");
     menu.append(...run.opening.files.map(({ name }, file) => html("option", { value: file }, [name])));
     menu.disabled = this.texts.length === 1;
@@ -49,9 +51,10 @@ export class SourceView {
     const { lines } = this;
     const most = lines.reduce((largest, [, , steps]) => Math.max(largest, steps), 1);
     const costs = new Map(lines.filter(([own]) => own === file).map(([, line, steps]) => [line, steps]));
+    const visited = new Set(this.visited.filter((site) => site.file === file).map(({ line }) => line));
     const rows = this.texts[file].map((text, at) => {
       const [line, steps] = [at + 1, costs.get(at + 1)];
-      const click = steps === undefined ? undefined : () => this.visit(file, line);
+      const click = visited.has(line) ? () => this.visit(file, line) : undefined;
       return html("div", { class: classes("line", click && "link"), "data-line": line, click }, [
         html("span", { class: "steps", style: `--share:${(100 * (steps ?? 0)) / most}%` }, [steps?.toString()]),
         html("span", { class: "number" }, [String(line)]),
@@ -65,25 +68,35 @@ export class SourceView {
   open(file) {
     const listing = (this.listings[file] ??= this.list(file));
     if (!listing.isConnected) byId("source").replaceChildren(listing);
-    field("file").value = String(file);
+    showValue("file", file);
     return listing;
   }
 
-  /** @type {(site: Site | undefined, faulty: boolean) => void} */
-  show(site, faulty) {
-    this.unmark();
-    const row = /** @type {HTMLElement | undefined} */ (this.open(site?.file ?? 0).children[(site?.line ?? 0) - 1]);
-    if (!site || !row) return;
-    const text = this.texts[site.file][site.line - 1];
-    const code = row.children[2];
-    const mark = html("mark", {}, coloured(text.slice(site.from, site.to)));
-    code.replaceChildren(...coloured(text.slice(0, site.from)), mark, ...coloured(text.slice(site.to)));
-    row.classList.add("current");
-    row.classList.toggle("faulty", faulty);
-    this.unmark = () => {
-      code.replaceChildren(...coloured(text));
+  /** @type {(marks: Mark[]) => void} Opens the file of the first, and marks all that are in it. */
+  show(marks) {
+    for (const [row, text] of this.marked) {
+      row.children[2].replaceChildren(...coloured(text));
       row.classList.remove("current", "faulty");
-    };
-    reveal(byId("source"), row);
+    }
+    this.marked.clear();
+    const file = marks[0]?.site.file ?? 0;
+    const listing = this.open(file);
+    // The first comes last, so that it is in view if not all can be.
+    for (const { site, faulty } of marks.filter((mark) => mark.site.file === file).reverse()) {
+      const row = /** @type {HTMLElement | undefined} */ (listing.children[site.line - 1]);
+      if (!row) continue;
+      const text = this.texts[file][site.line - 1];
+      const notes = marks.filter((mark) => mark.note && mark.site.file === file && mark.site.line === site.line);
+      row.children[2].replaceChildren(
+        ...coloured(text.slice(0, site.from)),
+        html("mark", {}, coloured(text.slice(site.from, site.to))),
+        ...coloured(text.slice(site.to)),
+        ...notes.map(({ note }) => html("span", { class: "note" }, [note])),
+      );
+      row.classList.add("current");
+      if (faulty) row.classList.add("faulty");
+      this.marked.set(row, text);
+      reveal(byId("source"), row);
+    }
   }
 }

@@ -1,10 +1,14 @@
-// What `../data.rs` puts in the page.
+// What `../data.rs` and `../events.rs` put in the page.
 
 /** A machine word. One beyond 2^53 is a string. */
 type Word = number | string;
 /** Processors, as ascending ranges that include both ends. */
 type Lanes = [number, number][];
 type Touched = [processor: number, array: number, index: number, word: number, value: Word];
+/** A register, its values (one if all are equal), the variable in it, and whose it is if not the operation's processors'. */
+type Change = [register: number, values: Word[], variable: number | null, on: Lanes | null];
+/** Outermost first. `head` is an index into `Opening.loops`. */
+type Rounds = [head: number, number: number][];
 
 interface Named {
   name: string;
@@ -32,6 +36,9 @@ interface Opening {
   recorded: Lanes;
   /** The part of the run that was kept, or nothing. */
   part: string;
+  /** Steps between the first and the last were left out. */
+  gaps: boolean;
+  loops: Site[];
   sizes: string[];
   files: { name: string; text: string }[];
   arrays: Memory[];
@@ -51,12 +58,18 @@ interface Operation {
   by?: Lanes;
   /** The processors that pay the machine's price together. */
   extent?: number;
+  /** The registers that it reads, with `null` for a constant. The control's are negative. */
+  uses?: (number | null)[];
   reads?: Touched[];
   writes?: Touched[];
   lost?: Touched[];
   links?: [from: number, to: number, value: Word][];
-  sets?: [variable: number, values: Word[], on: Lanes | null][];
+  sets?: Change[];
   drops?: number[];
+  rounds?: Rounds;
+  waits?: [core: number, site: number, rounds: Rounds][];
+  /** Its place among all operations, which the script adds. */
+  order: number;
 }
 
 interface Site {
@@ -64,6 +77,7 @@ interface Site {
   line: number;
   from: number;
   to: number;
+  code: string;
 }
 
 interface Fault {
@@ -85,6 +99,7 @@ interface Closing {
   lines: [file: number, line: number, steps: number][];
   work?: number;
   answer?: string;
+  reference?: { verdict: "agrees" | "wrong" | "unchecked"; reason?: string };
   fault?: Fault;
   picture: string;
 }
@@ -103,6 +118,8 @@ interface Known {
   /** 0 for the input, and `null` for a step that the trace leaves out. */
   step: number | null;
   processor?: number;
+  /** What wrote it, if it is in memory. */
+  writer?: Operation;
 }
 
 /** A leaf as it is shown. */
@@ -120,6 +137,44 @@ interface Access {
   value: Word;
   faulty: boolean;
   step: number;
+  site: number;
+}
+
+/** One pass through a loop's body. */
+interface Round {
+  head: number;
+  number: number;
+  /** The steps before it. */
+  from: number;
+  around: Round | undefined;
+  /** The run of the loop that it belongs to. */
+  loop: { rounds: number };
+}
+
+/** A core's stay at a barrier. */
+interface Wait {
+  /** When it arrived, if the trace holds any of its earlier steps. */
+  since: number | undefined;
+  barrier: Operation;
+}
+
+interface Status {
+  state: "active" | "idle" | "waits" | "finished" | "stopped" | "not traced";
+  wait?: Wait;
+  ending?: Operation;
+}
+
+/** A place that the source pane marks. */
+interface Mark {
+  site: Site;
+  faulty: boolean;
+  note?: string;
+}
+
+/** What a value was made of: columns of the subject, as they stood at some time, and words of the input. */
+interface Origins {
+  own: { column: number; time: number }[];
+  outside: { read: Touched; reader: Operation }[];
 }
 
 /** Steps in a row that one thread of control spends in one phase. */
@@ -146,8 +201,17 @@ interface Box extends Point {
   height: number;
 }
 
+/** The room for a drawing, in its own units, and the part that it is to show. */
+interface Sheet {
+  width: number;
+  height: number;
+  camera: import("./camera.js").Camera;
+  actions: Actions;
+}
+
 interface Drawing {
   nodes: SVGElement[];
+  width: number;
   bottom: number;
 }
 
@@ -156,6 +220,9 @@ interface Columns {
   left: number;
   pitch: number;
   count: number;
+  /** The first that shows, and whether the reader has just scrolled there. */
+  first: number;
+  isPanned: boolean;
 }
 
 /** An `int`, a `bool` or a `wide` in memory. */

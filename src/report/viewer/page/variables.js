@@ -1,9 +1,9 @@
 // The chosen processor's variables.
 
-import { byId, classes, field, html, reveal } from "./dom.js";
-import { toWriter } from "./shapes.js";
+import { byId, classes, html, reveal } from "./dom.js";
+import { toWriter } from "./draw/shapes.js";
 
-/** @typedef {import("./moment.js").Moment} Moment */
+/** @typedef {import("./model/moment.js").Moment} Moment */
 
 /** @type {(moment: Moment, actions: Actions, name: Node | string, reading?: Reading, note?: string) => Element} */
 function valueRow(moment, actions, name, reading, note = "") {
@@ -60,14 +60,14 @@ function statusOf(moment) {
   const depth = moment.latest(moment.chosen)?.depth;
   return [
     machine === "mesh" && `row ${Math.floor(moment.chosen / side)}, column ${moment.chosen % side}`,
-    moment.isFaulty(moment.chosen) ? "at fault" : moment.isActive(moment.chosen) ? "active" : "idle",
+    moment.status(moment.chosen).state,
+    moment.isFaulty(moment.chosen) && "at fault",
     depth && `recursion depth ${depth}`,
   ];
 }
 
 /** @type {(moment: Moment, actions: Actions) => void} */
 export function showVariables(moment, actions) {
-  field("processor").value = String(moment.chosen);
   byId("status").textContent = statusOf(moment).filter(Boolean).join(" · ");
   /** @type {[string, Element[]][]} */
   const groups = [];
@@ -88,5 +88,5 @@ export function showVariables(moment, actions) {
   );
   /** @type {HTMLElement | undefined} */ (controls()[focused])?.focus({ preventScroll: true });
   const fresh = /** @type {HTMLElement | null} */ (pane.querySelector(".fresh"));
-  if (fresh && focused < 0) reveal(pane, fresh);
+  if (fresh && !pane.contains(document.activeElement)) reveal(pane, fresh);
 }

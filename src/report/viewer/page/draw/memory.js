@@ -1,46 +1,58 @@
 // Memory: an array is a row of elements, and a record's fields stand one below the other.
 
-import { classes, svg } from "./dom.js";
-import { LINE_HEIGHT, caption, centreOf, cross, fitted, toWriter } from "./shapes.js";
-import { pick, shorten } from "./values.js";
+import { classes, svg } from "../dom.js";
+import { LINE_HEIGHT, caption, centreOf, cross, fitted, partLabel, toWriter } from "./shapes.js";
+import { entry, numberText, pageOf, pick, shorten } from "../values.js";
 
-/** @typedef {import("./moment.js").Moment} Moment */
+/** @typedef {import("../model/moment.js").Moment} Moment */
 
 const MOST_FIELDS = 5;
-const INDEX_HEIGHT = 18;
+const [INDEX_HEIGHT, NOTE_HEIGHT] = [18, 13];
 const WORD_HEIGHT = LINE_HEIGHT + 4;
+
+/** @type {(run: Moment["run"], array: number) => number} The lines that would show all of an array's fields. */
+const fieldCount = (run, array) => (run.opening.arrays[array].single ? 1 : run.fields[array].length);
+
+/** @type {(run: Moment["run"], array: number) => number} The room for the indices, and for a note on fields left out. */
+const marginOf = (run, array) => INDEX_HEIGHT + (fieldCount(run, array) > MOST_FIELDS ? NOTE_HEIGHT : 0);
 
 /** @type {(moment: Moment, array: number) => number} */
 export const arrayHeight = ({ run }, array) =>
-  INDEX_HEIGHT + WORD_HEIGHT * (run.opening.arrays[array].single ? 1 : Math.min(MOST_FIELDS, run.fields[array].length));
+  marginOf(run, array) + WORD_HEIGHT * Math.min(MOST_FIELDS, fieldCount(run, array));
 
-/** @type {(columns: Columns, shown: number[], y: number) => SVGElement[]} Marks where some are left out. */
+/** @type {(columns: { left: number, pitch: number }, shown: number[], y: number) => SVGElement[]} Marks where some are left out. */
 export const gapsBetween = ({ left, pitch }, shown, y) =>
   shown.flatMap((index, at) =>
     at > 0 && index !== shown[at - 1] + 1 ? [caption({ x: left + at * pitch, y }, "⋯", "name halo")] : [],
   );
 
-/** @type {(moment: Moment, array: number) => Access | undefined} The chosen processor's latest access to an array. */
-export function lastAccess(moment, array) {
-  const { steps } = moment.run.thread(moment.chosen);
+/** @type {(moment: Moment, array: number, processor: number) => Access | undefined} Its latest access to an array. */
+export function lastAccess(moment, array, processor) {
+  const { steps } = moment.run.thread(processor);
   // Looking back further would slow every step down for an array that is seldom used.
-  const latest = moment.run.thread(moment.chosen).latest(moment.step);
+  const latest = moment.run.thread(processor).latest(moment.step);
   const recent = steps.slice(Math.max(0, latest - 400), latest + 1);
   const operation = recent.findLast(({ reads, writes }) => (reads ?? writes)?.[0][1] === array);
   const accesses = operation ? moment.accessesOf(operation) : [];
-  return accesses.find(({ processor }) => processor === moment.chosen) ?? accesses[0];
+  return accesses.find((access) => access.processor === processor) ?? accesses[0];
 }
 
 /**
  * What stands in each column and line of an array's drawing. One record lies on its side, a field to a column.
- * @type {(moment: Moment, array: number, most: number, near: { index: number, word: number }[]) => Grid}
+ * @type {(moment: Moment, array: number, columns: Columns, near: Access[]) => Grid}
  */
-function gridOf({ run }, array, most, near) {
+function gridOf({ run }, array, { count, first, isPanned }, near) {
+  /** @type {(total: number, wanted: number[]) => number[]} In line with the processors, unless all that is wanted lies elsewhere. */
+  const choose = (total, wanted) => {
+    const inLine = pick(total, count, first, []);
+    if (isPanned || wanted.length === 0) return inLine;
+    return pick(total, count, wanted.some((own) => inLine.includes(own)) ? first : pageOf(wanted[0], count), wanted);
+  };
   const { name, length, single } = run.opening.arrays[array];
   const all = run.fields[array];
   const touched = near.map(({ word }) => all.findLastIndex((leaf) => leaf.first <= word)).filter((at) => at >= 0);
   if (single) {
-    const shown = pick(all.length, most, touched);
+    const shown = choose(all.length, touched);
     return {
       names: [name],
       total: all.length,
@@ -49,13 +61,12 @@ function gridOf({ run }, array, most, near) {
       word: (at) => ({ index: 0, leaf: all[at] }),
     };
   }
-  const fields = pick(all.length, MOST_FIELDS, touched).map((at) => all[at]);
+  const fields = pick(all.length, MOST_FIELDS, pageOf(touched[0] ?? 0, MOST_FIELDS), touched).map((at) => all[at]);
   return {
     names: fields.map((leaf, line) => (line === 0 ? name : "") + leaf.name),
     total: length,
-    shown: pick(
+    shown: choose(
       length,
-      most,
       near.map(({ index }) => index),
     ),
     heading: String,
@@ -64,20 +75,22 @@ function gridOf({ run }, array, most, near) {
 }
 
 /**
- * Draws the elements that `accesses` touch, and as many others as fit.
+ * Draws the elements that `near` names, and as many others as fit. Every word that the step touches is marked.
  * @param {Moment} moment
  * @param {Actions} actions
  * @param {{ array: number, y: number, above: boolean }} place `above` puts the indices on top, away from the arrows.
  * @param {Columns} columns
- * @param {Access[]} accesses The most important first.
+ * @param {Access[]} near The most important first.
  * @returns {{ node: SVGElement, targets: Map<Access, Box> }} The column that each access points at.
  */
-export function drawArray(moment, actions, { array, y, above }, columns, accesses) {
-  const near = accesses.length > 0 ? accesses : [lastAccess(moment, array) ?? { index: 0, word: 0 }];
-  const grid = gridOf(moment, array, columns.count, near);
-  const top = above ? y + INDEX_HEIGHT : y;
+export function drawArray(moment, actions, { array, y, above }, columns, near) {
+  const grid = gridOf(moment, array, columns, near);
+  /** @type {Map<number, Access[]>} */
+  const byElement = new Map();
+  for (const access of moment.accesses) if (access.array === array) entry(byElement, access.index, []).push(access);
+  const top = above ? y + marginOf(moment.run, array) : y;
   const height = grid.names.length * WORD_HEIGHT;
-  const headingY = above ? y + INDEX_HEIGHT / 2 - 1 : top + height + INDEX_HEIGHT / 2 + 1;
+  const headingY = above ? top - INDEX_HEIGHT / 2 - 1 : top + height + INDEX_HEIGHT / 2 + 1;
   /** @type {Map<Access, Box>} */
   const targets = new Map();
 
@@ -85,7 +98,7 @@ export function drawArray(moment, actions, { array, y, above }, columns, accesse
     grid.names.map((_, line) => {
       const box = { x: columns.left + at * columns.pitch, y: top, width: columns.pitch, height };
       const { index, leaf } = grid.word(column, line);
-      const ofElement = accesses.filter((access) => access.index === index);
+      const ofElement = byElement.get(index) ?? [];
       const touches = ofElement.filter(({ word }) => word >= leaf.first && word < leaf.first + leaf.count);
       for (const access of moment.run.opening.arrays[array].single ? touches : ofElement) targets.set(access, box);
       return drawWord(
@@ -111,10 +124,14 @@ export function drawArray(moment, actions, { array, y, above }, columns, accesse
       shorten(grid.heading(column), Math.floor(columns.pitch / 8)),
     ),
   );
-  const more =
-    grid.shown.length < grid.total && caption({ x, y: headingY }, `${grid.shown.length} of ${grid.total}`, "label end");
+  const fields = fieldCount(moment.run, array);
+  const parts = [
+    grid.shown.length < grid.total && `${grid.shown.length} of ${numberText(grid.total)}`,
+    grid.names.length < fields && `${grid.names.length}/${fields} fields`,
+  ].filter((part) => part !== false);
+  const more = parts.map((part, line) => partLabel({ x, y: headingY + (above ? -line : line) * NOTE_HEIGHT }, part));
   return {
-    node: svg("g", {}, [...words, ...names, ...headings, more, ...gapsBetween(columns, grid.shown, headingY)]),
+    node: svg("g", {}, [...words, ...names, ...headings, ...more, ...gapsBetween(columns, grid.shown, headingY)]),
     targets,
   };
 }
