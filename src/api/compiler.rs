@@ -11,7 +11,6 @@ use crate::input::decode;
 use crate::lang::catalog::{Embedded, Loader, is_path};
 use crate::lang::{ProblemName, Unit};
 use crate::machine::Kind;
-use crate::verify::check_claims;
 
 type Read = dyn Fn(&Path) -> io::Result<String> + Send + Sync;
 
@@ -89,8 +88,7 @@ impl Compiler {
     }
 
     fn build(&self, top: Source) -> Result<Program, base::Error> {
-        let compiled = Compiled::new(Unit::parse(top, &self.files)?, &self.overrides, &self.files)?;
-        check_claims(&compiled)?;
+        let compiled = Compiled::new(Unit::parse(top, &self.files), &self.overrides, &self.files)?;
         Ok(Program { compiled: compiled.into() })
     }
 }

@@ -80,7 +80,7 @@ impl Program {
     pub fn verify(&self, claims: &[&str], seed: u64) -> Result<Vec<Judged>, Error> {
         let claims = claims.iter().map(|text| Claim::parse(text)).collect::<Result<Vec<_>, _>>();
         let claims = &claims.map_err(|error| Error::new(ErrorKind::Compile, error))?;
-        if claims.is_empty() && self.compiled.unit.claims.is_empty() {
+        if claims.is_empty() && self.compiled.unit.claims().is_empty() {
             return Err(Error::refused(format!(
                 "{} makes no claim, and none is given",
                 self.compiled.unit.files[0].name

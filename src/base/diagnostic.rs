@@ -8,10 +8,19 @@ use super::source::{Source, Span};
 use super::wording::closest;
 
 /// How much a diagnostic matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
     Error,
     Warning,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        }
+    }
 }
 
 /// What is wrong, where, and what to do about it.
@@ -28,6 +37,10 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn new(span: Span, message: impl Into<String>) -> Self {
         Diagnostic { span: Some(span), ..Diagnostic::unplaced(message) }
+    }
+
+    pub fn warning(span: Span, message: impl Into<String>) -> Self {
+        Diagnostic { severity: Severity::Warning, ..Diagnostic::new(span, message) }
     }
 
     pub fn unplaced(message: impl Into<String>) -> Self {
@@ -87,25 +100,56 @@ impl Diagnostic {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Diagnostics {
     pub files: Arc<[Source]>,
+    /// In source order, file by file.
     pub list: Vec<Diagnostic>,
+    /// How many more there were than [`Diagnostics::MOST`].
+    pub omitted: usize,
 }
 
 impl Diagnostics {
+    /// More help nobody. Errors are kept before warnings.
+    pub const MOST: usize = 50;
+
+    pub fn new(files: &Arc<[Source]>, mut list: Vec<Diagnostic>) -> Self {
+        let place = |diagnostic: &Diagnostic| diagnostic.span.map(|span| (span.file, span.start, span.end));
+        list.sort_by(|a, b| (a.severity, place(a), &a.message).cmp(&(b.severity, place(b), &b.message)));
+        list.dedup_by(|a, b| a.span == b.span && a.message == b.message);
+        let omitted = list.len().saturating_sub(Self::MOST);
+        list.truncate(Self::MOST);
+        list.sort_by_key(place);
+        Diagnostics { files: files.clone(), list, omitted }
+    }
+
+    pub fn count(&self, severity: Severity) -> usize {
+        self.list.iter().filter(|diagnostic| diagnostic.severity == severity).count()
+    }
+
     pub fn first_error(&self) -> Option<&Diagnostic> {
         self.list.iter().find(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
-    /// All of them, with an empty line between two.
-    pub fn render(&self) -> String {
-        self.list.iter().map(|diagnostic| diagnostic.render(&self.files)).collect::<Vec<_>>().join("\n\n")
+    /// The same for a command that goes on in spite of them.
+    pub fn into_warnings(mut self) -> Self {
+        self.list.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Warning);
+        self
     }
 
-    /// The same without the first one's `error: `, which is the edge's to print.
+    /// All of them, with an empty line between two.
+    pub fn render(&self) -> String {
+        self.join(self.list.iter().map(|diagnostic| diagnostic.render(&self.files)))
+    }
+
+    /// The errors alone, without the first one's `error: `, which is the edge's to print.
     pub(super) fn render_after_label(&self) -> String {
         let draw = |(nth, diagnostic): (usize, &Diagnostic)| match nth {
             0 => diagnostic.draw(diagnostic.level().no_name(), &self.files),
             _ => diagnostic.render(&self.files),
         };
-        self.list.iter().enumerate().map(draw).collect::<Vec<_>>().join("\n\n")
+        self.join(self.list.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).enumerate().map(draw))
+    }
+
+    fn join(&self, rendered: impl Iterator<Item = String>) -> String {
+        let note = (self.omitted > 0).then(|| format!("note: {} more are not shown; mend these first", self.omitted));
+        rendered.chain(note).collect::<Vec<_>>().join("\n\n")
     }
 }

@@ -72,7 +72,7 @@ impl Error {
 
     /// An error that points into a program's `files`.
     pub fn in_source(kind: ErrorKind, diagnostic: Diagnostic, files: &Arc<[Source]>) -> Self {
-        Error::new(kind, "").with_diagnostics(Diagnostics { files: files.clone(), list: vec![diagnostic] })
+        Error::new(kind, "").with_diagnostics(Diagnostics::new(files, vec![diagnostic]))
     }
 
     /// The diagnostics are printed after the message, which may be empty.

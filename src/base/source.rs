@@ -10,13 +10,6 @@ pub struct Source {
 }
 
 impl Source {
-    /// The first sentence of the opening `//!` comment.
-    pub(crate) fn summary(&self) -> String {
-        let comment = self.text.lines().map_while(|line| line.strip_prefix("//!")).map(str::trim);
-        let paragraph = comment.take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
-        paragraph.split(". ").next().unwrap_or_default().trim_end_matches('.').to_owned()
-    }
-
     /// How `use` names a built-in file, such as `lib::sort`.
     pub(crate) fn use_path(&self) -> String {
         self.name.trim_end_matches(".lks").replace('/', "::")
@@ -38,6 +31,12 @@ impl Span {
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end.max(self.end), ..self }
+    }
+
+    /// The column of `start`, in characters, from 1.
+    pub fn column(self, files: &[Source]) -> usize {
+        let before = &files[self.file as usize].text[..self.start as usize];
+        before.chars().rev().take_while(|c| *c != '\n').count() + 1
     }
 
     /// The text that the span covers.

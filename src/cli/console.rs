@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use crate::base::Error;
+use crate::base::{Diagnostics, Error};
 
 /// Prints a line on standard output.
 pub fn say(text: impl Display) {
@@ -18,6 +18,13 @@ pub fn tell(text: impl Display) {
 
 pub fn warn(text: impl Display) {
     tell(format_args!("warning: {text}"));
+}
+
+/// Prints diagnostics that do not stop the command, all as warnings.
+pub fn warn_of(diagnostics: Diagnostics) {
+    if !diagnostics.list.is_empty() {
+        tell(format_args!("{}\n", diagnostics.into_warnings().render()));
+    }
 }
 
 pub fn complain(error: &Error) {

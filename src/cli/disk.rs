@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::console::warn_of;
 use super::overrides::Overrides;
 use crate::base::Error;
 use crate::base::Source;
@@ -9,7 +10,6 @@ use crate::base::wording::closest;
 use crate::driver::Compiled;
 use crate::lang::Unit;
 use crate::lang::catalog::{Loader, embedded, is_path};
-use crate::verify::check_claims;
 
 /// Names a folder that stands in for the embedded `programs/`, to try a change without a rebuild.
 const FOLDER_VARIABLE: &str = "LOCKSTEP_PROGRAMS";
@@ -50,14 +50,22 @@ impl Disk {
         Err(Error::usage(format!("there is no built-in program and no file `{name}`; {hint}")))
     }
 
-    pub fn unit(&self, name: &str) -> Result<Unit, Error> {
-        Unit::parse(self.source(name)?, self)
+    /// The same, or a built-in file that is no program, such as `lib::sort`.
+    pub fn library_or_source(&self, name: &str) -> Result<Source, Error> {
+        // A file of the user's own, such as `lib/sort.lks`, goes before the built-in one at that path.
+        let is_meant = |file: &&Source| file.use_path() == name || file.name == name && !Path::new(name).exists();
+        let library = self.built_in().iter().find(is_meant);
+        library.cloned().map_or_else(|| self.source(name), Ok)
     }
 
-    /// The program of this name, as the flags ask for it.
+    pub fn unit(&self, name: &str) -> Result<Unit, Error> {
+        Ok(Unit::parse(self.source(name)?, self))
+    }
+
+    /// The program of this name, as the flags ask for it. What is wrong with it and does not stop it is printed.
     pub fn compile(&self, name: &str, flags: &Overrides) -> Result<Compiled, Error> {
-        let compiled = Compiled::new(self.unit(name)?, &flags.for_driver(), self)?;
-        check_claims(&compiled)?;
+        let (compiled, diagnostics) = Compiled::checked(self.unit(name)?, &flags.for_driver(), self)?;
+        warn_of(diagnostics);
         Ok(compiled)
     }
 }

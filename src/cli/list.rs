@@ -10,7 +10,7 @@ use crate::base::Error;
 use crate::base::Source;
 use crate::driver::{find_problem, problem_names};
 use crate::lang::catalog::Loader;
-use crate::lang::{ProblemName, Unit};
+use crate::lang::{ProblemName, Unit, summary};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  lockstep list\n  lockstep list --libraries\n  lockstep list --problems --json")]
@@ -36,12 +36,12 @@ pub fn execute(args: &Args, as_json: bool) -> Result<Status, Error> {
 
 fn programs(disk: &Disk) -> Result<Vec<Value>, Error> {
     let describe = |(name, source): (&str, &Source)| {
-        let unit = Unit::parse(source.clone(), disk)?;
+        let unit = Unit::parse(source.clone(), disk).well_formed()?;
         let problem = unit.problem.as_ref().map(|(ProblemName::BuiltIn(name) | ProblemName::File(name), _)| name);
-        let claims: Vec<&str> = unit.claims.iter().map(|claim| claim.text(&unit.files)).collect();
+        let claims = unit.claim_texts();
         let machine = unit.machine().map(|machine| machine.name());
         Ok(
-            json!({ "name": name, "machine": machine, "problem": problem, "summary": source.summary(), "claims": claims }),
+            json!({ "name": name, "machine": machine, "problem": problem, "summary": summary(source), "claims": claims }),
         )
     };
     disk.programs().into_iter().map(describe).collect()
@@ -49,7 +49,7 @@ fn programs(disk: &Disk) -> Result<Vec<Value>, Error> {
 
 fn libraries(disk: &Disk) -> Vec<Value> {
     let files = disk.built_in().iter().filter(|file| file.name.starts_with("lib/"));
-    files.map(|file| json!({ "name": file.use_path(), "summary": file.summary() })).collect()
+    files.map(|file| json!({ "name": file.use_path(), "summary": summary(file) })).collect()
 }
 
 fn problems(disk: &Disk) -> Result<Vec<Value>, Error> {

@@ -57,7 +57,7 @@ enum Command {
     List(list::Args),
     /// Print a built-in program's source, to copy and change
     Show(show::Args),
-    /// Compile a program, and run nothing
+    /// Report every mistake in a program, and run nothing
     Check(check::Args),
     /// Run a program on a file or on a generated input
     Run(Box<run::Args>),
@@ -101,7 +101,7 @@ pub fn main() -> ExitCode {
     let outcome: Result<Status, Error> = match cli.command {
         Command::List(args) => list::execute(&args, cli.json),
         Command::Show(args) => show::execute(&args, cli.json),
-        Command::Check(args) => check::execute(&args, cli.json),
+        Command::Check(args) => Ok(check::execute(&args, cli.json)),
         Command::Count(args) => count::execute(&args, cli.json),
         Command::Completions(args) => completions::execute(&args, Cli::command()),
         Command::Run(args) => run::execute(*args, cli.json),

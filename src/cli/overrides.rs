@@ -25,7 +25,7 @@ pub struct Overrides {
 impl Overrides {
     pub fn for_driver(&self) -> driver::Overrides {
         let settings = Settings { machine: self.machine, ..Settings::default() };
-        driver::Overrides { settings, problem: self.solves.clone(), values: self.set.clone() }
+        driver::Overrides { settings, problem: self.solves.clone(), values: self.set.clone(), claims: false }
     }
 }
 

@@ -6,7 +6,6 @@ use super::console::say;
 use super::disk::Disk;
 use super::status::Status;
 use crate::base::Error;
-use crate::lang::catalog::Loader;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  lockstep show depth-pram > mine.lks\n  lockstep show lib::sort")]
@@ -16,9 +15,7 @@ pub struct Args {
 }
 
 pub fn execute(args: &Args, as_json: bool) -> Result<Status, Error> {
-    let disk = Disk::new()?;
-    let library = disk.built_in().iter().find(|file| file.use_path() == args.program || file.name == args.program);
-    let source = library.cloned().map_or_else(|| disk.source(&args.program), Ok)?;
+    let source = Disk::new()?.library_or_source(&args.program)?;
     match as_json {
         true => say(json!({ "program": args.program, "source": source.text })),
         false => say(source.text.trim_end()),

@@ -5,13 +5,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::console::tell;
+use super::console::{tell, warn_of};
 use super::disk::Disk;
 use super::overrides::Overrides;
 use super::status::Status;
 use super::verdicts::Output;
-use crate::base::{Error, parallel};
-use crate::driver::Compiled;
+use crate::base::{Diagnostics, Error, parallel};
+use crate::driver::{self, Compiled};
 use crate::lang::catalog::Loader;
 use crate::report::claims::Entry;
 use crate::verify::{Claim, Request, Verified, verify};
@@ -71,7 +71,11 @@ pub fn execute(args: Args, json: bool) -> Result<Status, Error> {
     let (mut entries, mut refused) = (Vec::new(), Vec::new());
     for (name, outcome) in names.iter().zip(outcomes) {
         match outcome {
-            Ok(entry) => entries.extend(entry),
+            Ok(None) => {}
+            Ok(Some((entry, diagnostics))) => {
+                warn_of(diagnostics);
+                entries.push(entry);
+            }
             Err(failure) if names.len() == 1 => return Err(failure),
             Err(failure) => refused.push((*name, failure)),
         }
@@ -83,16 +87,19 @@ pub fn execute(args: Args, json: bool) -> Result<Status, Error> {
 }
 
 /// `None` for a built-in program that was not asked for and makes no claim.
-fn entry(name: &str, args: &Args, disk: &Disk, request: Request<'_>) -> Result<Option<Entry>, Error> {
+fn entry(name: &str, args: &Args, disk: &Disk, request: Request<'_>) -> Result<Option<(Entry, Diagnostics)>, Error> {
     let unit = disk.unit(name)?;
-    if unit.claims.is_empty() && request.claims.is_empty() {
+    if unit.claims().is_empty() && request.claims.is_empty() && unit.is_well_formed() {
         let missing = format!("{name} makes no claim; add one to it, or give one as in --claim 'steps = O(n)'");
         return if args.programs.is_empty() { Ok(None) } else { Err(Error::usage(missing)) };
     }
-    let compiled = Arc::new(Compiled::new(unit, &args.overrides.for_driver(), disk)?);
+    let overrides = driver::Overrides { claims: !request.claims.is_empty(), ..args.overrides.for_driver() };
+    let (compiled, diagnostics) = Compiled::checked(unit, &overrides, disk)?;
+    let compiled = Arc::new(compiled);
     let Verified { machine, claims, breakdown, unchecked, scaling } = verify(&compiled, request)?;
     let problem = compiled.names_problem.then(|| compiled.problem.name().to_owned());
-    Ok(Some(Entry { name: name.to_owned(), machine: Some(machine), problem, claims, breakdown, unchecked, scaling }))
+    let entry = Entry { name: name.to_owned(), machine: Some(machine), problem, claims, breakdown, unchecked, scaling };
+    Ok(Some((entry, diagnostics)))
 }
 
 /// The programs done, and how far those under way have come. It shows only on a terminal.

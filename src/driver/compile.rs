@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use super::claims::{unknown_families, unknown_measures};
 use super::problems::find_problem;
-use crate::base::Error;
 use crate::base::wording::{closest, printable};
+use crate::base::{Diagnostic, Diagnostics, Error};
 use crate::engine::Simulator;
 use crate::input::Decimal;
 use crate::lang::catalog::Loader;
-use crate::lang::{ProblemName, Program, Settings, Unit};
+use crate::lang::{Checked, ProblemName, Program, Settings, Unit};
 use crate::problem::{Format, Problem};
 
 /// What replaces a program's own choices, so that a grader need not trust them.
@@ -19,6 +20,29 @@ pub struct Overrides {
     pub problem: Option<ProblemName>,
     /// Values for parameters or for the problem's lengths, whichever the name is. Of two for one name, the later counts.
     pub values: Vec<(String, Decimal)>,
+    /// The caller brings claims of its own, so a mistake in one of the program's does not stop it.
+    pub claims: bool,
+}
+
+impl Overrides {
+    /// The settings, with those of `values` that are for parameters.
+    fn settings_for(&self, unit: &Unit) -> Result<Settings, Error> {
+        let (params, mut settings) = (unit.params(), self.settings.clone());
+        for (name, value) in self.values.iter().filter(|(name, _)| params.contains(&name.as_str())) {
+            let not_whole = || format!("--set {name}={value}: a parameter is a whole number of at most 64 bits");
+            settings.params.insert(name.clone(), value.integer().ok_or_else(|| Error::usage(not_whole()))?);
+        }
+        Ok(settings)
+    }
+}
+
+/// The mistakes and warnings of a file that is meant for `use`.
+pub fn check_library(unit: &Unit, overrides: &Overrides) -> Result<Diagnostics, Error> {
+    let settings = overrides.settings_for(unit)?;
+    if let Some((name, _)) = overrides.values.iter().find(|(name, _)| !settings.params.contains_key(name)) {
+        return Err(unknown(name, &unit.params()));
+    }
+    Ok(Diagnostics::new(&unit.files, unit.check_library(&settings)))
 }
 
 /// A program that fits its problem, ready to be run or counted by several threads at once.
@@ -35,33 +59,67 @@ pub struct Compiled {
 }
 
 impl Compiled {
+    /// Checks only what a run needs, unless that fails. The error then has every mistake.
     pub fn new(unit: Unit, overrides: &Overrides, loader: &dyn Loader) -> Result<Self, Error> {
+        let compile = |unit: &Unit, settings: &Settings| match unit.compile(settings) {
+            Ok(program) => Checked { program: Some(program), diagnostics: Vec::new() },
+            Err(_) => unit.check(settings),
+        };
+        Ok(Self::build(unit, overrides, loader, compile)?.0)
+    }
+
+    /// Checks everything. What comes with the program are warnings, and mistakes that do not stop it.
+    pub fn checked(unit: Unit, overrides: &Overrides, loader: &dyn Loader) -> Result<(Self, Diagnostics), Error> {
+        Self::build(unit, overrides, loader, Unit::check)
+    }
+
+    fn build(
+        unit: Unit,
+        overrides: &Overrides,
+        loader: &dyn Loader,
+        compile: fn(&Unit, &Settings) -> Checked,
+    ) -> Result<(Self, Diagnostics), Error> {
         let own_problem = unit.problem.as_ref().map(|(name, _)| name);
         let problem = match &overrides.problem {
             // A name without a folder, so that the caller's path is not sought beside the program.
-            Some(name) => find_problem(Some(name), "the program", loader)?,
-            None => find_problem(own_problem, &unit.files[0].name, loader)?,
+            Some(name) => Ok(find_problem(Some(name), "the program", loader)?),
+            None => find_problem(own_problem, &unit.files[0].name, loader),
         };
         let names_problem = overrides.problem.is_some() || own_problem.is_some();
+        let settings = overrides.settings_for(&unit)?;
+        let Checked { program, mut diagnostics } = compile(&unit, &settings);
+        let known_problem = problem.as_deref().ok().filter(|_| names_problem || !unit.may_have_lost("solves"));
+        let claims_stop = check_claims(&unit, known_problem, overrides.claims, &mut diagnostics);
 
-        let params = unit.params();
-        let (for_params, for_lengths): (Vec<_>, Vec<_>) =
-            overrides.values.iter().partition(|(name, _)| params.contains(&name.as_str()));
-        let mut settings = overrides.settings.clone();
-        for (name, value) in for_params {
-            let not_whole = || format!("--set {name}={value}: a parameter is a whole number of at most 64 bits");
-            settings.params.insert(name.clone(), value.integer().ok_or_else(|| Error::usage(not_whole()))?);
-        }
-        let program = unit.compile(&settings)?;
-        let format = problem.format(&program)?;
+        let fitted = problem.and_then(|problem| {
+            let format = program.as_ref().map(|program| problem.format(program)).transpose()?;
+            Ok((problem, format))
+        });
+        let (program, problem, format) = match (program, fitted) {
+            (Some(program), Ok((problem, Some(format)))) if !claims_stop => (program, problem, format),
+            // The problem's own file is wrong, and the program need not be.
+            (Some(_), Err(error)) if error.diagnostics().is_some() && !claims_stop => return Err(error),
+            (_, fitted) => {
+                let span = unit.problem.as_ref().map(|(_, span)| *span).filter(|_| overrides.problem.is_none());
+                let of_problem = fitted.err().map(|error| Diagnostic { span, ..Diagnostic::unplaced(cause(&error)) });
+                diagnostics.extend(of_problem);
+                return Err(Diagnostics::new(&unit.files, diagnostics).into());
+            }
+        };
 
-        if let Some((name, _)) = for_lengths.iter().find(|(name, _)| !format.lengths.contains(&name.as_str())) {
-            return Err(unknown(name, &[params, format.lengths].concat()));
+        let known = [unit.params(), format.lengths.clone()].concat();
+        if let Some((name, _)) = overrides.values.iter().find(|(name, _)| !known.contains(&name.as_str())) {
+            return Err(unknown(name, &known));
         }
-        let given = |length: &&str| for_lengths.iter().rfind(|(name, _)| name == length).map(|(_, value)| *value);
+        let given = |length: &&str| {
+            let value =
+                overrides.values.iter().rfind(|(name, _)| name == length && !settings.params.contains_key(name));
+            value.map(|(_, value)| *value)
+        };
         let lengths = format.lengths.iter().map(given).collect();
+        let diagnostics = Diagnostics::new(&unit.files, diagnostics);
         let (unit, simulator) = (Arc::new(unit), Simulator::new(program));
-        Ok(Compiled { unit, settings, problem, names_problem, format, lengths, simulator })
+        Ok((Compiled { unit, settings, problem, names_problem, format, lengths, simulator }, diagnostics))
     }
 
     /// The same program and problem, compiled again with other values for some parameters.
@@ -82,6 +140,34 @@ impl Compiled {
 
     pub fn program(&self) -> &Program {
         self.simulator.program()
+    }
+}
+
+/// Adds the mistakes in the program's claims, and says whether one of them stops it. An unknown family stops only `verify`.
+fn check_claims(unit: &Unit, problem: Option<&dyn Problem>, replaced: bool, mistakes: &mut Vec<Diagnostic>) -> bool {
+    let mut stops = false;
+    for claim in unit.claims() {
+        match (&claim.form, problem) {
+            (Err(mistake), _) => {
+                stops |= !replaced;
+                mistakes.push(mistake.clone());
+            }
+            (Ok(form), Some(problem)) if !replaced => {
+                let unknown = unknown_measures(form, unit, problem);
+                stops |= !unknown.is_empty();
+                mistakes.extend(unknown.into_iter().chain(unknown_families(form, unit, problem)));
+            }
+            (Ok(_), _) => {}
+        }
+    }
+    stops
+}
+
+/// An error in one line, without the source that it may point into.
+fn cause(error: &Error) -> String {
+    match error.diagnostics().and_then(Diagnostics::first_error) {
+        Some(first) => format!("the problem's file has a mistake: {}", first.message),
+        None => error.to_string(),
     }
 }
 

@@ -8,6 +8,7 @@
 //!
 //! It opens no file and prints nothing: sources come through a `Loader`, data as text, and warnings go to a callback.
 
+mod claims;
 mod compile;
 mod data;
 mod files;
@@ -16,7 +17,8 @@ mod problems;
 mod run;
 mod scripted;
 
-pub use compile::{Compiled, Overrides};
+pub use claims::{COUNTABLE, unknown_families, unknown_measures};
+pub use compile::{Compiled, Overrides, check_library};
 pub use data::{Data, DataFile, Origin};
 pub use files::{Reading, TextFile};
 pub use generate::Generation;

@@ -8,31 +8,29 @@ use crate::base::{Error, Source};
 use crate::engine::{FaultKind, Options, Simulator, Stop};
 use crate::lang::arithmetic::wide_value;
 use crate::lang::catalog::Loader;
-use crate::lang::{Array, Input, Outputs, Role, Settings, Signature, Type, Unit};
+use crate::lang::{Array, FunctionHead, GENERATOR, Input, Outputs, Role, Settings, Signature, Type, Unit, VALIDATOR};
 use crate::machine::Control;
 use crate::problem::{
     Family, Format, Instance, Judgement, Plain, Problem, Request, Solution, WrongAnswer, choose, fill, to_table,
 };
-
-const GENERATOR: &str = "generate_";
-const VALIDATOR: &str = "validate";
 
 pub struct Scripted {
     /// As it follows `solves`, so that a file never passes for a built-in problem.
     name: String,
     unit: Unit,
     families: Vec<Family>,
+    has_validator: bool,
     /// A sweep runs each entry many times.
     compiled: Mutex<HashMap<Settings, Arc<Simulator>>>,
 }
 
 impl Scripted {
     pub fn parse(name: &str, source: Source, loader: &dyn Loader) -> Result<Self, Error> {
-        let unit = Unit::parse(source, loader)?;
-        let generators = unit.functions().into_iter().filter_map(|name| name.strip_prefix(GENERATOR));
-        let mut families: Vec<_> = generators.map(|name| describe(name, &unit.files[0].text)).collect();
+        let unit = Unit::parse(source, loader).well_formed()?;
+        let mut families: Vec<_> = unit.functions().filter_map(family).collect();
         families.sort_by_key(|family| family.name != "uniform");
-        Ok(Scripted { name: name.to_owned(), unit, families, compiled: Mutex::default() })
+        let has_validator = unit.functions().any(|function| function.name == VALIDATOR);
+        Ok(Scripted { name: name.to_owned(), unit, families, has_validator, compiled: Mutex::default() })
     }
 
     fn file(&self) -> &str {
@@ -119,7 +117,7 @@ impl Problem for Scripted {
 
     fn place(&self, program: &Signature, instance: &Instance) -> Result<Input, Error> {
         let input = Plain.place(self.entry(program, None)?.program(), instance)?;
-        if self.unit.functions().contains(&VALIDATOR) {
+        if self.has_validator {
             match self.entry(program, Some(VALIDATOR))?.run(&input, &Options::default()) {
                 Ok(_) => {}
                 Err(Stop::Fault(fault)) if fault.kind == FaultKind::Assertion => {
@@ -145,14 +143,10 @@ impl Problem for Scripted {
     }
 }
 
-/// A family is described by the comment above its generator, and is random if that takes the seed.
-fn describe(name: &str, text: &str) -> Family {
-    let (before, after) = text.split_once(&format!("fn {GENERATOR}{name}(")).unwrap_or_default();
-    let comment = before.trim_end().lines().rev().map_while(|line| line.trim().strip_prefix("///"));
-    let mut lines: Vec<_> = comment.map(str::trim).collect();
-    lines.reverse();
-    let about = lines.join(" ").trim_end_matches('.').to_owned();
-    Family { name: name.to_owned(), about, steers: None, random: !after.trim_start().starts_with(')') }
+/// The family of a generator. It is described by the comment above that, and is random if that takes the seed.
+fn family(function: FunctionHead<'_>) -> Option<Family> {
+    let (name, about) = (function.name.strip_prefix(GENERATOR)?, function.about.trim_end_matches('.'));
+    Some(Family { name: name.to_owned(), about: about.to_owned(), steers: None, random: function.parameters > 0 })
 }
 
 /// The first place where a run's output differs from the reference's.

@@ -2,6 +2,7 @@
 
 use include_dir::{Dir, include_dir};
 
+use super::syntax::names_machine;
 use crate::base::{Error, Source};
 
 static PROGRAMS: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/programs");
@@ -25,8 +26,8 @@ pub trait Loader: Sync {
 
     /// The built-in programs with their names. Libraries and problems are not programs.
     fn programs(&self) -> Vec<(&str, &Source)> {
-        let names_machine = |file: &&Source| file.text.lines().any(|line| line.starts_with("machine "));
-        let programs = self.built_in().iter().filter(|file| !file.name.starts_with("problems/")).filter(names_machine);
+        let is_program = |file: &&Source| !file.name.starts_with("problems/") && names_machine(&file.text);
+        let programs = self.built_in().iter().filter(is_program);
         programs.map(|file| (stem(&file.name), file)).collect()
     }
 }

@@ -20,3 +20,5 @@ pub const TYPE_NESTING: usize = 32;
 pub const NAMES_IN_SCOPE: usize = 2_000;
 /// Operators in a length, after constants are put in.
 pub const EXTENT_NODES: usize = 500;
+/// Words and signs in a claim. This also limits how deep all that walks a formula recurses.
+pub const CLAIM_TOKENS: usize = 400;

@@ -2,6 +2,7 @@
 
 pub mod arithmetic;
 pub mod catalog;
+mod check;
 pub mod flow;
 pub mod ir;
 mod layout;
@@ -16,10 +17,14 @@ mod syntax;
 mod tests;
 mod types;
 mod unit;
+mod warnings;
 
+pub use check::Checked;
 pub use layout::{Input, Layout, Outputs};
 pub use program::{Program, Variable};
 pub use signature::{Array, Extent, Phase, Role, Signature};
 use syntax::ast;
+pub use syntax::ast::{Name, Operator};
+pub use syntax::{claim, parse_claim, summary};
 pub use types::{Record, Type};
-pub use unit::{ProblemName, Settings, Unit};
+pub use unit::{FunctionHead, GENERATOR, ProblemName, Settings, Unit, VALIDATOR};

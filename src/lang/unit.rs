@@ -1,18 +1,27 @@
 //! A parsed program with the files that it uses, ready to compile under any settings.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::ast::{File, ItemKind, Use};
 use super::catalog::Loader;
-use super::limits;
-use super::names::Names;
-use super::program::Program;
-use super::{lower, syntax};
+use super::claim::Claim;
+use super::names::{Declarations, ItemId};
+use super::{limits, syntax};
 use crate::base::stack::recurse;
-use crate::base::{Diagnostic, Error, ErrorKind, Source, Span};
+use crate::base::{Diagnostic, Diagnostics, Error, Source, Span};
 use crate::machine::Kind;
+
+/// Besides `main`, a problem's file is entered at each function whose name starts with this, and at the validator.
+pub const GENERATOR: &str = "generate_";
+pub const VALIDATOR: &str = "validate";
+
+/// Whether the host may call a function of this name.
+pub fn is_entry(name: &str) -> bool {
+    name == "main" || name == VALIDATOR || name.starts_with(GENERATOR)
+}
 
 /// What replaces a program's own choices when it is compiled.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -32,32 +41,59 @@ pub enum ProblemName {
     File(String),
 }
 
-/// A parsed program.
+/// A function of the top file, as a problem's file needs to know it.
+pub struct FunctionHead<'a> {
+    pub name: &'a str,
+    pub parameters: usize,
+    /// The `///` comment above it.
+    pub about: String,
+}
+
+/// A parsed program, which may have mistakes.
 #[derive(Debug)]
 pub struct Unit {
     /// The top file, then the files that it uses.
-    pub files: std::sync::Arc<[Source]>,
+    pub files: Arc<[Source]>,
     pub problem: Option<(ProblemName, Span)>,
-    /// The text of each claim, between `claim` and the semicolon.
-    pub claims: Vec<Span>,
+    /// One tree for each file.
     pub(super) syntax: Vec<File>,
-    pub(super) names: Names,
+    pub(super) declarations: Declarations,
+    /// Those that show without a look at any name's uses. Each of them stops the program.
+    pub(super) mistakes: Vec<Diagnostic>,
 }
 
 impl Unit {
-    pub fn parse(top: Source, loader: &dyn Loader) -> Result<Unit, Error> {
-        let mut files = vec![top];
-        let (syntax, names) = recurse(|| parse_all(&mut files, loader))
-            .map_err(|error| Error::in_source(ErrorKind::Compile, error, &files[..].into()))?;
-        let (problem, claims) = (syntax[0].problem.clone(), syntax[0].claims.clone());
-        Ok(Unit { files: files.into(), problem, claims, syntax, names })
+    /// Parses `top`, and loads and parses all that it uses.
+    pub fn parse(top: Source, loader: &dyn Loader) -> Unit {
+        let mut reader = Reader { loader, files: vec![top], imports: DiGraph::new(), mistakes: Vec::new() };
+        reader.imports.add_node(());
+        let mut syntax = Vec::new();
+        while syntax.len() < reader.files.len() {
+            let index = syntax.len();
+            syntax.push(recurse(|| reader.read(index)));
+        }
+        let Reader { files, imports, mut mistakes, .. } = reader;
+        let declarations = Declarations::new(&syntax, &imports, &mut mistakes);
+        Unit { files: files.into(), problem: syntax[0].problem.clone(), syntax, declarations, mistakes }
     }
 
-    pub fn compile(&self, settings: &Settings) -> Result<Program, Error> {
-        let program = recurse(|| lower::program(self, settings))
-            .map_err(|error| Error::in_source(ErrorKind::Compile, error, &self.files))?;
-        tracing::info!(file = self.files[0].name, instructions = program.instructions(), "compiled");
-        Ok(program)
+    /// For a caller that will not compile it, or not yet. Fails if the parsing alone has found a mistake.
+    pub fn well_formed(self) -> Result<Unit, Error> {
+        if self.mistakes.is_empty() { Ok(self) } else { Err(Diagnostics::new(&self.files, self.mistakes).into()) }
+    }
+
+    pub fn is_well_formed(&self) -> bool {
+        self.mistakes.is_empty()
+    }
+
+    /// Whether a declaration that could not be read may have declared `name`, so that its lack is no new mistake.
+    pub fn may_have_lost(&self, name: &str) -> bool {
+        let is_broken = |item: &super::ast::Item| matches!(item.kind, ItemKind::Broken(..)) && item.name.text == name;
+        self.syntax.iter().any(|file| {
+            file.incomplete
+                || file.skipped_words.iter().any(|word| word.text == name)
+                || file.items.iter().any(is_broken)
+        })
     }
 
     /// The machine that the program names.
@@ -65,52 +101,102 @@ impl Unit {
         self.syntax[0].machine.as_ref().map(|machine| machine.kind)
     }
 
-    /// The names of the parameters.
-    pub fn params(&self) -> Vec<&str> {
-        let items = self.syntax.iter().flat_map(|file| &file.items);
-        items.filter(|item| matches!(item.kind, ItemKind::Param(_))).map(|item| item.name.text.as_str()).collect()
+    pub fn claims(&self) -> &[Claim] {
+        &self.syntax[0].claims
     }
 
-    /// The names of the top file's functions.
-    pub fn functions(&self) -> Vec<&str> {
-        let items = self.syntax[0].items.iter();
-        items.filter(|item| matches!(item.kind, ItemKind::Function(_))).map(|item| item.name.text.as_str()).collect()
+    /// Each claim as it is written.
+    pub fn claim_texts(&self) -> Vec<&str> {
+        self.claims().iter().map(|claim| claim.span.text(&self.files)).collect()
+    }
+
+    /// The comment directly above one of its claims.
+    pub fn note_on(&self, claim: &Claim) -> Option<String> {
+        let note = self.syntax[0].comment_above(claim.span, "//", &self.files);
+        (claim.starts_line && !note.is_empty()).then_some(note)
+    }
+
+    /// The names of the parameters.
+    pub fn params(&self) -> Vec<&str> {
+        self.names_of(|kind| matches!(kind, ItemKind::Param(_)))
+    }
+
+    pub fn counters(&self) -> Vec<&str> {
+        self.names_of(|kind| matches!(kind, ItemKind::Counter))
+    }
+
+    fn names_of(&self, wanted: fn(&ItemKind) -> bool) -> Vec<&str> {
+        ItemId::all(&self.syntax).filter(|(_, item)| wanted(&item.kind)).map(|(_, item)| &*item.name.text).collect()
+    }
+
+    /// `n`, then the other names that inputs use for their lengths.
+    pub fn sizes(&self) -> Vec<&str> {
+        self.declarations.sizes.iter().map(|size| size.text.as_str()).collect()
+    }
+
+    pub fn functions(&self) -> impl Iterator<Item = FunctionHead<'_>> {
+        self.syntax[0].items.iter().filter_map(|item| {
+            let ItemKind::Function(function) = &item.kind else { return None };
+            let about = self.syntax[0].comment_above(item.name.span, "///", &self.files);
+            Some(FunctionHead { name: &item.name.text, parameters: function.parameters.len(), about })
+        })
     }
 }
 
-/// Parses `files[0]`, and adds and parses all that it uses.
-fn parse_all(files: &mut Vec<Source>, loader: &dyn Loader) -> Result<(Vec<File>, Names), Diagnostic> {
-    let mut syntax: Vec<File> = Vec::new();
-    let mut imports = DiGraph::new();
-    imports.add_node(());
-    while let Some(source) = files.get(syntax.len()) {
-        let index = syntax.len();
-        if source.text.len() > limits::SOURCE_BYTES {
-            let message = format!("{} is longer than {} bytes", source.name, limits::SOURCE_BYTES);
-            return Err(Diagnostic::unplaced(message).help("split it into files, and join them with `use`"));
+/// The files found so far.
+struct Reader<'a> {
+    loader: &'a dyn Loader,
+    files: Vec<Source>,
+    /// A node for each file, and an edge for each `use`.
+    imports: DiGraph<(), ()>,
+    mistakes: Vec<Diagnostic>,
+}
+
+impl Reader<'_> {
+    /// Parses one file, and adds those that it uses to the list.
+    fn read(&mut self, index: usize) -> File {
+        let Source { name, text } = &self.files[index];
+        if text.len() > limits::SOURCE_BYTES {
+            let mistake = Diagnostic::unplaced(format!("{name} is longer than {} bytes", limits::SOURCE_BYTES));
+            self.mistakes.push(mistake.help("split it into files, and join them with `use`"));
+            return File { incomplete: true, ..File::default() };
         }
-        let file = syntax::parse(&source.text, index as u32)?;
-        let machine = file.machine.as_ref().map(|machine| machine.span);
-        let top_only = machine.or(file.problem.as_ref().map(|(_, span)| *span)).or(file.claims.first().copied());
-        if let Some(span) = top_only.filter(|_| index > 0) {
-            return Err(Diagnostic::new(span, "a used file cannot hold `machine`, `solves` or `claim`")
-                .help("move the shared functions into a file of their own, and use that"));
-        }
-        for used in &file.uses {
-            let source = load(used, files, loader)?;
-            let target = files.iter().position(|known| known.text == source.text).unwrap_or_else(|| {
-                files.push(source);
-                imports.add_node(()).index()
-            });
-            if files.len() > limits::FILES {
-                return Err(Diagnostic::new(used.span, format!("a program has at most {} files", limits::FILES)));
+        let (mut tree, mistakes) = syntax::parse(text, index as u32);
+        self.mistakes.extend(mistakes);
+        self.mistakes.extend(only_for_programs(&tree).filter(|_| index > 0));
+        for used in &tree.uses {
+            match self.add(used) {
+                Ok(target) => _ = self.imports.update_edge(NodeIndex::new(index), NodeIndex::new(target), ()),
+                Err(mistake) => {
+                    self.mistakes.push(mistake);
+                    tree.incomplete = true;
+                }
             }
-            imports.update_edge(NodeIndex::new(index), NodeIndex::new(target), ());
         }
-        syntax.push(file);
+        tree
     }
-    let names = Names::new(&syntax, &imports)?;
-    Ok((syntax, names))
+
+    /// The index of a used file. Two with the same text are one.
+    fn add(&mut self, used: &Use) -> Result<usize, Diagnostic> {
+        let source = load(used, &self.files, self.loader)?;
+        if let Some(known) = self.files.iter().position(|known| known.text == source.text) {
+            return Ok(known);
+        }
+        if self.files.len() == limits::FILES {
+            return Err(Diagnostic::new(used.span, format!("a program has at most {} files", limits::FILES)));
+        }
+        self.files.push(source);
+        Ok(self.imports.add_node(()).index())
+    }
+}
+
+/// The mistake of a used file that holds what only a program may.
+pub fn only_for_programs(file: &File) -> Option<Diagnostic> {
+    let machine = file.machine.as_ref().map(|machine| machine.span);
+    let problem = file.problem.as_ref().map(|(_, span)| *span);
+    let span = machine.or(problem).or(file.claims.first().map(|claim| claim.span))?;
+    let mistake = Diagnostic::new(span, "a used file cannot hold `machine`, `solves` or `claim`");
+    Some(mistake.help("move the shared functions into a file of their own, and use that"))
 }
 
 fn load(used: &Use, files: &[Source], loader: &dyn Loader) -> Result<Source, Diagnostic> {

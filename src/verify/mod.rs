@@ -10,7 +10,6 @@ mod curve;
 mod experiments;
 mod fit;
 mod formula;
-mod names;
 mod order;
 mod plan;
 mod scaling;
@@ -22,7 +21,6 @@ mod verdict;
 pub use claim::Claim;
 pub use experiments::Breakdown;
 pub use fit::fit;
-pub use names::check_claims;
 pub use scaling::Scaling;
 pub use series::{Point, Series};
 pub use verdict::{Judged, Sweep, Verdict, bracketed, rounded, size_text};
@@ -67,11 +65,10 @@ pub fn verify(compiled: &Arc<Compiled>, request: Request<'_>) -> Result<Verified
         let name = compiled.format.lengths[at];
         return Err(Error::usage(format!("--set: `{name}` is a part of the input, and `verify` makes its own inputs")));
     }
-    let claims = if request.claims.is_empty() { names::declared(unit)? } else { request.claims.to_vec() };
+    let claims = if request.claims.is_empty() { Claim::declared(unit)? } else { request.claims.to_vec() };
     let experiments = Experiments::new(compiled, request, &claims);
     for claim in &claims {
-        names::check_variables(claim, experiments.program(), problem.size_names())?;
-        names::check_families(claim, problem)?;
+        claim.check_names(unit, problem)?;
     }
     let judged: Result<Vec<_>, _> = claims.iter().map(|claim| survey::judge(&experiments, claim)).collect();
     let (claims, breakdown) = match judged {

@@ -2,13 +2,13 @@
 
 use super::claim::{Claim, Side};
 use super::experiments::{Breakdown, Experiments, Measurement, Valuation};
-use super::names::COUNTABLE;
 use super::plan::{self, Path};
 use super::series::{Point, Series};
 use super::trend::{FEWEST_SIZES, Shape, Trend};
 use super::verdict::{Judged, Sweep, Verdict, size_text};
 use crate::base::parallel;
 use crate::base::wording::counted;
+use crate::driver::COUNTABLE;
 use crate::problem::Family;
 
 /// A series that leaves the verdict open is measured again with these multiples of its budget.

@@ -1,6 +1,7 @@
 //! Tests that drive the binary as a user would.
 
 mod basics;
+mod check;
 mod commands;
 mod depth;
 mod docs;

@@ -13,7 +13,7 @@ use crate::machine::Kind;
 #[track_caller]
 pub fn compile_for(text: &str, machine: Option<Kind>) -> Simulator {
     let unit = Unit::parse(Source { name: "test.lks".to_owned(), text: text.to_owned() }, &Embedded);
-    let program = unit.and_then(|unit| unit.compile(&Settings { machine, ..Settings::default() }));
+    let program = unit.compile(&Settings { machine, ..Settings::default() });
     Simulator::new(program.unwrap_or_else(|error| panic!("{error}\n{text}")))
 }
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::builder::{Builder, Item};
+use super::builder::{Builder, CodeItem};
 use crate::lang::flow::Loops;
 use crate::lang::ir::{Binary, Function, Instr, Op, Operand, Reg};
 
@@ -38,13 +38,13 @@ pub fn finish(name: &str, builder: Builder, arguments: &[Reg], results: usize, f
 }
 
 /// The instructions in order, and each label's place among them.
-pub fn flatten(mut code: Vec<Instr>, items: Vec<Item>, labels: usize) -> (Vec<Instr>, Vec<usize>) {
+pub fn flatten(mut code: Vec<Instr>, items: Vec<CodeItem>, labels: usize) -> (Vec<Instr>, Vec<usize>) {
     let mut places = vec![0; labels];
     for item in items {
         match item {
-            Item::Instr(instr) => code.push(instr),
-            Item::Label(label) => places[label] = code.len(),
-            Item::Slot(instrs) => code.extend(instrs),
+            CodeItem::Instr(instr) => code.push(instr),
+            CodeItem::Label(label) => places[label] = code.len(),
+            CodeItem::Slot(instrs) => code.extend(instrs),
         }
     }
     (code, places)

@@ -1,73 +1,85 @@
 //! Passing arguments: by value, by `inout`, as constants, as memory and as functions.
 
 use super::places::{Place, Root};
-use super::scope::{Binding, Callable, Scope};
+use super::scope::{Binding, Callable, FunctionArgument, Scope};
+use super::typing::TypeArgument;
 use super::value::Value;
-use super::{Lowered, Lowerer, builtins};
+use super::{Failure, Lowered, Lowerer};
+use crate::base::wording::counted;
 use crate::base::{Diagnostic, Span};
-use crate::lang::ast::{Expr, ExprKind, Function, Mode, Parameter, Signature, TypeExpr, TypeKind};
+use crate::lang::ast::{Expr, ExprKind, Function, Mode, Name, Parameter, TypeExpr, TypeKind};
 use crate::lang::ir::Op;
-use crate::lang::names::ItemId;
 
 /// A function with its arguments in place.
-pub struct Bound<'u> {
+pub struct BoundCall<'u> {
     pub function: &'u Function,
     pub callee: Callable<'u>,
-    /// Its type parameters, without the parameters.
+    /// The scope with its type parameters, and the scope with its parameters too.
     pub base: Scope,
     pub scope: Scope,
     pub parameters: Vec<Binding<'u>>,
+    /// `None` if no call in the source leads here.
+    pub span: Option<Span>,
+}
+
+impl<'u> BoundCall<'u> {
+    pub fn new(callee: Callable<'u>, function: &'u Function, base: Scope, span: Option<Span>) -> Self {
+        BoundCall { function, callee, base, scope: base, parameters: Vec::new(), span }
+    }
+
+    pub fn has_unknown_argument(&self) -> bool {
+        self.parameters.iter().any(|binding| matches!(binding, Binding::Unknown(_)))
+    }
 }
 
 /// A type, with the scope that it is written in.
-type Written<'u> = (&'u TypeExpr, Scope);
+pub type ScopedType<'u> = (&'u TypeExpr, Scope);
 
 impl<'u> Lowerer<'u> {
-    fn open_generics(&mut self, function: &'u Function, mut scope: Scope) -> Lowered<Scope> {
-        for name in &function.generics {
-            self.pass.generics.push(None);
-            scope = self.extend(scope, &name.text, name.span, Binding::Generic(self.pass.generics.len() - 1))?;
+    /// Fails unless a function with `count` parameters fits the type that it was passed as.
+    pub(super) fn check_count(&self, passed: FunctionArgument<'u>, count: usize) -> Lowered<()> {
+        let wanted = passed.ty.parameters.len();
+        if count == wanted {
+            return Ok(());
         }
-        Ok(scope)
+        let message = format!("this function takes {}, but it is called with {wanted}", counted(count, "argument"));
+        Err(Diagnostic::new(passed.span, message).into())
     }
 
+    /// Evaluates the arguments, of which there are as many as parameters. `passed` is given if the function is a parameter.
     pub(super) fn bind(
         &mut self,
-        callee: Callable<'u>,
-        function: &'u Function,
-        captured: Scope,
-        declared: Option<(&'u Signature, Scope)>,
+        mut call: BoundCall<'u>,
+        passed: Option<FunctionArgument<'u>>,
         arguments: &'u [Expr],
-        span: Span,
-    ) -> Lowered<Bound<'u>> {
-        let wanted = declared.iter().map(|(signature, _)| signature.parameters.len());
-        for wanted in wanted.chain([function.parameters.len()]) {
-            builtins::check_count(wanted, arguments.len(), span)?;
+    ) -> Lowered<BoundCall<'u>> {
+        let (callee, function) = (call.callee, call.function);
+        let generics = self.pass.type_arguments.len()..self.pass.type_arguments.len() + function.generics.len();
+        for (name, slot) in function.generics.iter().zip(generics.clone()) {
+            self.pass.type_arguments.push(TypeArgument::Open);
+            call.base = self.extend(call.base, &name.text, name.span, Binding::Generic(slot))?;
         }
-        let base = self.open_generics(function, captured)?;
-        let mut bound = Bound { function, callee, base, scope: base, parameters: Vec::new() };
+        call.scope = call.base;
         for (position, (parameter, argument)) in function.parameters.iter().zip(arguments).enumerate() {
-            let promised = declared.map(|(signature, scope)| (&signature.parameters[position], scope));
-            let mode = match (parameter.mode, promised.map(|((mode, _), _)| *mode)) {
-                (Mode::Value, Some(mode @ (Mode::Inout | Mode::Const))) if matches!(callee, Callable::Closure(..)) => {
-                    mode
-                }
-                (Mode::Inout, Some(Mode::Value)) => {
-                    return Err(Diagnostic::new(argument.span, "the function's type passes this by value")
-                        .help("write `inout` in the `fn` type too")
-                        .note(parameter.name.span, "but this parameter is `inout`"));
-                }
-                (mode, _) => mode,
-            };
-            let own = parameter.ty.as_ref().map(|ty| (ty, bound.scope));
-            let types: Vec<Written<'u>> = promised.map(|((_, ty), scope)| (ty, scope)).into_iter().chain(own).collect();
-            let binding = self.pass_argument(callee, parameter, mode, &types, argument)?;
-            self.add_parameter(&mut bound, binding)?;
+            let promised = passed.map(|passed| (&passed.ty.parameters[position], passed.scope));
+            let own = parameter.ty.as_ref().map(|ty| (ty, call.scope));
+            let types: Vec<ScopedType<'u>> =
+                promised.map(|((_, ty), scope)| (ty, scope)).into_iter().chain(own).collect();
+            let binding = self.attempt(|this| {
+                let mode = agree_on_mode(callee, parameter, promised.map(|((mode, _), _)| *mode), argument.span)?;
+                this.pass_argument(callee, parameter, mode, &types, argument)
+            });
+            if binding.is_none() {
+                let open =
+                    self.pass.type_arguments[generics.clone()].iter_mut().filter(|ty| **ty == TypeArgument::Open);
+                open.for_each(|ty| *ty = TypeArgument::Unknown);
+            }
+            self.add_parameter(&mut call, binding.unwrap_or(Binding::Unknown(parameter.namespace())))?;
         }
-        Ok(bound)
+        Ok(call)
     }
 
-    pub(super) fn add_parameter(&mut self, bound: &mut Bound<'u>, binding: Binding<'u>) -> Lowered<()> {
+    pub(super) fn add_parameter(&mut self, bound: &mut BoundCall<'u>, binding: Binding<'u>) -> Lowered<()> {
         let name = &bound.function.parameters[bound.parameters.len()].name;
         bound.scope = self.extend(bound.scope, &name.text, name.span, binding.clone())?;
         bound.parameters.push(binding);
@@ -79,19 +91,24 @@ impl<'u> Lowerer<'u> {
         callee: Callable<'u>,
         parameter: &'u Parameter,
         mode: Mode,
-        types: &[Written<'u>],
+        types: &[ScopedType<'u>],
         argument: &'u Expr,
     ) -> Lowered<Binding<'u>> {
         let span = argument.span;
         match types.last().map(|(ty, scope)| (&ty.kind, *scope)) {
             Some((TypeKind::Memory(element), scope)) => return self.pass_memory(element, scope, argument),
-            Some((TypeKind::Function(signature), scope)) => {
-                let callee = match &argument.kind {
-                    ExprKind::Closure(function) => Callable::Closure(function, self.at.scope),
-                    ExprKind::Name(name) => self.callable(name, span)?.0,
-                    _ => return Err(Diagnostic::new(span, "expected a function").help("name one, or write `|x| ...`")),
+            Some((TypeKind::Function(ty), scope)) => {
+                let (callee, earlier) = match &argument.kind {
+                    ExprKind::Closure(function) => (Callable::Closure(function, self.at.scope), None),
+                    ExprKind::Name(name) => self.callable(name, span)?,
+                    _ => {
+                        return Err(Diagnostic::new(span, "expected a function")
+                            .help("name one, or write `|x| ...`")
+                            .into());
+                    }
                 };
-                return Ok(Binding::Callable(callee, signature, scope));
+                let span = earlier.map_or(span, |earlier| earlier.span);
+                return Ok(Binding::Function(FunctionArgument { callee, ty, scope, span }));
             }
             _ => {}
         }
@@ -109,7 +126,7 @@ impl<'u> Lowerer<'u> {
             value = self.conform(value, ty, *scope, span)?;
         }
         self.body.code.span = span;
-        if matches!(callee, Callable::Function(id) if self.has_frames(id)) {
+        if matches!(callee, Callable::Function(id) if self.needs_stack(id)) {
             // The copy belongs to the callee's frame, and is no variable of the caller's.
             let words = value.words.iter().map(|&src| {
                 let dst = self.body.code.fresh(false, false);
@@ -119,12 +136,12 @@ impl<'u> Lowerer<'u> {
             let copy = Value::new(value.ty.clone(), words.collect());
             return Ok(Binding::Place(Place::whole(Root::Value(copy), value.ty)));
         }
-        Ok(self.copy_argument(parameter, &value, true))
+        Ok(self.copy_argument(&parameter.name, parameter.mode, &value, true))
     }
 
-    pub(super) fn copy_argument(&mut self, parameter: &Parameter, value: &Value, priced: bool) -> Binding<'u> {
-        let id = self.declare(&parameter.name, value, parameter.mode != Mode::Value, priced);
-        // It belongs inside the frame that the call is about to open.
+    pub(super) fn copy_argument(&mut self, name: &Name, mode: Mode, value: &Value, priced: bool) -> Binding<'u> {
+        let id = self.declare(name, value, mode != Mode::Value, priced);
+        // It belongs inside the construct that the call is about to open.
         self.pass.variables[id].depth += 1;
         Binding::Place(self.place_of(id))
     }
@@ -138,18 +155,17 @@ impl<'u> Lowerer<'u> {
         self.require_type(element, scope, &self.globals.arrays[array].element.clone(), argument.span)?;
         Ok(Binding::Memory(array))
     }
+}
 
-    pub(super) fn bind_values(&mut self, id: ItemId, values: Vec<Value>, span: Span) -> Lowered<Bound<'u>> {
-        let function = self.function(id);
-        let mut bound = Bound { function, callee: Callable::Function(id), base: None, scope: None, parameters: vec![] };
-        self.body.code.span = span;
-        for (parameter, mut value) in function.parameters.iter().zip(values) {
-            if let Some(ty) = &parameter.ty {
-                value = self.conform(value, ty, None, parameter.name.span)?;
-            }
-            let binding = self.copy_argument(parameter, &value, false);
-            self.add_parameter(&mut bound, binding)?;
-        }
-        Ok(bound)
+/// How an argument is passed to a function whose `fn` type, if it has one, `promised` a mode.
+fn agree_on_mode(callee: Callable<'_>, parameter: &Parameter, promised: Option<Mode>, span: Span) -> Lowered<Mode> {
+    match (parameter.mode, promised) {
+        (Mode::Inout, Some(Mode::Value)) => Err(Failure::from(
+            Diagnostic::new(span, "the function's type passes this by value")
+                .help("write `inout` in the `fn` type too")
+                .note(parameter.name.span, "but this parameter is `inout`"),
+        )),
+        (own, Some(promised)) if matches!(callee, Callable::Closure(..)) => Ok(own.under(promised)),
+        (own, _) => Ok(own),
     }
 }

@@ -1,17 +1,19 @@
-//! `if`, `&&` and `||`. A uniform test jumps; a varying one masks both sides in turn.
+//! `if`, `&&` and `||`. A uniform test jumps; a varying one masks both arms in turn.
 
 use super::builder::Slot;
-use super::control::FrameKind;
+use super::control::ConstructKind;
+use super::typing::explain_mismatch;
 use super::value::Value;
-use super::{Lowered, Lowerer, wide};
+use super::{Failure, Lowered, Lowerer, wide};
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Expr, Operator};
-use crate::lang::ir::{Op, Operand};
+use crate::lang::ir::{Op, Operand, Reg};
 use crate::lang::types::Type;
+use crate::lang::warnings::{Region, RegionKind};
 
-/// What one side of a test evaluates.
+/// What one arm of a test evaluates.
 #[derive(Clone, Copy)]
-enum Side<'u> {
+enum ArmKind<'u> {
     Nothing,
     Any(&'u Expr),
     Condition(&'u Expr),
@@ -31,65 +33,108 @@ impl<'u> Lowerer<'u> {
         then: &'u Expr,
         otherwise: Option<&'u Expr>,
     ) -> Lowered<Value> {
-        self.branch(test, [Side::Any(then), otherwise.map_or(Side::Nothing, Side::Any)], test.span)
+        self.branch(test, [ArmKind::Any(then), otherwise.map_or(ArmKind::Nothing, ArmKind::Any)], test.span)
     }
 
     pub(super) fn short_circuit(&mut self, operator: Operator, a: &'u Expr, b: &'u Expr, span: Span) -> Lowered<Value> {
         match operator {
-            Operator::AndAlso => self.branch(a, [Side::Condition(b), Side::Answer(false)], span),
-            _ => self.branch(a, [Side::Answer(true), Side::Condition(b)], span),
+            Operator::AndAlso => self.branch(a, [ArmKind::Condition(b), ArmKind::Answer(false)], span),
+            _ => self.branch(a, [ArmKind::Answer(true), ArmKind::Condition(b)], span),
         }
     }
 
-    fn side(&mut self, side: Side<'u>) -> Lowered<Value> {
-        match side {
-            Side::Nothing => Ok(Value::unit()),
-            Side::Any(expr) => self.expression(expr),
-            Side::Condition(expr) => self.condition(expr).map(Value::bool),
-            Side::Answer(answer) => Ok(Value::bool(Operand::Const(answer.into()))),
+    fn arm_value(&mut self, kind: ArmKind<'u>) -> Lowered<Value> {
+        match kind {
+            ArmKind::Nothing => Ok(Value::unit()),
+            ArmKind::Any(expr) => self.expression(expr),
+            ArmKind::Condition(expr) => self.condition(expr).map(Value::bool),
+            ArmKind::Answer(answer) => Ok(Value::bool(Operand::Const(answer.into()))),
         }
     }
 
-    fn arm(&mut self, side: Side<'u>) -> Lowered<Arm> {
-        let value = self.side(side)?;
+    /// `None` if its value has a mistake.
+    fn arm(&mut self, kind: ArmKind<'u>) -> Option<Arm> {
+        let value = self.attempt(|this| this.arm_value(kind))?;
         let exited = std::mem::take(&mut self.at.exited);
-        Ok(Arm { value: (!exited).then_some(value), end: self.body.code.slot() })
+        Some(Arm { value: (!exited).then_some(value), end: self.body.code.slot() })
     }
 
-    fn branch(&mut self, test: &'u Expr, [then, otherwise]: [Side<'u>; 2], span: Span) -> Lowered<Value> {
-        let cond = self.condition(test)?;
-        let varying = self.body.code.varies(cond);
+    fn branch(&mut self, test: &'u Expr, kinds: [ArmKind<'u>; 2], span: Span) -> Lowered<Value> {
+        let cond = self.attempt(|this| this.condition(test)).filter(|_| !self.at.unknown_constants);
         self.body.code.span = span;
-        if let Operand::Const(holds) = cond {
-            self.body.code.step(Op::Idle);
-            let (taken, dropped) = if holds != 0 { (then, otherwise) } else { (otherwise, then) };
-            let other = self.check_dead(|this| this.side(dropped))?;
-            let value = self.side(taken)?;
-            let widens = value.ty == Type::Int && other.is_some_and(|other| other.ty == Type::Wide);
-            return Ok(if widens { self.body.code.widen(value.words[0]) } else { value });
-        }
-        let (arms, chosen) = if varying {
-            self.body.code.step(Op::Idle).uniform = false;
-            let masks = [self.narrow(cond, true), self.narrow(cond, false)];
-            let mut masked = |side, mask| {
-                self.open(FrameKind::Arm, Some(mask), true);
-                self.arm(side).inspect(|_| drop(self.close()))
-            };
-            ([masked(then, masks[0])?, masked(otherwise, masks[1])?], Some(masks[0].into()))
-        } else {
-            let (second, end) = (self.body.code.label(), self.body.code.label());
-            self.body.code.step(Op::Branch { cond, otherwise: second });
-            let first = self.arm(then)?;
-            if !matches!(otherwise, Side::Nothing) {
-                self.body.code.emit(Op::Jump(end));
-            }
-            self.body.code.place(second);
-            let arms = [first, self.arm(otherwise)?];
-            self.body.code.place(end);
-            (arms, None)
+        let (arms, chosen) = match cond {
+            None => return Err(self.undecided_branch(kinds)),
+            Some(Operand::Const(holds)) => return self.constant_branch(holds != 0, kinds),
+            Some(cond) if self.body.code.varies(cond) => self.masked_arms(cond, kinds),
+            Some(cond) => (self.jumping_arms(cond, kinds), None),
         };
+        let [Some(first), Some(second)] = arms else { return Err(Failure::Unknown) };
         self.body.code.span = span;
-        self.join(arms, chosen, span)
+        self.join([first, second], chosen, span)
+    }
+
+    /// The test might have been a constant, so either arm might never run, and they need not agree.
+    fn undecided_branch(&mut self, kinds: [ArmKind<'u>; 2]) -> Failure {
+        for kind in kinds {
+            self.check_dead(|this| {
+                this.arm_value(kind)?;
+                if this.at.exited {
+                    this.note_unknown_exit();
+                }
+                Ok(())
+            });
+        }
+        Failure::Unknown
+    }
+
+    fn constant_branch(&mut self, holds: bool, [then, otherwise]: [ArmKind<'u>; 2]) -> Lowered<Value> {
+        self.body.code.step(Op::Idle);
+        let (taken, dropped) = if holds { (then, otherwise) } else { (otherwise, then) };
+        let other = self.check_dead(|this| this.arm_value(dropped));
+        let value = self.arm_value(taken)?;
+        let widens = value.ty == Type::Int && other.is_some_and(|other| other.ty == Type::Wide);
+        Ok(if widens { self.body.code.widen(value.words[0]) } else { value })
+    }
+
+    /// The arms of a varying test, and the mask of the first.
+    fn masked_arms(
+        &mut self,
+        cond: Operand,
+        [then, otherwise]: [ArmKind<'u>; 2],
+    ) -> ([Option<Arm>; 2], Option<Operand>) {
+        self.body.code.step(Op::Idle).uniform = false;
+        let then_mask = self.narrow(cond, true);
+        let start = self.region_boundary();
+        let else_mask = self.narrow(cond, false);
+        let first = self.masked_arm(then, then_mask);
+        let middle = self.region_boundary();
+        let second = self.masked_arm(otherwise, else_mask);
+        if let (ArmKind::Any(_), Some(start), Some(otherwise), Some(end)) =
+            (otherwise, start, middle, self.region_boundary())
+        {
+            self.pass.regions.push(Region { kind: RegionKind::Arms { otherwise }, code: start..end });
+        }
+        ([first, second], Some(then_mask.into()))
+    }
+
+    fn masked_arm(&mut self, kind: ArmKind<'u>, mask: Reg) -> Option<Arm> {
+        self.open(ConstructKind::Arm, Some(mask), true);
+        let arm = self.arm(kind);
+        self.close();
+        arm
+    }
+
+    fn jumping_arms(&mut self, cond: Operand, [then, otherwise]: [ArmKind<'u>; 2]) -> [Option<Arm>; 2] {
+        let (middle, end) = (self.body.code.label(), self.body.code.label());
+        self.body.code.step(Op::Branch { cond, otherwise: middle });
+        let first = self.arm(then);
+        if !matches!(otherwise, ArmKind::Nothing) {
+            self.body.code.emit(Op::Jump(end));
+        }
+        self.body.code.place(middle);
+        let second = self.arm(otherwise);
+        self.body.code.place(end);
+        [first, second]
     }
 
     /// The value after both arms. `chosen` is the first one's mask, if the test is varying.
@@ -111,7 +156,7 @@ impl<'u> Lowerer<'u> {
             (first, second) if first == second => {}
             (first, second) => {
                 let message = format!("one arm of this `if` gives `{first}`, and the other `{second}`");
-                return Err(Diagnostic { message, ..self.mismatch(first, second, span) });
+                return Err(explain_mismatch(first, second, Diagnostic::new(span, message)));
             }
         }
         if let Some(chosen) = chosen {

@@ -1,10 +1,19 @@
 //! Appending instructions, over virtual registers and labels.
+//!
+//! An operand names a variable's own register, with no copy. In `x + { x = 5; 1 }` that would be wrong, which shows only
+//! after the right side is lowered. So a slot is left behind the left side, and filled if the need arises:
+//!
+//! ```text
+//! slot [u1 = u0]      filled by `preserve`, because u0 is written after it
+//! u0 = 5
+//! u2 = u1 + 1
+//! ```
 
 use crate::base::Span;
 use crate::lang::Extent;
 use crate::lang::ir::{Binary, Class, Fact, Instr, Op, Operand, Reg, Unary};
 
-pub enum Item {
+pub enum CodeItem {
     Instr(Instr),
     Label(usize),
     /// Room for instructions that turn out to be needed here.
@@ -15,10 +24,17 @@ pub enum Item {
 #[derive(Clone, Copy)]
 pub struct Slot(usize);
 
+/// How much had been emitted at some time.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    items: usize,
+    prologue: usize,
+}
+
 pub struct Builder {
     /// Unpriced instructions that work out the run's fixed numbers.
     pub prologue: Vec<Instr>,
-    pub items: Vec<Item>,
+    pub items: Vec<CodeItem>,
     /// Registers that must keep their values from the start of the run to its end.
     pub pinned: Vec<Reg>,
     /// The mask and the source of the next instruction.
@@ -27,6 +43,7 @@ pub struct Builder {
     pub labels: usize,
     /// For each virtual register, the position of its latest write.
     pub written_at: Vec<usize>,
+    /// What each instruction of the prologue works out, and into which register.
     fixed: Vec<(Extent, Operand)>,
     lock_step: bool,
     effort: usize,
@@ -57,8 +74,19 @@ impl Builder {
         std::mem::take(&mut self.effort)
     }
 
-    pub fn split_off(&mut self, mark: usize) -> Vec<Item> {
+    pub fn split_off(&mut self, mark: usize) -> Vec<CodeItem> {
         self.items.split_off(mark)
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { items: self.items.len(), prologue: self.prologue.len() }
+    }
+
+    /// Drops all that was emitted since `mark`.
+    pub fn truncate(&mut self, mark: Mark) {
+        self.items.truncate(mark.items);
+        self.prologue.truncate(mark.prologue);
+        self.fixed.truncate(mark.prologue);
     }
 
     pub fn varies(&self, operand: Operand) -> bool {
@@ -94,9 +122,17 @@ impl Builder {
         let uniform = !varying || matches!(op, Op::First { .. } | Op::Any { .. });
         let (mask, span) = (self.mask, self.span);
         self.effort += 1;
-        self.items.push(Item::Instr(Instr { op, mask, merges: false, priced: false, uniform, variable: None, span }));
+        self.items.push(CodeItem::Instr(Instr {
+            op,
+            mask,
+            merges: false,
+            priced: false,
+            uniform,
+            variable: None,
+            span,
+        }));
         match self.items.last_mut() {
-            Some(Item::Instr(instr)) => instr,
+            Some(CodeItem::Instr(instr)) => instr,
             _ => unreachable!("an instruction was just pushed"),
         }
     }
@@ -114,7 +150,7 @@ impl Builder {
             self.emit(Op::Idle);
         }
         for item in self.items.iter_mut().rev().take(steps) {
-            if let Item::Instr(instr) = item {
+            if let CodeItem::Instr(instr) = item {
                 (instr.priced, instr.uniform) = (true, !varying);
             }
         }
@@ -220,11 +256,11 @@ impl Builder {
     }
 
     pub fn place(&mut self, label: usize) {
-        self.items.push(Item::Label(label));
+        self.items.push(CodeItem::Label(label));
     }
 
     pub fn slot(&mut self) -> Slot {
-        self.items.push(Item::Slot(Vec::new()));
+        self.items.push(CodeItem::Slot(Vec::new()));
         Slot(self.items.len() - 1)
     }
 
@@ -233,7 +269,7 @@ impl Builder {
         let mark = self.len();
         let result = work(self);
         for item in self.split_off(mark) {
-            if let (Item::Instr(instr), Item::Slot(room)) = (item, &mut self.items[slot.0]) {
+            if let (CodeItem::Instr(instr), CodeItem::Slot(room)) = (item, &mut self.items[slot.0]) {
                 room.push(instr);
             }
         }

@@ -1,6 +1,7 @@
 //! The built-in functions that stay within a processor.
 
 use super::operators::undefined;
+use super::typing::mismatch;
 use super::value::Value;
 use super::{Lowered, Lowerer};
 use crate::base::{Diagnostic, Span};
@@ -9,44 +10,18 @@ use crate::lang::ast::{Expr, ExprKind};
 use crate::lang::ir::{Fact, Op, Operand, Requirement, Unary};
 use crate::lang::types::Type;
 
-pub const NAMES: [&str; 18] = [
-    "min",
-    "max",
-    "abs",
-    "log2",
-    "int",
-    "wide",
-    "len",
-    "assert",
-    "north",
-    "south",
-    "west",
-    "east",
-    "left",
-    "right",
-    "take",
-    "emit",
-    "broadcast",
-    "barrier",
-];
-
-pub fn check_count(wanted: usize, given: usize, span: Span) -> Lowered<()> {
-    if wanted == given {
-        return Ok(());
+/// The number of arguments that a built-in function takes, where `given` are written.
+pub fn arity(name: &str, given: usize) -> usize {
+    match name {
+        "barrier" => 0,
+        "abs" | "log2" | "int" | "wide" | "len" | "take" | "broadcast" => 1,
+        "assert" => given.clamp(1, 2),
+        _ => 2,
     }
-    let plural = if wanted == 1 { "" } else { "s" };
-    Err(Diagnostic::new(span, format!("this function takes {wanted} argument{plural}, not {given}")))
 }
 
 impl<'u> Lowerer<'u> {
     pub(super) fn built_in(&mut self, name: &str, arguments: &'u [Expr], span: Span) -> Lowered<Value> {
-        let wanted = match name {
-            "barrier" => 0,
-            "abs" | "log2" | "int" | "wide" | "len" | "take" | "broadcast" => 1,
-            "assert" => arguments.len().clamp(1, 2),
-            _ => 2,
-        };
-        check_count(wanted, arguments.len(), span)?;
         match name {
             "min" | "max" => {
                 let [a, b] = self.pair(&arguments[0], &arguments[1])?;
@@ -69,7 +44,7 @@ impl<'u> Lowerer<'u> {
         let result = match (name, &value.ty) {
             ("int", Type::Int) | ("wide", Type::Wide) => return Ok(value),
             ("int", Type::Bool) => return Ok(Value::int(code.as_int(word))),
-            ("int", Type::Wide) => return Err(self.mismatch(&Type::Int, &Type::Wide, span)),
+            ("int", Type::Wide) => return Err(mismatch(&Type::Int, &Type::Wide, span)),
             ("wide", Type::Int) => return Ok(code.widen(word)),
             ("abs", Type::Int) => Value::int(code.unary(Unary::Abs, word)),
             ("abs", Type::Wide) => code.wide_abs(&value),
@@ -83,22 +58,27 @@ impl<'u> Lowerer<'u> {
     fn length(&mut self, array: &'u Expr) -> Lowered<Operand> {
         if let Some(memory) = self.memory_named(array)? {
             return Ok(match self.globals.arrays[memory].length {
+                _ if self.globals.is_stand_in(memory) => self.placeholder(Type::Int).words[0],
                 Extent::Const(length) => Operand::Const(length),
                 _ => self.body.code.fact(Fact::Length(memory)),
             });
         }
         match self.locate(array)?.ty {
             Type::Array(_, length) => Ok(Operand::Const(length as i64)),
-            other => Err(Diagnostic::new(array.span, format!("`{other}` is not an array"))),
+            other => Err(Diagnostic::new(array.span, format!("`{other}` is not an array")).into()),
         }
     }
 
     fn assertion(&mut self, arguments: &'u [Expr], span: Span) -> Lowered<()> {
-        let message = arguments.get(1).map(|message| match &message.kind {
-            ExprKind::Text(text) => Ok(text.clone()),
-            _ => Err(Diagnostic::new(message.span, "expected a message in quotes")),
-        });
-        let requirement = Box::new(Requirement::Assertion(message.transpose()?));
+        let message = match arguments.get(1) {
+            Some(Expr { kind: ExprKind::Text(text), .. }) => Some(text.clone()),
+            Some(other) => {
+                self.report(Diagnostic::new(other.span, "expected a message in quotes"));
+                None
+            }
+            None => None,
+        };
+        let requirement = Box::new(Requirement::Assertion(message));
         let holds = self.condition(&arguments[0])?;
         self.body.code.span = span;
         self.body.code.step(Op::Check { holds, requirement });

@@ -1,158 +1,225 @@
 //! Calls: finding the function, and expanding its body in place.
 
-use super::arguments::Bound;
-use super::control::{CallResult, FrameKind};
-use super::lessons::Lesson;
+use super::arguments::BoundCall;
+use super::control::{CallResult, ConstructKind};
+use super::inference::Property;
 use super::places::{Place, Root};
-use super::recursion::{Expansion, Fixture};
-use super::scope::{Binding, Callable, Scope};
+use super::recursion::{Expansion, StaticArgument};
+use super::scope::{Binding, Callable, FunctionArgument, Scope, undeclared};
 use super::value::Value;
-use super::{Lowered, Lowerer, builtins};
+use super::{Failure, Lowered, Lowerer, builtins};
+use crate::base::wording::counted;
 use crate::base::{Diagnostic, Span};
-use crate::lang::ast::{Expr, ItemKind, Mode, Name, Parameter, Signature, TypeKind};
-use crate::lang::names::{ItemId, Space};
+use crate::lang::ast::{Expr, Function, Mode, Name, Namespace, TypeKind};
+use crate::lang::names::{ItemId, built_in};
 use crate::lang::types::Type;
-
-/// How many of the calls that led to an error it shows.
-const CALLS_SHOWN: usize = 3;
 
 impl<'u> Lowerer<'u> {
     pub(super) fn call(&mut self, name: &'u Name, arguments: &'u [Expr], span: Span) -> Lowered<Value> {
-        let (callee, declared) = self.callable(&name.text, name.span)?;
+        let found = self.attempt(|this| {
+            let (callee, passed) = this.callable(&name.text, name.span)?;
+            this.check_arity(name, callee, passed, arguments.len(), span)?;
+            Ok((callee, passed))
+        });
+        let Some((callee, passed)) = found else {
+            arguments.iter().for_each(|argument| self.check_loose_argument(argument));
+            return Err(Failure::Unknown);
+        };
         let start = self.begin_scope();
-        let mut value = match callee {
+        let value = match callee {
             Callable::BuiltIn(name) => self.built_in(name, arguments, span)?,
             Callable::Function(id) => {
-                let bound = self.bind(callee, self.function(id), None, declared, arguments, span)?;
-                self.enter(bound, span)?
+                self.call_body(BoundCall::new(callee, self.function(id), None, Some(span)), passed, arguments)?
             }
-            Callable::Closure(function, scope) => {
-                let bound = self.bind(callee, function, scope, declared, arguments, span)?;
-                self.enter(bound, span)?
+            Callable::Closure(closure, scope) => {
+                self.call_body(BoundCall::new(callee, closure, scope, Some(span)), passed, arguments)?
             }
+            Callable::Unknown => self.call_unknown(passed.ok_or(Failure::Unknown)?, arguments)?,
         };
         self.end_scope(start);
-        if let Some((signature, scope)) = declared {
-            value = match &signature.result {
-                Some(ty) => self.conform(value, ty, scope, span)?,
-                None => Value::unit(),
-            };
-        }
-        Ok(value)
+        let Some(passed) = passed else { return Ok(value) };
+        let Some(result) = &passed.ty.result else { return Ok(Value::unit()) };
+        self.conform(value, result, passed.scope, span).map_err(|failure| match failure {
+            Failure::Mistake(mistake) => {
+                let message = format!("the result of this function does not fit: {}", mistake.message);
+                Diagnostic { message, span: Some(passed.span), ..*mistake }.note(result.span, "this is wanted").into()
+            }
+            other => other,
+        })
     }
 
-    /// The function that `name` means, and its type if it is a parameter.
+    /// The function that `name` means, and how it was passed if it is a parameter.
     pub(super) fn callable(
         &mut self,
         name: &'u str,
         span: Span,
-    ) -> Lowered<(Callable<'u>, Option<(&'u Signature, Scope)>)> {
-        if let Some(Binding::Callable(callee, signature, scope)) = self.local(self.at.scope, Space::Function, name) {
-            return Ok((callee, Some((signature, scope))));
+    ) -> Lowered<(Callable<'u>, Option<FunctionArgument<'u>>)> {
+        match self.local(self.at.scope, Namespace::Function, name) {
+            Some(Binding::Function(passed)) => return Ok((passed.callee, Some(passed))),
+            Some(_) => return Err(Failure::Unknown),
+            None => {}
         }
-        match self.declaration(Space::Function, name, span)? {
+        match self.declaration(Namespace::Function, name, span)? {
             Some(id) => Ok((Callable::Function(id), None)),
-            None if builtins::NAMES.contains(&name) => Ok((Callable::BuiltIn(name), None)),
-            None => Err(self.unknown(Space::Function, name, span, &builtins::NAMES)),
+            None if built_in::has(Namespace::Function, name) => Ok((Callable::BuiltIn(name), None)),
+            None => Err(undeclared(Namespace::Function, name, span)),
         }
     }
 
-    /// Calls the entry.
-    pub(super) fn call_with_values(&mut self, id: ItemId, values: Vec<Value>, span: Span) -> Lowered<Value> {
-        let start = self.begin_scope();
-        let bound = self.bind_values(id, values, span)?;
-        self.enter(bound, span).inspect(|_| self.end_scope(start))
+    fn check_arity(
+        &self,
+        name: &Name,
+        callee: Callable<'u>,
+        passed: Option<FunctionArgument<'u>>,
+        given: usize,
+        span: Span,
+    ) -> Lowered<()> {
+        let own = match callee {
+            Callable::BuiltIn(name) => builtins::arity(name, given),
+            Callable::Function(id) => self.function(id).parameters.len(),
+            Callable::Closure(closure, _) => closure.parameters.len(),
+            Callable::Unknown => given,
+        };
+        // A built-in function is held only to its own number.
+        let passed = passed.filter(|_| !matches!(callee, Callable::BuiltIn(_)));
+        let wanted = passed.map_or(own, |passed| passed.ty.parameters.len());
+        if wanted != given {
+            let mistake =
+                Diagnostic::new(span, format!("`{}` takes {}, not {given}", name.text, counted(wanted, "argument")));
+            return Err(match (callee, passed) {
+                (Callable::Function(id), None) => mistake.note(self.item(id).name.span, "it is declared here").into(),
+                _ => mistake.into(),
+            });
+        }
+        passed.map_or(Ok(()), |passed| self.check_count(passed, own))
     }
 
-    /// A mistake should show even in a function that nothing calls yet.
-    pub(super) fn check_unused_functions(&mut self) -> Lowered<()> {
-        for (index, item) in self.unit.syntax[0].items.iter().enumerate() {
-            let id = ItemId { file: 0, index };
-            let ItemKind::Function(function) = &item.kind else { continue };
-            let plain = |parameter: &Parameter| {
-                let kind = parameter.ty.as_ref().map(|ty| &ty.kind);
-                parameter.mode != Mode::Const && matches!(kind, Some(TypeKind::Named(_) | TypeKind::Array(..)))
-            };
-            if self.pass.expanded.contains(&id)
-                || !function.generics.is_empty()
-                || !function.parameters.iter().all(plain)
-            {
-                continue;
+    fn call_body(
+        &mut self,
+        call: BoundCall<'u>,
+        passed: Option<FunctionArgument<'u>>,
+        arguments: &'u [Expr],
+    ) -> Lowered<Value> {
+        let call = self.bind(call, passed, arguments)?;
+        let value = self.attempt(|this| this.enter(&call));
+        self.check_uncalled_closures(&call, arguments);
+        value.ok_or(Failure::Unknown)
+    }
+
+    /// A call of a function of which only the type is known.
+    fn call_unknown(&mut self, passed: FunctionArgument<'u>, arguments: &'u [Expr]) -> Lowered<Value> {
+        for ((mode, ty), argument) in passed.ty.parameters.iter().zip(arguments) {
+            if *mode == Mode::Value && matches!(ty.kind, TypeKind::Named(_) | TypeKind::Array(..)) {
+                self.attempt(|this| {
+                    let value = this.value(argument)?;
+                    this.conform(value, ty, passed.scope, argument.span)
+                });
+            } else {
+                self.check_loose_argument(argument);
             }
-            self.check_dead(|this| {
-                let types = function.parameters.iter().filter_map(|parameter| parameter.ty.as_ref());
-                let values = types.map(|ty| this.type_of(ty, None).map(Value::zero)).collect::<Lowered<_>>()?;
-                let bound = this.bind_values(id, values, item.name.span)?;
-                this.expand(&bound, Vec::new())
-            })?;
         }
+        let Some(result) = &passed.ty.result else { return Ok(Value::unit()) };
+        let ty = self.type_of(result, passed.scope)?;
+        Ok(self.placeholder(ty))
+    }
+
+    pub(super) fn call_entry(&mut self, id: ItemId, arguments: Vec<Value>, span: Span) -> Lowered<()> {
+        let (start, function) = (self.begin_scope(), self.function(id));
+        let mut call = BoundCall::new(Callable::Function(id), function, None, None);
+        self.body.code.span = span;
+        for (parameter, mut value) in function.parameters.iter().zip(arguments) {
+            if let Some(ty) = &parameter.ty {
+                value = self.conform(value, ty, None, parameter.name.span)?;
+            }
+            let binding = self.copy_argument(&parameter.name, parameter.mode, &value, false);
+            self.add_parameter(&mut call, binding)?;
+        }
+        self.enter(&call)?;
+        self.end_scope(start);
         Ok(())
     }
 
-    fn enter(&mut self, bound: Bound<'u>, span: Span) -> Lowered<Value> {
-        if self.at.dead {
-            return self.stand_in(&bound, span);
+    fn enter(&mut self, call: &BoundCall<'u>) -> Lowered<Value> {
+        if self.at.dead || self.pass.found_recursion || call.has_unknown_argument() {
+            return self.stand_in_result(call);
         }
-        let fixtures = self.fixtures(&bound);
-        let value = match bound.callee {
-            Callable::Function(id) if self.is_recursive(id, &fixtures, span)? => {
-                self.call_instance(id, &bound, fixtures, span)
-            }
-            _ => self.expand(&bound, fixtures),
-        };
-        let is_entry = self.at.nesting == 0;
-        value.map_err(|error| match error.notes.len() < CALLS_SHOWN && !is_entry {
-            true => error.note(span, "in this call"),
-            false => error,
-        })
+        let statics = self.statics(call);
+        let Callable::Function(id) = call.callee else { return self.expand(call, statics) };
+        let span = call.span.unwrap_or(self.item(id).name.span);
+        if self.needs_stack(id) {
+            return self.call_instance(id, call, statics, span);
+        }
+        if self.is_being_expanded(id, &statics) {
+            self.note_recursion(id, span);
+            return self.stand_in_result(call);
+        }
+        self.expand(call, statics)
     }
 
-    /// Any value of the type that a call gives, for code that never runs.
-    fn stand_in(&mut self, bound: &Bound<'u>, span: Span) -> Lowered<Value> {
-        match (&bound.function.result, bound.callee) {
+    /// Some value of the type that a call gives, where the call is not expanded.
+    fn stand_in_result(&mut self, call: &BoundCall<'u>) -> Lowered<Value> {
+        match (&call.function.result, call.callee) {
             (Some(ty), _) => {
-                let ty = self.type_of(ty, bound.scope)?;
-                let words = (0..ty.words()).map(|_| self.body.code.fresh(false, false).into()).collect();
-                Ok(Value::new(ty, words))
+                let ty = self.type_of(ty, call.scope)?;
+                Ok(self.placeholder(ty))
             }
             (None, Callable::Function(_)) => Ok(Value::unit()),
-            (None, _) => Err(self.circumstantial(Diagnostic::new(span, "the closure's result is not known"))),
+            // Only its body says what a closure gives, and that is no mistake of code that never runs.
+            (None, _) => {
+                self.pass.findings.advisory |= self.at.dead;
+                Err(Failure::Unknown)
+            }
         }
     }
 
-    pub(super) fn expand(&mut self, bound: &Bound<'u>, fixtures: Vec<Fixture<'u>>) -> Lowered<Value> {
-        let (function, caller) = (bound.function, self.at.scope);
-        if let Callable::Function(id) = bound.callee {
-            self.pass.expanded.insert(id);
-        }
+    pub(super) fn expand(&mut self, call: &BoundCall<'u>, statics: Vec<StaticArgument<'u>>) -> Lowered<Value> {
+        let (function, caller) = (call.function, self.at.scope);
+        self.pass.expanded.insert(function.body.end);
         let expansion = self.pass.expansions.len();
-        self.pass.expansions.push(Expansion { callee: bound.callee, function, fixtures });
-        let (site, start, depth) = (self.lessons.site(), self.body.code.slot(), self.body.frames.len());
-        let result = CallResult { site: self.lessons.site(), start, expansion, scope: bound.scope, variable: None };
-        self.open_exit(FrameKind::Function, site, self.lessons.knows(site, 0, Lesson::MaskedReturn)).result =
-            Some(result);
-        self.at.scope = bound.scope;
+        self.pass.expansions.push(Expansion { callee: call.callee, function, statics, call: call.span });
+        let (node, start) = (self.inferred.next_node(), self.body.code.slot());
+        let result =
+            CallResult { node: self.inferred.next_node(), start, expansion, scope: call.scope, variable: None };
+        let own_mask = self.inferred.has(node, 0, Property::MaskedReturn);
+        self.open_exit(ConstructKind::Function, node, own_mask).result = Some(result);
+        self.at.scope = call.scope;
 
-        let mut value = self.block(&function.body)?;
-        let last = function.body.tail.as_ref().map_or(function.body.end, |tail| tail.span);
-        let returned = self.innermost().result.as_ref().and_then(|result| result.variable);
-        match (std::mem::take(&mut self.at.exited), returned) {
-            (false, Some(_)) => self.deliver(depth, value.clone(), last)?,
-            (false, None) => value = self.conform_result(value, expansion, bound.scope, last)?,
-            (true, Some(_)) => {}
-            // It never returns.
-            (true, None) => {
-                let ty = function.result.as_ref().map(|ty| self.type_of(ty, bound.scope)).transpose()?;
-                value = Value::zero(ty.unwrap_or(Type::Unit));
-            }
-        }
+        let value = self.attempt(|this| this.function_body(function, expansion, call.scope));
         self.close();
         self.pass.expansions.pop();
         self.at.scope = caller;
-        match returned {
-            Some(id) => self.read(&Place::whole(Root::Variable(id), self.pass.variables[id].ty.clone()), last),
-            None => Ok(value),
+        match value {
+            Some(Returned::Value(value)) => Ok(value),
+            Some(Returned::Variable(id)) => {
+                self.read(&Place::whole(Root::Variable(id), self.pass.variables[id].ty.clone()), last_span(function))
+            }
+            // Whether it was meant to have a result may be the mistake.
+            None if function.result.is_none() => Err(Failure::Unknown),
+            None => self.stand_in_result(call),
         }
+    }
+
+    /// Lowers the body of the function whose construct is the innermost.
+    fn function_body(&mut self, function: &'u Function, expansion: usize, scope: Scope) -> Lowered<Returned> {
+        let value = self.block(&function.body)?;
+        let (depth, exited) = (self.body.constructs.len() - 1, std::mem::take(&mut self.at.exited));
+        if self.innermost().may_have_returned && self.is_only_checking() && (exited || value.ty == Type::Unit) {
+            return Err(Failure::Unknown);
+        }
+        let variable = self.innermost().result.as_ref().and_then(|result| result.variable);
+        Ok(match (exited, variable) {
+            (false, Some(id)) => {
+                self.assign_result(depth, value, last_span(function))?;
+                Returned::Variable(id)
+            }
+            (false, None) => Returned::Value(self.conform_result(value, expansion, scope, last_span(function))?),
+            (true, Some(id)) => Returned::Variable(id),
+            // It never returns.
+            (true, None) => {
+                let ty = function.result.as_ref().map(|ty| self.type_of(ty, scope)).transpose()?;
+                Returned::Value(Value::zero(ty.unwrap_or(Type::Unit)))
+            }
+        })
     }
 
     pub(super) fn conform_result(
@@ -166,11 +233,23 @@ impl<'u> Lowerer<'u> {
         match (&function.result, callee) {
             (Some(_), _) if value.ty == Type::Unit => {
                 Err(Diagnostic::new(span, "the function can end here without a result")
-                    .help("`return` a value on every path; a last expression takes no `;`"))
+                    .help("`return` a value on every path; a last expression takes no `;`")
+                    .into())
             }
             (Some(ty), _) => self.conform(value, ty, scope, span),
             (None, Callable::Closure(..)) => Ok(value),
             (None, _) => self.coerce(value, &Type::Unit, span),
         }
     }
+}
+
+/// Where an expanded call has left its result.
+enum Returned {
+    Value(Value),
+    /// The variable that its `return`s assign.
+    Variable(usize),
+}
+
+fn last_span(function: &Function) -> Span {
+    function.body.tail.as_ref().map_or(function.body.end, |tail| tail.span)
 }

@@ -1,10 +1,10 @@
 //! Links, the port, broadcasts, barriers and `within`.
 
-use super::control::FrameKind;
-use super::lessons::Lesson;
+use super::control::ConstructKind;
+use super::inference::Property;
 use super::places::Root;
 use super::value::Value;
-use super::{Lowered, Lowerer};
+use super::{Failure, Lowered, Lowerer};
 use crate::base::wording::listed;
 use crate::base::{Diagnostic, Span};
 use crate::lang::Role;
@@ -14,7 +14,7 @@ use crate::machine::{Global, Kind};
 
 impl<'u> Lowerer<'u> {
     pub(super) fn communicate(&mut self, name: &str, arguments: &'u [Expr], span: Span) -> Lowered<Value> {
-        self.require_machine(name, span)?;
+        self.require_machine(name, span);
         match name {
             "take" => self.take(&arguments[0], span),
             "emit" => self.emit(&arguments[0], &arguments[1], span),
@@ -24,32 +24,32 @@ impl<'u> Lowerer<'u> {
                 self.body.code.emit(Op::Barrier);
                 Ok(Value::unit())
             }
-            _ => {
-                let link = self.machine.model().link(name).expect("all else that a machine offers is a link");
-                self.link(link, &arguments[0], &arguments[1], span)
-            }
+            _ => self.link(self.machine.model().link(name), &arguments[0], &arguments[1], span),
         }
     }
 
-    fn require_machine(&mut self, name: &str, span: Span) -> Lowered<()> {
+    fn require_machine(&mut self, name: &str, span: Span) {
         if self.machine.model().offers(name) {
-            return Ok(());
+            return;
         }
         let machines = listed(Kind::ALL.into_iter().filter(|kind| kind.model().offers(name)).map(Kind::name));
         let error = Diagnostic::new(span, format!("the machine `{}` has no `{name}`", self.machine));
-        Err(self.circumstantial(error.help(format!("it belongs to {machines}"))))
+        self.report_not_on_machine(error.help(format!("it belongs to {machines}")));
     }
 
-    fn link(&mut self, link: usize, variable: &'u Expr, edge: &'u Expr, span: Span) -> Lowered<Value> {
+    /// `link` is `None` if this machine has none of that name.
+    fn link(&mut self, link: Option<usize>, variable: &'u Expr, edge: &'u Expr, span: Span) -> Lowered<Value> {
         let place = self.locate(variable)?;
-        let (Root::Variable(id), None) = (&place.root, &place.choice) else {
+        let (Root::Variable(id), None) = (&place.root, &place.dynamic) else {
             return Err(Diagnostic::new(
                 variable.span,
                 "a link carries a neighbour's variable, or a fixed part of one",
             )
-            .help("put this in a variable first, with `let`"));
+            .help("put this in a variable first, with `let`")
+            .into());
         };
-        let edge = self.typed(edge, &place.ty)?;
+        let edge = self.typed(edge, &place.ty);
+        let Some(link) = link else { return Ok(self.placeholder(place.ty)) };
         self.body.code.span = span;
         // Under `within`, the line ends at the last cell that is awake.
         let looks_right = self.machine.model().links[link].right > 0;
@@ -60,7 +60,7 @@ impl<'u> Lowerer<'u> {
         let mut words = Vec::new();
         for (word, (edge, is_bool)) in edge.words.into_iter().zip(place.ty.bool_words()).enumerate() {
             if !self.at.dead {
-                self.make_varying(*id, place.offset + word, Lesson::Linked);
+                self.make_varying(*id, place.offset + word, Property::Linked);
             }
             let (src, code) = (self.register_of(*id, place.offset + word), &mut self.body.code);
             let dst = code.fresh(true, is_bool);
@@ -71,7 +71,8 @@ impl<'u> Lowerer<'u> {
     }
 
     fn at_port(&mut self, name: &Expr, role: Role, what: &str) -> Lowered<usize> {
-        let array = self.memory_named(name)?.filter(|array| self.globals.arrays[*array].role == role);
+        let array = self.memory_named(name)?;
+        let array = array.filter(|array| self.globals.arrays[*array].role == role || self.globals.is_stand_in(*array));
         let array = array.ok_or_else(|| Diagnostic::new(name.span, format!("expected the name of an {what}")))?;
         self.note_use(array);
         Ok(array)
@@ -91,9 +92,12 @@ impl<'u> Lowerer<'u> {
     }
 
     fn emit(&mut self, output: &Expr, value: &'u Expr, span: Span) -> Lowered<Value> {
-        let array = self.at_port(output, Role::Output, "`output`")?;
-        self.globals.arrays[array].emitted = true;
-        let value = self.typed(value, &self.globals.arrays[array].element.clone())?;
+        let Some(array) = self.attempt(|this| this.at_port(output, Role::Output, "`output`")) else {
+            self.value(value)?;
+            return Err(Failure::Unknown);
+        };
+        self.globals.arrays[array].emitted |= !self.pass.findings.advisory;
+        let value = self.typed(value, &self.globals.arrays[array].element.clone());
         self.body.code.span = span;
         for (word, src) in value.words.into_iter().enumerate() {
             self.body.code.step(Op::Emit { array, word, src });
@@ -108,7 +112,7 @@ impl<'u> Lowerer<'u> {
     }
 
     fn broadcast(&mut self, value: &'u Expr, span: Span) -> Lowered<Value> {
-        self.require_uniform_control("`broadcast`", span)?;
+        self.require_uniform_control("`broadcast`", span);
         let mut value = self.value(value)?;
         self.body.code.span = span;
         let extent = self.processors();
@@ -119,10 +123,10 @@ impl<'u> Lowerer<'u> {
         Ok(value)
     }
 
-    pub(super) fn within(&mut self, cells: &'u Expr, body: &'u Block) -> Lowered<()> {
-        self.require_machine("within", cells.span)?;
-        self.require_uniform_control("`within`", cells.span)?;
-        let wanted = self.int(cells)?;
+    pub(super) fn within(&mut self, cells: &'u Expr, body: &'u Block) {
+        self.require_machine("within", cells.span);
+        self.require_uniform_control("`within`", cells.span);
+        let wanted = self.int(cells);
         self.body.code.span = cells.span;
         let (extent, all) = (self.first(wanted), self.processors());
         let code = &mut self.body.code;
@@ -134,11 +138,10 @@ impl<'u> Lowerer<'u> {
         code.emit(Op::Branch { cond, otherwise: end });
         let awake = code.unmasked(|code| code.binary(Binary::Lt, Operand::Id, extent));
         let mask = if let Operand::Reg(mask) = awake { Some(mask) } else { None };
-        self.open(FrameKind::Within(extent), mask, true);
-        self.block(body)?;
+        self.open(ConstructKind::Within(extent), mask, true);
+        self.block_statement(body);
         self.close();
         self.at.exited = false;
         self.body.code.place(end);
-        Ok(())
     }
 }

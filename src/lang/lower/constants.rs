@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::control::FrameKind;
+use super::builder::CodeItem;
+use super::control::ConstructKind;
 use super::scope::{Binding, Scope};
+use super::typing::mismatch;
 use super::value::Value;
-use super::{Lowered, Lowerer, Position, allocate};
+use super::{Failure, Lowered, Lowerer, Position, allocate};
 use crate::base::{Diagnostic, Span};
 use crate::lang::arithmetic::Trap;
 use crate::lang::ast::{Expr, TypeExpr};
@@ -25,7 +27,7 @@ impl<'u> Lowerer<'u> {
     pub(super) fn constant_int(&mut self, expr: &'u Expr, what: &str) -> Lowered<i64> {
         match self.constant(expr, None, what)? {
             Value { ty: Type::Int, words, .. } if let [Operand::Const(value)] = words[..] => Ok(value),
-            other => Err(self.mismatch(&Type::Int, &other.ty, expr.span)),
+            other => Err(mismatch(&Type::Int, &other.ty, expr.span)),
         }
     }
 
@@ -40,15 +42,15 @@ impl<'u> Lowerer<'u> {
     pub(super) fn extent(&mut self, expr: &'u Expr) -> Lowered<Extent> {
         match self.evaluate(expr, None, "a size")? {
             (Type::Int, mut words) => Ok(words.remove(0)),
-            (other, _) => Err(self.mismatch(&Type::Int, &other, expr.span)),
+            (other, _) => Err(mismatch(&Type::Int, &other, expr.span)),
         }
     }
 
     pub(super) fn machine_size(&mut self, expr: &'u Expr) -> Lowered<Extent> {
         let extent = self.extent(expr)?;
         if any_node(&extent, &mut |node| matches!(node, Extent::Fact(Fact::Processors | Fact::Side))) {
-            return Err(Diagnostic::new(expr.span, "the size of the machine is defined in terms of itself")
-                .help("write it in terms of `n` and parameters"));
+            let mistake = Diagnostic::new(expr.span, "the size of the machine is defined in terms of itself");
+            return Err(mistake.help("write it in terms of `n` and parameters").into());
         }
         Ok(extent)
     }
@@ -68,9 +70,9 @@ impl<'u> Lowerer<'u> {
         ty: Option<(&'u TypeExpr, Scope)>,
         what: &str,
     ) -> Lowered<(Type, Vec<Extent>)> {
-        let (at, mark) = (self.at, self.body.code.len());
+        let (at, mark, failures) = (self.at, self.body.code.len(), self.pass.findings.failures);
         self.at = Position { constant: true, ..at };
-        self.open(FrameKind::Constant, self.body.code.mask, false);
+        self.open(ConstructKind::Constant, self.body.code.mask, false);
         let mut value = self.expression(expr)?;
         if let Some((ty, scope)) = ty {
             value = self.conform(value, ty, scope, expr.span)?;
@@ -78,12 +80,18 @@ impl<'u> Lowerer<'u> {
         self.close();
         self.at = at;
         let items = self.body.code.split_off(mark);
-        let jumps = items.iter().any(|item| matches!(item, super::builder::Item::Label(_)));
+        if self.pass.findings.failures > failures {
+            return Err(Failure::Unknown);
+        }
+        let jumps = items.iter().any(|item| matches!(item, CodeItem::Label(_)));
         let (code, labels) = allocate::flatten(Vec::new(), items, if jumps { self.body.code.labels } else { 0 });
         let mut evaluator = Evaluator { lowerer: self, registers: HashMap::new(), what, span: expr.span };
         let run = evaluator.run(&code, &labels);
-        let words = run.and_then(|()| value.words.iter().map(|word| evaluator.read(*word)).collect());
-        words.map(|words| (value.ty, words)).map_err(|error| self.circumstantial(error))
+        let words = run.and_then(|()| value.words.iter().map(|word| evaluator.read(*word)).collect::<Evaluated<_>>());
+        if self.effort > limits::EFFORT {
+            return Err(self.limit_passed(Diagnostic::new(expr.span, format!("{what} takes too long to work out"))));
+        }
+        words.map(|words| (value.ty, words)).map_err(Failure::if_reached)
     }
 }
 
@@ -96,6 +104,9 @@ fn any_node(extent: &Extent, test: &mut impl FnMut(&Extent) -> bool) -> bool {
         }
 }
 
+type Evaluated<T> = Result<T, Diagnostic>;
+
+/// Runs the instructions of a constant. What depends on the sizes stays a formula: `2 * n` is `Mul(2, Size(0))`.
 struct Evaluator<'a, 'u> {
     lowerer: &'a mut Lowerer<'u>,
     registers: HashMap<Reg, Extent>,
@@ -108,7 +119,7 @@ impl Evaluator<'_, '_> {
         Diagnostic::new(self.span, format!("{} must be known at compile time", self.what)).help(USE_CONSTANTS)
     }
 
-    fn read(&self, operand: Operand) -> Lowered<Extent> {
+    fn read(&self, operand: Operand) -> Evaluated<Extent> {
         let extent = match operand {
             Operand::Const(value) => return Ok(Extent::Const(value)),
             Operand::Reg(reg) => self.registers.get(&reg).or_else(|| self.lowerer.body.code.fixed_in(reg)),
@@ -120,22 +131,19 @@ impl Evaluator<'_, '_> {
         }
     }
 
-    fn number(&self, operand: Operand) -> Lowered<i64> {
+    fn number(&self, operand: Operand) -> Evaluated<i64> {
         match self.read(operand)? {
             Extent::Const(value) => Ok(value),
             _ => Err(self.unknown().help("a size may use operators, `min`, `max`, `abs` and `log2`, but no test")),
         }
     }
 
-    fn run(&mut self, code: &[Instr], labels: &[usize]) -> Lowered<()> {
+    fn run(&mut self, code: &[Instr], labels: &[usize]) -> Evaluated<()> {
         let mut pc = 0;
-        while let Some(instr) = code.get(pc) {
+        while let Some(instr) = code.get(pc).filter(|_| self.lowerer.effort <= limits::EFFORT) {
             pc += 1;
             // These steps are far slower than those that the limit was set for.
             self.lowerer.effort += 10;
-            if self.lowerer.effort > limits::EFFORT {
-                return Err(Diagnostic::new(self.span, format!("{} takes too long to work out", self.what)));
-            }
             match instr.op {
                 Op::Jump(label) | Op::Repeat(label) => pc = labels[label],
                 Op::Branch { cond, otherwise } if self.number(cond)? == 0 => pc = labels[otherwise],
@@ -149,7 +157,7 @@ impl Evaluator<'_, '_> {
         Ok(())
     }
 
-    fn compute(&mut self, instr: &Instr) -> Lowered<()> {
+    fn compute(&mut self, instr: &Instr) -> Evaluated<()> {
         let trapped = |trap| match trap {
             Trap::Overflow => Diagnostic::new(instr.span, "this overflows at compile time"),
             Trap::DivisionByZero => Diagnostic::new(instr.span, "this divides by zero at compile time"),
@@ -167,7 +175,7 @@ impl Evaluator<'_, '_> {
             },
             Op::Wide(ref wide) => {
                 let numbers =
-                    |words: &[Operand]| words.iter().map(|word| self.number(*word)).collect::<Lowered<Vec<_>>>();
+                    |words: &[Operand]| words.iter().map(|word| self.number(*word)).collect::<Evaluated<Vec<_>>>();
                 let mut result = vec![0; wide.dst.len()];
                 wide.op.apply(&numbers(&wide.a)?, &numbers(&wide.b)?, &mut result).map_err(trapped)?;
                 self.registers.extend(wide.dst.iter().copied().zip(result.into_iter().map(Extent::Const)));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::places::no_such_field;
 use super::value::Value;
-use super::{Lowered, Lowerer};
+use super::{Failure, Lowered, Lowerer};
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Expr, ExprKind, Name, Operator, Rest};
 use crate::lang::ir::Operand;
@@ -17,10 +17,11 @@ impl<'u> Lowerer<'u> {
             ExprKind::Int(value) => Ok(Value::int(Operand::Const(*value))),
             ExprKind::Bool(value) => Ok(Value::bool(Operand::Const(i64::from(*value)))),
             ExprKind::Text(_) => Err(Diagnostic::new(span, "text is not a value")
-                .help("only a phase's name and the message of `assert` are text")),
-            ExprKind::Closure(_) => {
-                Err(Diagnostic::new(span, "a closure is not a value").help("pass it to a parameter of a `fn` type"))
-            }
+                .help("only a phase's name and the message of `assert` are text")
+                .into()),
+            ExprKind::Closure(_) => Err(Diagnostic::new(span, "a closure is not a value")
+                .help("pass it to a parameter of a `fn` type")
+                .into()),
             ExprKind::Name(_) | ExprKind::Field(..) | ExprKind::Index(..) => {
                 let place = this.locate(expr)?;
                 this.read(&place, span)
@@ -50,6 +51,10 @@ impl<'u> Lowerer<'u> {
             }
             ExprKind::If(condition, then, otherwise) => this.conditional(condition, then, otherwise.as_deref()),
             ExprKind::Block(block) => this.block(block),
+            ExprKind::Broken(broken) => {
+                this.check_broken(broken);
+                Err(Failure::Unknown)
+            }
         })
     }
 
@@ -58,43 +63,50 @@ impl<'u> Lowerer<'u> {
         let value = self.expression(expr)?;
         if value.ty == Type::Unit {
             return Err(Diagnostic::new(expr.span, "this has no value")
-                .help("a function needs `-> TYPE`, an `if` needs an `else`, and a result takes no `;`"));
+                .help("a function needs `-> TYPE`, an `if` needs an `else`, and a result takes no `;`")
+                .into());
         }
         Ok(value)
     }
 
-    pub(super) fn typed(&mut self, expr: &'u Expr, ty: &Type) -> Lowered<Value> {
-        let value = self.expression(expr)?;
-        self.coerce(value, ty, expr.span)
+    /// An expression of a known type. After a mistake in it, a placeholder lets the rest be checked.
+    pub(super) fn typed(&mut self, expr: &'u Expr, ty: &Type) -> Value {
+        let value = self.attempt(|this| this.expression(expr));
+        self.coerce_or_placeholder(value, ty, expr.span)
     }
 
-    pub(super) fn int(&mut self, expr: &'u Expr) -> Lowered<Operand> {
-        Ok(self.typed(expr, &Type::Int)?.words[0])
+    pub(super) fn int(&mut self, expr: &'u Expr) -> Operand {
+        self.typed(expr, &Type::Int).words[0]
     }
 
+    /// A test has no placeholder, because it matters whether it is a constant.
     pub(super) fn condition(&mut self, expr: &'u Expr) -> Lowered<Operand> {
-        Ok(self.typed(expr, &Type::Bool)?.words[0])
+        let value = self.expression(expr)?;
+        Ok(self.coerce(value, &Type::Bool, expr.span)?.words[0])
     }
 
     /// Evaluates from left to right. A later expression may assign what an earlier one read.
-    pub(super) fn values(&mut self, exprs: impl IntoIterator<Item = &'u Expr>) -> Lowered<Vec<Value>> {
+    fn values(&mut self, exprs: impl IntoIterator<Item = &'u Expr>) -> Vec<Option<Value>> {
         let mut held = Vec::new();
         for expr in exprs {
-            held.push((self.value(expr)?, self.body.code.slot()));
+            held.push((self.attempt(|this| this.value(expr)), self.body.code.slot()));
         }
-        held.iter_mut().for_each(|(value, slot)| self.body.code.preserve(*slot, &mut value.words));
-        Ok(held.into_iter().map(|(value, _)| value).collect())
+        for (value, slot) in &mut held {
+            value.iter_mut().for_each(|value| self.body.code.preserve(*slot, &mut value.words));
+        }
+        held.into_iter().map(|(value, _)| value).collect()
     }
 
     pub(super) fn pair(&mut self, left: &'u Expr, right: &'u Expr) -> Lowered<[Value; 2]> {
-        let (mut left, slot) = (self.value(left)?, self.body.code.slot());
+        let (left, slot) = (self.attempt(|this| this.value(left)), self.body.code.slot());
         let right = self.value(right)?;
+        let mut left = left.ok_or(Failure::Unknown)?;
         self.body.code.preserve(slot, &mut left.words);
         Ok([left, right])
     }
 
     fn array(&mut self, elements: &'u [Expr], span: Span) -> Lowered<Value> {
-        let values = self.values(elements)?;
+        let values: Vec<Value> = self.values(elements).into_iter().collect::<Option<_>>().ok_or(Failure::Unknown)?;
         let element = values.iter().find(|value| value.ty == Type::Wide).unwrap_or(&values[0]).ty.clone();
         let ty = self.within_limits(Type::Array(Arc::new(element.clone()), values.len()), span)?;
         let mut words = Vec::new();
@@ -105,32 +117,46 @@ impl<'u> Lowerer<'u> {
     }
 
     fn record(&mut self, name: &Name, given: &'u [(Name, Expr)], rest: &'u Rest, span: Span) -> Lowered<Value> {
-        let ty = self.named_type(&name.text, name.span, self.at.scope)?;
-        let Type::Record(record) = ty.clone() else {
-            return Err(Diagnostic::new(name.span, format!("`{ty}` is not a record")));
-        };
+        let record = self.attempt(|this| match this.named_type(&name.text, name.span, this.at.scope)? {
+            Type::Record(record) => Ok(record),
+            other => Err(Diagnostic::new(name.span, format!("`{other}` is not a record")).into()),
+        });
         let base = if let Rest::From(base) = rest { Some(&**base) } else { None };
-        let mut values = self.values(given.iter().map(|(_, value)| value).chain(base))?;
-        let mut words = match base.and_then(|base| values.pop().zip(Some(base.span))) {
-            Some((value, span)) => self.coerce(value, &ty, span)?.words,
-            None => Value::zero(ty.clone()).words,
-        };
+        let mut values = self.values(given.iter().map(|(_, value)| value).chain(base));
+        let record = record.ok_or(Failure::Unknown)?;
+        let ty = Type::Record(record.clone());
+        let mut result = Value::zero(ty.clone());
+        if let Some(base) = base {
+            result = self.coerce_or_placeholder(values.pop().flatten(), &ty, base.span);
+        }
         let mut missing: Vec<&str> = record.fields.iter().map(|(field, _)| field.as_str()).collect();
+        // A field that is misspelt, or given twice, is most likely the one that is missing.
+        let mut has_wrong_field = false;
         for ((field, expr), value) in given.iter().zip(values) {
-            let position = record.fields.iter().position(|(known, _)| *known == field.text);
-            let position = position.ok_or_else(|| no_such_field(&ty, field))?;
+            let Some(position) = record.fields.iter().position(|(known, _)| *known == field.text) else {
+                self.report(no_such_field(&ty, field));
+                has_wrong_field = true;
+                continue;
+            };
             if !missing.contains(&field.text.as_str()) {
-                return Err(Diagnostic::new(field.span, format!("the field `{}` is given twice", field.text)));
+                self.report(Diagnostic::new(field.span, format!("the field `{}` is given twice", field.text)));
+                has_wrong_field = true;
+                continue;
             }
             missing.retain(|known| *known != field.text);
-            let value = self.coerce(value, &record.fields[position].1, expr.span)?;
+            let value = self.coerce_or_placeholder(value, &record.fields[position].1, expr.span);
             let offset: usize = record.fields[..position].iter().map(|(_, ty)| ty.words()).sum();
-            words[offset..offset + value.words.len()].copy_from_slice(&value.words);
+            result.words[offset..offset + value.words.len()].copy_from_slice(&value.words);
         }
-        if matches!(rest, Rest::None) && !missing.is_empty() {
-            return Err(Diagnostic::new(span, format!("this `{ty}` lacks {}", missing.join(", ")))
-                .help("give every field, or end with `..` to make the rest zero"));
+        if matches!(rest, Rest::None) && !missing.is_empty() && !has_wrong_field {
+            let mistake = Diagnostic::new(span, format!("this `{ty}` lacks {}", missing.join(", ")));
+            self.report(mistake.help("give every field, or end with `..` to make the rest zero"));
         }
-        Ok(Value::new(ty, words))
+        Ok(Value::new(ty, result.words))
+    }
+
+    fn coerce_or_placeholder(&mut self, value: Option<Value>, ty: &Type, span: Span) -> Value {
+        let value = value.and_then(|value| self.attempt(|this| this.coerce(value, ty, span)));
+        value.unwrap_or_else(|| self.placeholder(ty.clone()))
     }
 }

@@ -1,13 +1,15 @@
 //! `while`, `for` and `par`.
 
-use super::control::FrameKind;
-use super::lessons::{Lesson, Site};
+use super::control::ConstructKind;
+use super::inference::{NodeId, Property};
 use super::scope::Binding;
 use super::value::Value;
-use super::{Lowered, Lowerer};
+use super::{Failure, Lowered, Lowerer};
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Block, Expr, Name, Range};
 use crate::lang::ir::{Binary, Op, Operand, Reg, Requirement};
+use crate::lang::types::Type;
+use crate::lang::warnings::{Region, RegionKind};
 use crate::machine::Global;
 
 const ONE: Operand = Operand::Const(1);
@@ -22,7 +24,7 @@ enum Test<'u> {
 
 /// The rounds taken so far, and the most that `at_most` allows.
 #[derive(Clone, Copy)]
-struct Bound {
+struct RoundLimit {
     taken: Reg,
     most: Operand,
 }
@@ -33,34 +35,36 @@ impl<'u> Lowerer<'u> {
     }
 
     pub(super) fn for_loop(&mut self, range: &'u Range, bound: Option<&'u Expr>, body: &'u Block) -> Lowered<()> {
-        let [from, to] = self.ends(range)?;
+        let [from, to] = self.ends(range);
         let (first, limit) = if range.reversed { (to, from) } else { (from, to) };
         self.repeat(Test::Range(range, first, limit), bound, body, range.name.span.to(range.to.span))
     }
 
-    fn ends(&mut self, range: &'u Range) -> Lowered<[Operand; 2]> {
-        let mut end = |expr| self.int(expr).map(|end| self.body.code.snapshot(end));
-        Ok([end(&range.from)?, end(&range.to)?])
+    fn ends(&mut self, range: &'u Range) -> [Operand; 2] {
+        [&range.from, &range.to].map(|expr| {
+            let end = self.int(expr);
+            self.body.code.snapshot(end)
+        })
     }
 
-    fn require_uniform(&self, operand: Operand, what: &str, span: Span) -> Lowered<()> {
+    fn require_uniform(&mut self, operand: Operand, what: &str, span: Span) {
         if self.body.code.varies(operand) {
-            return Err(Diagnostic::new(span, format!("{what} must be the same on all processors"))
-                .help("this depends on `id`, memory or a link; use `n` and parameters, or `broadcast` it"));
+            let mistake = Diagnostic::new(span, format!("{what} must be the same on all processors"))
+                .help("this depends on `id`, memory or a link; use `n` and parameters, or `broadcast` it");
+            self.report(Failure::in_context(mistake));
         }
-        Ok(())
     }
 
-    fn bound(&mut self, expr: &'u Expr) -> Lowered<Bound> {
-        let most = self.int(expr)?;
-        self.require_uniform(most, "the bound of `at_most`", expr.span)?;
+    fn round_limit(&mut self, expr: &'u Expr) -> RoundLimit {
+        let most = self.int(expr);
+        self.require_uniform(most, "the bound of `at_most`", expr.span);
         let code = &mut self.body.code;
-        Ok(Bound { most: code.snapshot(most), taken: code.copy(Operand::Const(0), false, false) })
+        RoundLimit { most: code.snapshot(most), taken: code.copy(Operand::Const(0), false, false) }
     }
 
     fn declare_counter(&mut self, name: &'u Name, first: Operand) -> Lowered<usize> {
         let counter = self.declare(name, &Value::int(first), false, false);
-        self.at.scope = self.extend(self.at.scope, &name.text, name.span, Binding::Place(self.place_of(counter)))?;
+        self.bind_name(name, Binding::Place(self.place_of(counter)))?;
         Ok(counter)
     }
 
@@ -74,17 +78,21 @@ impl<'u> Lowerer<'u> {
     }
 
     fn repeat(&mut self, test: Test<'u>, bound: Option<&'u Expr>, body: &'u Block, span: Span) -> Lowered<()> {
-        let bound = bound.map(|bound| self.bound(bound)).transpose()?;
-        let (site, outside) = (self.lessons.site(), self.begin_scope());
+        let bound = bound.map(|bound| self.round_limit(bound));
+        let (node, outside) = (self.inferred.next_node(), self.begin_scope());
         let [varying, breaks, returns] =
-            [Lesson::Varying, Lesson::MaskedBreak, Lesson::MaskedReturn].map(|it| self.lessons.knows(site, 0, it));
-        if returns && let Some(call) = self.body.frames.iter_mut().rfind(|frame| frame.kind == FrameKind::Function) {
+            [Property::Varying, Property::MaskedBreak, Property::MaskedReturn].map(|it| self.inferred.has(node, 0, it));
+        if returns
+            && let Some(call) =
+                self.body.constructs.iter_mut().rfind(|construct| construct.kind == ConstructKind::Function)
+        {
             call.divergent = true;
         }
         self.body.code.span = span;
-        let frame = self.open_exit(FrameKind::Loop, site, varying || breaks);
-        (frame.divergent, frame.loses_processors, frame.padded) = (varying, breaks, varying && bound.is_some());
-        let (end, staying) = (frame.end, frame.mask.filter(|_| varying));
+        let construct = self.open_exit(ConstructKind::Loop, node, varying || breaks);
+        (construct.divergent, construct.loses_processors, construct.padded) =
+            (varying, breaks, varying && bound.is_some());
+        let (end, staying) = (construct.end, construct.mask.filter(|_| varying));
 
         let mut counter = None;
         if let Test::Range(range, first, _) = test {
@@ -94,13 +102,13 @@ impl<'u> Lowerer<'u> {
         }
         let top = self.body.code.label();
         self.body.code.place(top);
-        let cond = self.test(test, counter, span)?;
+        let cond = self.test(test, counter, span);
         if self.body.code.varies(cond) && !self.at.dead {
-            self.lessons.learn(site, 0, Lesson::Varying);
+            self.inferred.add(node, 0, Property::Varying);
             self.innermost().divergent = true;
         }
         self.enter_round(cond, counter.is_none(), staying, bound, end);
-        self.round(site, body)?;
+        self.round(node, body);
 
         self.body.code.span = span;
         if let (Test::Range(range, ..), Some(counter)) = (test, counter) {
@@ -112,20 +120,20 @@ impl<'u> Lowerer<'u> {
             self.leave_unless_any(staying, end);
         }
         self.body.code.emit(Op::Repeat(top));
-        let frame = self.close();
+        let construct = self.close();
         self.end_scope(outside);
         self.after_loop(staying, bound.is_some());
-        frame.shadowed.iter().for_each(|&(variable, word)| self.adopt_shadow(variable, word));
+        construct.saved_on_exit.iter().for_each(|&(variable, word)| self.adopt_exit_copy(variable, word));
         if cond == ONE {
-            if frame.left_by_mask && !frame.left_by_jump {
-                self.lessons.learn(site, 0, Lesson::Varying);
+            if construct.left_by_mask && !construct.left_by_jump {
+                self.inferred.add(node, 0, Property::Varying);
             }
-            self.at.exited = !frame.has_break;
+            self.at.exited = !construct.has_break;
         }
         Ok(())
     }
 
-    fn test(&mut self, test: Test<'u>, counter: Option<usize>, span: Span) -> Lowered<Operand> {
+    fn test(&mut self, test: Test<'u>, counter: Option<usize>, span: Span) -> Operand {
         let cond = match (test, counter) {
             (Test::Range(range, _, limit), Some(counter)) => {
                 let counter = self.register_of(counter, 0).into();
@@ -135,15 +143,26 @@ impl<'u> Lowerer<'u> {
                     (false, false) => self.pay_for(Binary::Lt, counter, limit),
                 }
             }
-            (Test::Condition(condition), _) => self.condition(condition)?,
+            (Test::Condition(condition), _) => self.attempt(|this| this.condition(condition)).unwrap_or_else(|| {
+                // It might have been `true`, and the loop the function's end.
+                self.note_unknown_exit();
+                self.placeholder(Type::Bool).words[0]
+            }),
             (Test::Range(..), None) => unreachable!("a range has a counter"),
         };
         self.body.code.span = span;
-        Ok(cond)
+        cond
     }
 
     /// Goes to `end` unless there is another round. `staying` is the mask of a varying loop.
-    fn enter_round(&mut self, cond: Operand, priced: bool, staying: Option<Reg>, bound: Option<Bound>, end: usize) {
+    fn enter_round(
+        &mut self,
+        cond: Operand,
+        priced: bool,
+        staying: Option<Reg>,
+        bound: Option<RoundLimit>,
+        end: usize,
+    ) {
         let code = &mut self.body.code;
         match staying {
             None => code.emit(Op::Branch { cond, otherwise: end }).priced = priced,
@@ -156,7 +175,7 @@ impl<'u> Lowerer<'u> {
                 });
             }
         }
-        if let Some(Bound { taken, most }) = bound {
+        if let Some(RoundLimit { taken, most }) = bound {
             let more = code.binary(Binary::Lt, taken.into(), most);
             code.emit(match staying {
                 Some(_) => Op::Branch { cond: more, otherwise: end },
@@ -184,24 +203,23 @@ impl<'u> Lowerer<'u> {
         }
     }
 
-    fn round(&mut self, site: Site, body: &'u Block) -> Lowered<()> {
-        self.open_exit(FrameKind::Round, site, self.lessons.knows(site, 0, Lesson::MaskedContinue));
-        self.block(body)?;
+    fn round(&mut self, node: NodeId, body: &'u Block) {
+        self.open_exit(ConstructKind::Round, node, self.inferred.has(node, 0, Property::MaskedContinue));
+        self.block_statement(body);
         self.close();
         self.at.exited = false;
-        Ok(())
     }
 
     pub(super) fn par(&mut self, range: &'u Range, body: &'u Block) -> Lowered<()> {
         let span = range.name.span.to(range.to.span);
         if range.reversed {
-            return Err(Diagnostic::new(span, "`par` has no order to reverse").help("remove `reverse`"));
+            self.report(Diagnostic::new(span, "`par` has no order to reverse").help("remove `reverse`"));
         }
-        self.require_uniform_control("`par`", span)?;
-        let [from, mut to] = self.ends(range)?;
-        self.require_uniform(from, "the start of `par`", range.from.span)?;
-        self.require_uniform(to, "the end of `par`", range.to.span)?;
-        let (site, outside, processors) = (self.lessons.site(), self.begin_scope(), self.processors());
+        self.require_uniform_control("`par`", span);
+        let [from, mut to] = self.ends(range);
+        self.require_uniform(from, "the start of `par`", range.from.span);
+        self.require_uniform(to, "the end of `par`", range.to.span);
+        let (node, outside, processors) = (self.inferred.next_node(), self.begin_scope(), self.processors());
         let code = &mut self.body.code;
         code.span = span;
         if range.inclusive {
@@ -215,15 +233,15 @@ impl<'u> Lowerer<'u> {
         let dealt = code.binary(Binary::Min, remaining, processors);
         let has_index = code.unmasked(|code| code.binary(Binary::Lt, Operand::Id, dealt));
         match has_index {
-            Operand::Reg(mask) if code.varies(has_index) => _ = self.open(FrameKind::Par, Some(mask), true),
+            Operand::Reg(mask) if code.varies(has_index) => _ = self.open(ConstructKind::Par, Some(mask), true),
             cond => {
                 code.emit(Op::Branch { cond, otherwise: end });
-                self.open(FrameKind::Par, None, false);
+                self.open(ConstructKind::Par, None, false);
             }
         }
         let index = self.pay_for(Binary::Add, Operand::Id, base.into());
         self.declare_counter(&range.name, index)?;
-        self.round(site, body)?;
+        self.round(node, body);
         self.close();
         self.end_scope(outside);
         let code = &mut self.body.code;
@@ -231,6 +249,9 @@ impl<'u> Lowerer<'u> {
         code.emit(Op::Binary { op: Binary::Add, dst: base, a: base.into(), b: dealt });
         code.emit(Op::Repeat(top));
         code.place(end);
+        if self.region_boundary().is_some() {
+            self.pass.regions.push(Region { kind: RegionKind::Par, code: top..end });
+        }
         Ok(())
     }
 }

@@ -1,7 +1,7 @@
-//! Checks a program and lowers it to instructions, in one walk that expands every call.
+//! Checks types and lowers a program to instructions, in a pass over the tree that expands every call.
 //!
-//! Whether a variable is varying may show only after its first use. The walk starts out hopeful,
-//! notes what it learns, and is repeated until it learns nothing new.
+//! Whether a variable is varying, or a function recursive, may show only after its first use. So the pass is repeated
+//! until it [infers](inference) nothing new. The code and the [mistakes] of the last pass are the result.
 
 mod allocate;
 mod arguments;
@@ -14,81 +14,114 @@ mod constants;
 mod control;
 mod declarations;
 mod expressions;
-mod lessons;
+mod inference;
 mod loops;
+mod mistakes;
 mod operators;
 mod places;
 mod recursion;
 mod scope;
 mod statements;
 mod typing;
+mod uncalled;
 mod value;
 mod variables;
 mod wide;
 
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
-use super::ast::{self, ItemKind};
+use super::ast::{self, ItemKind, Namespace};
 use super::ir::{Fact, Op};
-use super::limits;
-use super::names::{ItemId, Space};
+use super::names::ItemId;
 use super::program::Program;
 use super::signature::Signature;
-use super::types::Type;
 use super::unit::{Settings, Unit};
+use super::warnings::{Region, RegionKind};
 use crate::base::{Diagnostic, Span};
 use crate::lang::{Extent, Phase};
 use crate::machine::{Control, Kind};
 use allocate::Finished;
 use builder::Builder;
-use control::Frame;
+use control::Construct;
 use declarations::Globals;
-use lessons::Lessons;
+use inference::Inferred;
+use mistakes::{Failure, Findings, Mistake};
 use recursion::{Expansion, Instance};
-use scope::{Entry, Scope};
+use scope::{Scope, ScopeEntry};
+use typing::TypeArgument;
 use value::Value;
-use variables::{Named, Variable};
+use variables::{TracedVariable, Variable};
 
-type Lowered<T> = Result<T, Diagnostic>;
+type Lowered<T> = Result<T, Failure>;
+
+/// How much to look at.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Coverage {
+    /// What it takes to run the program.
+    Program,
+    /// Also what it never calls.
+    Thorough,
+    /// Every function on its own, for whatever machine. There is no entry.
+    Library,
+}
+
+pub struct Outcome {
+    /// `None` if a mistake stops it. Others do not: see [`Findings::advisory`].
+    pub program: Option<Program>,
+    pub mistakes: Vec<Diagnostic>,
+    /// The varying `if`s and the `par`s of the entry, unless the coverage is [`Coverage::Program`].
+    pub regions: Vec<Region>,
+}
 
 struct Lowerer<'u> {
     unit: &'u Unit,
     settings: &'u Settings,
     machine: Kind,
+    /// No machine is named, so `machine` is a stand-in, and all that any machine has is allowed.
+    any_machine: bool,
+    thorough: bool,
     globals: Globals<'u>,
-    lessons: Lessons,
+    inferred: Inferred,
+    /// Expressions and instructions handled in all passes.
     effort: usize,
+    /// A limit on the program's size has been passed.
+    past_limit: bool,
     pass: Pass<'u>,
     body: Body,
     at: Position,
 }
 
-/// What one walk over the program builds.
+/// What one pass over the program builds.
 #[derive(Default)]
 struct Pass<'u> {
-    names: Vec<Entry<'u>>,
+    names: Vec<ScopeEntry<'u>>,
     variables: Vec<Variable>,
-    generics: Vec<Option<Type>>,
-    named: Vec<Named>,
+    type_arguments: Vec<TypeArgument>,
+    traced: Vec<TracedVariable>,
     phases: Vec<Phase>,
     expansions: Vec<Expansion<'u>>,
-    expanded: HashSet<ItemId>,
+    /// The functions and closures that have been expanded, each by the end of its body.
+    expanded: FxHashSet<Span>,
     instances: Vec<Instance<'u>>,
-    /// The error on its way up holds only if its code runs, with these constants on this machine.
-    error_is_circumstantial: bool,
+    /// A function has turned out to be recursive after it was expanded. The next pass starts with that knowledge, and
+    /// this one expands no more calls, since what it would infer from them would not hold there.
+    found_recursion: bool,
+    /// With labels in place of instructions.
+    regions: Vec<Region>,
+    findings: Findings,
 }
 
 /// The function under construction: the entry, or a recursive one.
 struct Body {
     index: usize,
     code: Builder,
-    frames: Vec<Frame>,
+    constructs: Vec<Construct>,
     /// The label at which each variable in scope will end.
     in_scope: Vec<usize>,
     most_words: u64,
 }
 
-/// Where the walk stands.
+/// Where the pass stands.
 #[derive(Clone, Copy, Default)]
 struct Position {
     scope: Scope,
@@ -101,6 +134,8 @@ struct Position {
     dead: bool,
     /// This code runs at compile time.
     constant: bool,
+    /// A `const` parameter has no value, so any test may be one that is decided at compile time.
+    unknown_constants: bool,
 }
 
 impl Body {
@@ -108,75 +143,127 @@ impl Body {
         Body {
             index,
             code: Builder::new(machine.model().in_lock_step()),
-            frames: Vec::new(),
+            constructs: Vec::new(),
             in_scope: Vec::new(),
             most_words: 0,
         }
     }
 }
 
-pub(super) fn program(unit: &Unit, settings: &Settings) -> Lowered<Program> {
-    let declared = unit.syntax[0].machine.as_ref().ok_or_else(|| {
-        Diagnostic::new(Span { line: 1, ..Span::default() }, "the program names no machine")
-            .help("begin with `machine ram;`, `machine erew(n);` or the like")
-    })?;
-    let machine = settings.machine.unwrap_or(declared.kind);
+pub fn lower(unit: &Unit, settings: &Settings, coverage: Coverage) -> Outcome {
+    let declared = unit.syntax[0].machine.as_ref().filter(|_| coverage != Coverage::Library);
+    let machine = settings.machine.or(declared.map(|declared| declared.kind));
     let mut lowerer = Lowerer {
         unit,
         settings,
-        machine,
+        machine: machine.unwrap_or(Kind::Ram),
+        any_machine: machine.is_none(),
+        thorough: coverage != Coverage::Program,
         globals: Globals::default(),
-        lessons: Lessons::default(),
+        inferred: Inferred::default(),
         effort: 0,
+        past_limit: false,
         pass: Pass::default(),
-        body: Body::new(0, machine),
+        body: Body::new(0, Kind::Ram),
         at: Position::default(),
     };
-    lowerer.begin_pass();
-    lowerer.declare_all()?;
-    let processors = match &declared.processors {
-        Some(count) if machine.model().control != Control::Sequential => lowerer.machine_size(count)?,
-        _ => Extent::Const(1),
+    lowerer.begin_pass(Findings::default());
+    lowerer.pass.findings.fatal = !unit.mistakes.is_empty();
+    lowerer.declare_all();
+    let compiled = declared.and_then(|declared| lowerer.program(declared));
+    lowerer.check_uncalled_functions();
+
+    let Findings { mistakes, fatal, .. } = std::mem::take(&mut lowerer.pass.findings);
+    let mistakes = distinct(mistakes);
+    let Some((processors, entry)) = compiled.filter(|_| !fatal) else {
+        return Outcome { program: None, mistakes, regions: Vec::new() };
     };
-    loop {
-        lowerer.begin_pass();
-        let outcome = lowerer.entry(declared.span);
-        if !lowerer.lessons.has_news() {
-            return Ok(lowerer.assemble(processors, outcome?));
-        }
-    }
+    let regions = lowerer.pass.regions.iter().map(|region| placed(region, &entry.labels)).collect();
+    Outcome { program: Some(lowerer.assemble(processors, entry)), mistakes, regions }
+}
+
+/// A function is checked at each call, but a mistake in it is reported once.
+fn distinct(mut mistakes: Vec<Mistake>) -> Vec<Diagnostic> {
+    let (mut places, mut calls) = (FxHashSet::default(), FxHashSet::default());
+    // Those that no call is to blame for come first, so that they do not use up a call's one mistake.
+    mistakes.sort_by_key(|mistake| mistake.call.is_some());
+    mistakes.retain(|Mistake { diagnostic, call }| {
+        places.insert(diagnostic.span) && call.is_none_or(|call| calls.insert(call))
+    });
+    mistakes.into_iter().map(|mistake| mistake.diagnostic).collect()
+}
+
+fn placed(region: &Region, labels: &[usize]) -> Region {
+    let kind = match region.kind {
+        RegionKind::Arms { otherwise } => RegionKind::Arms { otherwise: labels[otherwise] },
+        RegionKind::Par => RegionKind::Par,
+    };
+    Region { kind, code: labels[region.code.start]..labels[region.code.end] }
 }
 
 impl<'u> Lowerer<'u> {
-    fn begin_pass(&mut self) {
+    fn begin_pass(&mut self, findings: Findings) {
         let whole = Phase { name: "total".to_owned(), parent: None, registers: 0, arrays: Vec::new() };
-        self.pass = Pass { phases: vec![whole], ..Pass::default() };
+        self.pass = Pass { phases: vec![whole], findings, ..Pass::default() };
         self.body = Body::new(0, self.machine);
         self.at = Position::default();
-        self.lessons.rewind();
+        self.inferred.begin_pass();
     }
 
-    fn entry(&mut self, top: Span) -> Lowered<Finished> {
+    /// The number of processors and the entry's code, unless a mistake stops the program.
+    fn program(&mut self, machine: &'u ast::Machine) -> Option<(Extent, Finished)> {
+        let processors = match &machine.processors {
+            Some(count) if self.machine.model().control != Control::Sequential => {
+                self.attempt(|this| this.machine_size(count))
+            }
+            _ => Some(Extent::Const(1)),
+        };
         let name = self.settings.entry.as_deref().unwrap_or("main");
-        let found = self.unit.names.find(&self.unit.syntax, Space::Function, name, top)?;
-        let id = found.ok_or_else(|| {
-            Diagnostic::new(top, format!("the program has no `{name}`")).help(format!("add `fn {name}() {{ }}`"))
-        })?;
+        let of_declarations = self.pass.findings.clone();
+        loop {
+            self.begin_pass(of_declarations.clone());
+            self.attempt(|this| this.entry(name, machine.span));
+            if self.past_limit || !self.inferred.has_changed() {
+                break;
+            }
+        }
+        self.pass.findings.fatal |= self.past_limit;
+        let body = std::mem::replace(&mut self.body, Body::new(0, self.machine));
+        let processors = processors.filter(|_| !self.pass.findings.fatal)?;
+        Some((processors, allocate::finish(name, body.code, &[], 0, 0)))
+    }
+
+    fn entry(&mut self, name: &str, top: Span) -> Lowered<()> {
+        let Some(id) = self.declaration(Namespace::Function, name, top)? else {
+            if self.unit.may_have_lost(name) {
+                return Err(Failure::Unknown);
+            }
+            let mistake = Diagnostic::new(top, format!("the program has no `{name}`"));
+            return Err(mistake.help(format!("add `fn {name}() {{ }}`")).into());
+        };
         let (span, function) = (self.item(id).name.span, self.function(id));
         let mut arguments = Vec::new();
         if self.settings.entry.is_some() && function.parameters.len() == 1 {
             arguments.push(Value::int(self.body.code.fact(Fact::Seed)));
         }
         if function.parameters.len() != arguments.len() || function.result.is_some() {
-            return Err(Diagnostic::new(span, format!("`{name}` cannot have parameters or a result"))
-                .help("data comes from `input` and goes to `output`"));
+            let mistake = Diagnostic::new(span, format!("`{name}` cannot have parameters or a result"));
+            return Err(mistake.help("data comes from `input` and goes to `output`").into());
         }
-        self.call_with_values(id, arguments, span)?;
+        self.call_entry(id, arguments, span)?;
         self.body.code.span = function.body.end;
         self.body.code.emit(Op::Return(Vec::new()));
-        self.check_unused_functions()?;
-        let body = std::mem::replace(&mut self.body, Body::new(0, self.machine));
-        Ok(allocate::finish(name, body.code, &[], 0, 0))
+        Ok(())
+    }
+
+    /// A label here, if the code here is that of a [`Region`].
+    fn region_boundary(&mut self) -> Option<usize> {
+        let runs_in_entry = self.body.index == 0 && !self.at.dead && !self.at.constant;
+        (self.thorough && runs_in_entry).then(|| {
+            let label = self.body.code.label();
+            self.body.code.place(label);
+            label
+        })
     }
 
     fn assemble(mut self, processors: Extent, entry: Finished) -> Program {
@@ -198,7 +285,7 @@ impl<'u> Lowerer<'u> {
             machine: self.machine,
             processors,
             params: self.globals.params,
-            sizes: self.globals.sizes,
+            sizes: self.unit.declarations.sizes.iter().map(|size| size.text.clone()).collect(),
             arrays: self.globals.arrays,
             counters: self.globals.counters,
             phases,
@@ -212,55 +299,13 @@ impl<'u> Lowerer<'u> {
     }
 
     fn item(&self, id: ItemId) -> &'u ast::Item {
-        &self.unit.syntax[id.file].items[id.index]
+        id.item(&self.unit.syntax)
     }
 
     fn function(&self, id: ItemId) -> &'u ast::Function {
         match &self.item(id).kind {
             ItemKind::Function(function) => function,
-            _ => unreachable!("only functions are named in the space of functions"),
-        }
-    }
-
-    /// Runs one level of the walk, within the limits on a program's size.
-    fn nested<T>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
-        self.effort += 1 + self.body.code.take_effort();
-        if self.at.nesting >= limits::EXPANDED_NESTING {
-            let message = format!("calls and expressions nest more than {} deep", limits::EXPANDED_NESTING);
-            return Err(Diagnostic::new(span, message)
-                .help("a function that calls itself with new `const` arguments needs an `if` that ends it"));
-        }
-        if self.effort > limits::EFFORT || self.body.code.len() > limits::INSTRUCTIONS {
-            self.lessons.give_up();
-            let message = format!("with its calls expanded, the program passes {} instructions", limits::INSTRUCTIONS);
-            return Err(Diagnostic::new(span, message).help("call a large function from one place, in a loop"));
-        }
-        self.at.nesting += 1;
-        let result = crate::base::stack::recurse(|| work(self));
-        self.at.nesting -= 1;
-        result
-    }
-
-    /// Marks an error that does not count in code that never runs.
-    fn circumstantial(&mut self, error: Diagnostic) -> Diagnostic {
-        self.pass.error_is_circumstantial = true;
-        error
-    }
-
-    /// Checks code that never runs, and drops its instructions.
-    fn check_dead<T>(&mut self, work: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<Option<T>> {
-        let (at, mark, mask) = (self.at, self.body.code.len(), self.body.code.mask);
-        let (frames, expansions) = (self.body.frames.len(), self.pass.expansions.len());
-        self.at = Position { dead: true, exited: false, ..at };
-        let outcome = work(self);
-        self.at = at;
-        self.body.code.split_off(mark);
-        self.body.code.mask = mask;
-        self.body.frames.truncate(frames);
-        self.pass.expansions.truncate(expansions);
-        match outcome {
-            Err(_) if std::mem::take(&mut self.pass.error_is_circumstantial) => Ok(None),
-            outcome => outcome.map(Some),
+            _ => unreachable!("only functions are named in the namespace of functions"),
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Operators on values of every type, and their prices.
 
 use super::builder::Builder;
+use super::typing::explain_mismatch;
 use super::value::Value;
-use super::{Lowered, Lowerer, wide};
+use super::{Failure, Lowered, Lowerer, wide};
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::Operator;
 use crate::lang::ir::{Binary, Operand, WIDE_WORDS, WideOp};
@@ -88,19 +89,20 @@ impl Lowerer<'_> {
             (left, right) if left == right => Ok([a, b]),
             (left, right) => {
                 let message = format!("`{symbol}` cannot join `{left}` and `{right}`");
-                Err(Diagnostic { message, ..self.mismatch(left, right, span) })
+                Err(explain_mismatch(left, right, Diagnostic::new(span, message)))
             }
         }
     }
 }
 
-pub fn undefined(symbol: &str, ty: &Type, span: Span) -> Diagnostic {
+pub fn undefined(symbol: &str, ty: &Type, span: Span) -> Failure {
     let error = Diagnostic::new(span, format!("`{symbol}` is not defined on `{ty}`"));
-    match ty {
-        Type::Wide => error.help("a `wide` has `+`, `-`, `*`, the comparisons, `min`, `max` and `abs`"),
-        Type::Bool => error.help("`int(b)` is 1 or 0"),
-        _ => error.help("work on its parts, one by one"),
-    }
+    let help = match ty {
+        Type::Wide => "a `wide` has `+`, `-`, `*`, the comparisons, `min`, `max` and `abs`",
+        Type::Bool => "`int(b)` is 1 or 0",
+        _ => "work on its parts, one by one",
+    };
+    error.help(help).into()
 }
 
 fn comparison_price(ty: &Type) -> usize {

@@ -1,8 +1,13 @@
 //! Parts of variables, of memory and of values: finding, reading and writing them.
+//!
+//! With `var p: [Point; 3]`, whose words are x0 y0 x1 y1 x2 y2, the place `p[2].y` has the offset 5. The place `p[i].y`
+//! has the offset 1 from a dynamic one, `2 * i`, whose candidates are 0, 2 and 4. Reading it selects among the three.
+
+use std::sync::Arc;
 
 use super::scope::Binding;
 use super::value::Value;
-use super::{Lowered, Lowerer};
+use super::{Failure, Lowered, Lowerer};
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Expr, ExprKind, Name};
 use crate::lang::ir::{Address, Binary, Op, Operand, Requirement};
@@ -13,9 +18,9 @@ use crate::machine::MemoryRule;
 pub struct Place {
     pub root: Root,
     pub ty: Type,
-    /// The first word, counted from the root's, or from `choice` if there is one.
+    /// The first word, counted from the root's, or from `dynamic` if there is one.
     pub offset: usize,
-    pub choice: Option<Choice>,
+    pub dynamic: Option<DynamicOffset>,
 }
 
 #[derive(Clone)]
@@ -27,14 +32,21 @@ pub enum Root {
 
 /// An offset that is known only at run time, and every value that it can have.
 #[derive(Clone)]
-pub struct Choice {
+pub struct DynamicOffset {
     offset: Operand,
     candidates: Vec<usize>,
 }
 
+/// What stands before `[`.
+enum Indexed {
+    Memory(usize),
+    /// With the type of its elements, and their number.
+    Small(Place, Arc<Type>, usize),
+}
+
 impl Place {
     pub fn whole(root: Root, ty: Type) -> Self {
-        Place { root, ty, offset: 0, choice: None }
+        Place { root, ty, offset: 0, dynamic: None }
     }
 }
 
@@ -55,12 +67,14 @@ impl<'u> Lowerer<'u> {
                     Ok(of_value(Value::int(this.body.code.fixed(&extent))))
                 }
                 Binding::Memory(array) if this.globals.arrays[array].single => {
-                    this.element(array, Operand::Const(0), expr.span)
+                    Ok(this.element(array, Operand::Const(0), expr.span))
                 }
                 Binding::Memory(_) => Err(Diagnostic::new(expr.span, format!("`{name}` is an array in memory"))
-                    .help(format!("a step moves one word, so name an element: `{name}[i]`"))),
+                    .help(format!("a step moves one word, so name an element: `{name}[i]`"))
+                    .into()),
                 _ => Err(Diagnostic::new(expr.span, format!("`{name}` is a counter, and nothing can read it"))
-                    .help(format!("only `{name} += ...;` is allowed"))),
+                    .help(format!("only `{name} += ...;` is allowed"))
+                    .into()),
             },
             ExprKind::Field(record, name) => {
                 let record = this.locate(record)?;
@@ -84,27 +98,41 @@ impl<'u> Lowerer<'u> {
         }
     }
 
-    fn element(&mut self, array: usize, index: Operand, span: Span) -> Lowered<Place> {
+    fn element(&mut self, array: usize, index: Operand, span: Span) -> Place {
         if self.machine.model().memory == MemoryRule::PortOnly {
             let error = Diagnostic::new(span, "a cell of a systolic array cannot reach memory")
                 .help("all data passes the port: cell 0 may `take(input)` and `emit(output, value)`");
-            return Err(self.circumstantial(error));
+            self.report_not_on_machine(error);
         }
         self.note_use(array);
-        Ok(Place::whole(Root::Element { array, index }, self.globals.arrays[array].element.clone()))
+        Place::whole(Root::Element { array, index }, self.globals.arrays[array].element.clone())
+    }
+
+    fn indexed(&mut self, array: &'u Expr) -> Lowered<Indexed> {
+        if let Some(memory) = self.memory_named(array)?.filter(|memory| !self.globals.arrays[*memory].single) {
+            return Ok(Indexed::Memory(memory));
+        }
+        let place = self.locate(array)?;
+        match place.ty.clone() {
+            Type::Array(element, length) => Ok(Indexed::Small(place, element, length)),
+            other => Err(Diagnostic::new(array.span, format!("`{other}` is not an array")).into()),
+        }
     }
 
     fn index(&mut self, array: &'u Expr, index: &'u Expr, span: Span) -> Lowered<Place> {
-        if let Some(memory) = self.memory_named(array)?.filter(|memory| !self.globals.arrays[*memory].single) {
-            let index = self.int(index)?;
-            return self.element(memory, index, span);
-        }
-        let mut place = self.locate(array)?;
-        let Type::Array(element, length) = place.ty.clone() else {
-            return Err(Diagnostic::new(array.span, format!("`{}` is not an array", place.ty)));
+        let (mut place, element, length) = match self.attempt(|this| this.indexed(array)) {
+            Some(Indexed::Memory(memory)) => {
+                let index = self.int(index);
+                return Ok(self.element(memory, index, span));
+            }
+            Some(Indexed::Small(place, element, length)) => (place, element, length),
+            None => {
+                self.int(index);
+                return Err(Failure::Unknown);
+            }
         };
         let slot = self.body.code.slot();
-        let position = self.int(index)?;
+        let position = self.int(index);
         match &mut place.root {
             Root::Element { index, .. } => self.body.code.preserve(slot, std::slice::from_mut(index)),
             Root::Value(value) => self.body.code.preserve(slot, &mut value.words),
@@ -113,13 +141,11 @@ impl<'u> Lowerer<'u> {
         let stride = element.words();
         place.ty = (*element).clone();
         if let Operand::Const(position) = position {
-            let inside = usize::try_from(position).ok().filter(|position| *position < length);
-            place.offset += stride
-                * inside.ok_or_else(|| {
-                    let error =
-                        Diagnostic::new(index.span, format!("index {position} is outside an array of {length}"));
-                    self.circumstantial(error.help(format!("the indices are 0 to {}", length - 1)))
-                })?;
+            let Some(position) = usize::try_from(position).ok().filter(|position| *position < length) else {
+                let mistake = Diagnostic::new(index.span, format!("index {position} is outside an array of {length}"));
+                return Err(Failure::if_reached(mistake.help(format!("the indices are 0 to {}", length - 1))));
+            };
+            place.offset += stride * position;
             return Ok(place);
         }
         let code = &mut self.body.code;
@@ -130,17 +156,17 @@ impl<'u> Lowerer<'u> {
         code.emit(Op::Check { holds, requirement: Box::new(Requirement::Index(length)) });
         let mut offset = code.binary(Binary::WrappingMul, position, Operand::Const(stride as i64));
         let mut bases = vec![0];
-        if let Some(outer) = place.choice {
+        if let Some(outer) = place.dynamic {
             (offset, bases) = (code.binary(Binary::WrappingAdd, outer.offset, offset), outer.candidates);
         }
         let candidates = bases.iter().flat_map(|base| (0..length).map(move |i| base + i * stride)).collect();
-        Ok(Place { choice: Some(Choice { offset, candidates }), ..place })
+        Ok(Place { dynamic: Some(DynamicOffset { offset, candidates }), ..place })
     }
 
     fn address(&mut self, place: &Place, array: usize, index: Operand, word: usize) -> Address {
         let mut word = Operand::Const((place.offset + word) as i64);
-        if let Some(choice) = &place.choice {
-            word = self.body.code.binary(Binary::WrappingAdd, choice.offset, word);
+        if let Some(dynamic) = &place.dynamic {
+            word = self.body.code.binary(Binary::WrappingAdd, dynamic.offset, word);
         }
         Address { array, index, word }
     }
@@ -170,9 +196,9 @@ impl<'u> Lowerer<'u> {
             }
         };
         let mut words = words_at(self, 0);
-        if let Some(choice) = &place.choice {
-            for &base in &choice.candidates[1..] {
-                let chosen = self.body.code.binary(Binary::Eq, choice.offset, Operand::Const(base as i64));
+        if let Some(dynamic) = &place.dynamic {
+            for &base in &dynamic.candidates[1..] {
+                let chosen = self.body.code.binary(Binary::Eq, dynamic.offset, Operand::Const(base as i64));
                 for ((word, other), is_bool) in words.iter_mut().zip(words_at(self, base)).zip(&bools) {
                     *word = self.body.code.select(chosen, other, *word, *is_bool);
                 }
@@ -184,7 +210,7 @@ impl<'u> Lowerer<'u> {
     /// The variable that `place` lies in, if it may be assigned.
     pub(super) fn assignable(&self, place: &Place, span: Span) -> Lowered<usize> {
         let Root::Variable(id) = place.root else {
-            return Err(Diagnostic::new(span, "this is not a variable").help("copy it into a `var` first"));
+            return Err(Diagnostic::new(span, "this is not a variable").help("copy it into a `var` first").into());
         };
         self.check_reachable(id, span)?;
         let variable = &self.pass.variables[id];
@@ -192,9 +218,17 @@ impl<'u> Lowerer<'u> {
             let name = variable.span.text(&self.unit.files);
             return Err(Diagnostic::new(span, format!("`{name}` cannot be assigned"))
                 .help("declare it with `var`; a parameter may be `var` or `inout`; a loop's counter never changes")
-                .note(variable.span, "it is declared here"));
+                .note(variable.span, "it is declared here")
+                .into());
         }
         Ok(id)
+    }
+
+    pub(super) fn check_writable(&self, place: &Place, span: Span) -> Lowered<()> {
+        match place.root {
+            Root::Element { .. } => Ok(()),
+            _ => self.assignable(place, span).map(drop),
+        }
     }
 
     /// `value` has the place's type.
@@ -210,7 +244,7 @@ impl<'u> Lowerer<'u> {
         let id = self.assignable(place, target)?;
         // In `p = Point { x: p.y, y: p.x }` a later word reads what an earlier one overwrites.
         let before = self.body.code.slot();
-        let Some(choice) = &place.choice else {
+        let Some(dynamic) = &place.dynamic else {
             for word in 0..value.words.len() {
                 self.body.code.preserve(before, &mut value.words[word..=word]);
                 self.assign_word(id, place.offset + word, value.words[word], true);
@@ -218,8 +252,8 @@ impl<'u> Lowerer<'u> {
             return Ok(());
         };
         let mut varying = false;
-        for &base in &choice.candidates {
-            let chosen = self.body.code.binary(Binary::Eq, choice.offset, Operand::Const(base as i64));
+        for &base in &dynamic.candidates {
+            let chosen = self.body.code.binary(Binary::Eq, dynamic.offset, Operand::Const(base as i64));
             for (word, is_bool) in place.ty.bool_words().into_iter().enumerate() {
                 let at = base + place.offset + word;
                 self.body.code.preserve(before, &mut value.words[word..=word]);
@@ -237,7 +271,7 @@ impl<'u> Lowerer<'u> {
 fn field(record: Place, name: &Name) -> Lowered<Place> {
     let fields = if let Type::Record(record) = &record.ty { record.fields.as_slice() } else { &[] };
     let Some(position) = fields.iter().position(|(field, _)| *field == name.text) else {
-        return Err(no_such_field(&record.ty, name));
+        return Err(no_such_field(&record.ty, name).into());
     };
     let offset = record.offset + fields[..position].iter().map(|(_, ty)| ty.words()).sum::<usize>();
     Ok(Place { ty: fields[position].1.clone(), offset, ..record })

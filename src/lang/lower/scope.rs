@@ -1,19 +1,27 @@
-//! What a name stands for at a place in the program.
+//! What a name stands for in one expansion of its function: `items` is this array now, and another at the next call.
+//!
+//! Scopes are linked lists that share their older parts, so a closure keeps its scope as one number:
+//!
+//! ```text
+//! let a = 1;              entry 0: a
+//! let b = 2;              entry 1: b, after 0
+//! f(|x| x + b);           entry 2: f's parameter, after nothing; entry 3: x, after 1
+//! ```
 
 use super::places::Place;
 use super::value::Value;
-use super::{Lowered, Lowerer};
+use super::{Failure, Lowered, Lowerer};
 use crate::base::{Diagnostic, Span};
-use crate::lang::ast::{Function, Signature};
+use crate::lang::ast::{Function, FunctionType, Namespace};
 use crate::lang::ir::{Binary, Fact, Operand, Unary};
-use crate::lang::names::{ItemId, Space};
+use crate::lang::names::{ItemId, Unclear, built_in};
 use crate::lang::{Extent, limits};
 use crate::machine::Arrangement;
 
 /// The latest name declared, which links to those before it. A closure keeps one.
 pub type Scope = Option<usize>;
 
-pub struct Entry<'u> {
+pub struct ScopeEntry<'u> {
     name: &'u str,
     binding: Binding<'u>,
     earlier: Scope,
@@ -29,9 +37,22 @@ pub enum Binding<'u> {
     Fixed(Extent),
     Memory(usize),
     Counter(usize),
-    /// A parameter that is a function, with its type and the scope that the type is written in.
-    Callable(Callable<'u>, &'u Signature, Scope),
+    Function(FunctionArgument<'u>),
+    /// A type parameter, as an index into the pass's type arguments.
     Generic(usize),
+    /// It has a mistake, or a type that only a call would settle.
+    Unknown(Namespace),
+}
+
+/// What was passed to a parameter of a `fn` type.
+#[derive(Clone, Copy)]
+pub struct FunctionArgument<'u> {
+    pub callee: Callable<'u>,
+    /// The parameter's type, and the scope that it is written in.
+    pub ty: &'u FunctionType,
+    pub scope: Scope,
+    /// Where the function was first passed, which is the place to blame if it does not fit.
+    pub span: Span,
 }
 
 #[derive(Clone, Copy)]
@@ -39,6 +60,8 @@ pub enum Callable<'u> {
     Function(ItemId),
     Closure(&'u Function, Scope),
     BuiltIn(&'u str),
+    /// Any function of the parameter's type.
+    Unknown,
 }
 
 impl PartialEq for Callable<'_> {
@@ -52,62 +75,69 @@ impl PartialEq for Callable<'_> {
     }
 }
 
-const BUILT_IN_VALUES: [&str; 8] = ["id", "n", "processors", "row", "col", "side", "INT_MIN", "INT_MAX"];
-
 impl<'u> Lowerer<'u> {
     /// `scope` with one name more.
     pub(super) fn extend(&mut self, scope: Scope, name: &'u str, span: Span, binding: Binding<'u>) -> Lowered<Scope> {
         let count = scope.map_or(0, |entry| self.pass.names[entry].count) + 1;
         if count > limits::NAMES_IN_SCOPE {
-            return Err(Diagnostic::new(span, format!("more than {} names are in scope", limits::NAMES_IN_SCOPE))
-                .help("split the function"));
+            let mistake = Diagnostic::new(span, format!("more than {} names are in scope", limits::NAMES_IN_SCOPE));
+            return Err(self.limit_passed(mistake.help("split the function")));
         }
-        self.pass.names.push(Entry { name, binding, earlier: scope, count });
+        self.pass.names.push(ScopeEntry { name, binding, earlier: scope, count });
         Ok(Some(self.pass.names.len() - 1))
     }
 
-    fn entries(&self, scope: Scope) -> impl Iterator<Item = &Entry<'u>> {
+    fn entries(&self, scope: Scope) -> impl Iterator<Item = &ScopeEntry<'u>> {
         std::iter::successors(scope, |entry| self.pass.names[*entry].earlier).map(|entry| &self.pass.names[entry])
     }
 
-    pub(super) fn local(&self, scope: Scope, space: Space, name: &str) -> Option<Binding<'u>> {
-        let space_of = |binding: &Binding<'_>| match binding {
-            Binding::Callable(..) => Space::Function,
-            Binding::Generic(_) => Space::Type,
-            _ => Space::Value,
+    pub(super) fn local(&self, scope: Scope, namespace: Namespace, name: &str) -> Option<Binding<'u>> {
+        let namespace_of = |binding: &Binding<'_>| match binding {
+            Binding::Function(_) => Namespace::Function,
+            Binding::Generic(_) => Namespace::Type,
+            Binding::Unknown(namespace) => *namespace,
+            _ => Namespace::Value,
         };
-        let found = self.entries(scope).find(|entry| entry.name == name && space_of(&entry.binding) == space);
+        let found = self.entries(scope).find(|entry| entry.name == name && namespace_of(&entry.binding) == namespace);
         found.map(|entry| entry.binding.clone())
     }
 
-    pub(super) fn declaration(&self, space: Space, name: &str, span: Span) -> Lowered<Option<ItemId>> {
-        self.unit.names.find(&self.unit.syntax, space, name, span)
+    pub(super) fn declaration(&self, namespace: Namespace, name: &str, span: Span) -> Lowered<Option<ItemId>> {
+        self.unit.declarations.find(&self.unit.syntax, namespace, name, span).map_err(|unclear| match unclear {
+            Unclear::Reported => Failure::Unknown,
+            Unclear::Ambiguous(mistake) => Failure::Mistake(mistake),
+        })
     }
 
     /// What `name` means as a value.
     pub(super) fn resolve(&mut self, name: &str, span: Span) -> Lowered<Binding<'u>> {
-        if let Some(binding) = self.local(self.at.scope, Space::Value, name) {
-            return Ok(binding);
+        match self.local(self.at.scope, Namespace::Value, name) {
+            Some(Binding::Unknown(_)) => return Err(Failure::Unknown),
+            Some(binding) => return Ok(binding),
+            None => {}
         }
-        if let Some(id) = self.declaration(Space::Value, name, span)? {
+        if let Some(id) = self.declaration(Namespace::Value, name, span)? {
             return self.global_value(id, span);
         }
-        if let Some(size) = self.globals.sizes.iter().position(|size| size == name) {
+        if let Some(size) = self.unit.declarations.size(name) {
             return Ok(Binding::Fixed(Extent::Fact(Fact::Size(size))));
         }
-        self.built_in_value(name, span).map(|word| Binding::Constant(Value::int(word)))
+        if !built_in::has(Namespace::Value, name) {
+            return Err(undeclared(Namespace::Value, name, span));
+        }
+        Ok(Binding::Constant(Value::int(self.built_in_value(name, span))))
     }
 
-    fn built_in_value(&mut self, name: &str, span: Span) -> Lowered<Operand> {
+    fn built_in_value(&mut self, name: &str, span: Span) -> Operand {
         if matches!(name, "row" | "col" | "side") && self.machine.model().arrangement != Arrangement::Square {
             let error = Diagnostic::new(span, format!("only a mesh has `{name}`"))
                 .help(format!("the machine is `{}`; declare a variable of that name, or use `id`", self.machine));
-            return Err(self.circumstantial(error));
+            self.report_not_on_machine(error);
         }
         let side = || Box::new(Extent::Fact(Fact::Side));
         let code = &mut self.body.code;
         code.span = span;
-        Ok(match name {
+        match name {
             "id" => Operand::Id,
             "INT_MIN" => Operand::Const(i64::MIN),
             "INT_MAX" => Operand::Const(i64::MAX),
@@ -121,27 +151,19 @@ impl<'u> Lowerer<'u> {
                 let last = code.fixed(&Extent::Binary(Binary::Sub, side(), Box::new(Extent::Const(1))));
                 code.binary(Binary::And, Operand::Id, last)
             }
-            _ => return Err(self.unknown(Space::Value, name, span, &BUILT_IN_VALUES)),
-        })
+            _ => unreachable!("`{name}` is no built-in value"),
+        }
     }
 
-    pub(super) fn unknown(&self, space: Space, name: &str, span: Span, built_in: &[&str]) -> Diagnostic {
-        let (what, help) = match space {
-            Space::Value if self.unit.names.all(Space::Function).any(|known| known == name) => {
-                ("variable", "it is a function: call it, or pass it to a parameter of a `fn` type")
-            }
-            Space::Value => ("variable", "declare it first, with `let` or `var`; a variable ends with its block"),
-            Space::Function if name.starts_with("print") => {
-                return Diagnostic::new(span, "a program cannot print")
-                    .help("write to an `output`, or watch the variables with `--trace run.html`");
-            }
-            Space::Function => ("function", "define it with `fn`, or `use` the file that has it"),
-            Space::Type => ("type", "the types are `int`, `bool`, `wide`, arrays and records"),
-        };
-        let locals = self.entries(self.at.scope).map(|entry| entry.name);
-        let known = locals.chain(self.unit.names.all(space)).chain(built_in.iter().copied());
-        // One letter is as close to any other letter.
-        let known = known.filter(|known| *known != name && name.len() > 1);
-        Diagnostic::new(span, format!("there is no {what} `{name}`")).help(help).suggest(name, known)
+    /// The code uses what this machine lacks. Its types are checked all the same.
+    pub(super) fn report_not_on_machine(&mut self, mistake: Diagnostic) {
+        if !self.any_machine {
+            self.report(Failure::if_reached(mistake));
+        }
     }
+}
+
+/// The names pass says this better, and its message replaces this one.
+pub fn undeclared(namespace: Namespace, name: &str, span: Span) -> Failure {
+    Diagnostic::new(span, format!("there is no {} `{name}`", namespace.noun())).into()
 }

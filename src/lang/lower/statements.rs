@@ -1,11 +1,12 @@
 //! Blocks, declarations, assignments and phases.
 
+use super::control::ConstructKind;
 use super::scope::Binding;
 use super::value::Value;
-use super::{Lowered, Lowerer};
+use super::{Failure, Lowered, Lowerer};
 use crate::base::Span;
 use crate::lang::Phase;
-use crate::lang::ast::{Block, Expr, ExprKind, Operator, Statement, StatementKind};
+use crate::lang::ast::{Block, Broken, Expr, ExprKind, Name, Namespace, Operator, Statement, StatementKind, TypeExpr};
 use crate::lang::ir::Op;
 
 impl<'u> Lowerer<'u> {
@@ -16,37 +17,90 @@ impl<'u> Lowerer<'u> {
         Ok(value)
     }
 
-    fn sequence(&mut self, mut statements: &'u [Statement], tail: Option<&'u Expr>) -> Lowered<Value> {
-        while let Some((statement, rest)) = statements.split_first() {
-            self.nested(statement.span, |this| this.statement(statement))?;
-            statements = rest;
+    /// The block of a loop, a phase or a `within`, whose value nobody wants.
+    pub(super) fn block_statement(&mut self, block: &'u Block) {
+        self.attempt(|this| this.block(block));
+    }
+
+    fn sequence(&mut self, statements: &'u [Statement], tail: Option<&'u Expr>) -> Lowered<Value> {
+        for (done, statement) in statements.iter().enumerate() {
+            self.attempt_statement(statement);
             if self.at.exited {
-                if !self.at.dead {
-                    self.check_dead(|this| this.sequence(statements, tail))?;
-                }
+                self.check_unreachable(&statements[done + 1..], tail);
                 return Ok(Value::unit());
             }
         }
         tail.map_or(Ok(Value::unit()), |tail| self.expression(tail))
     }
 
+    fn attempt_statement(&mut self, statement: &'u Statement) {
+        self.attempt(|this| this.nested(statement.span, |this| this.statement(statement)));
+    }
+
+    /// Checks what follows an exit. What follows one in code that never runs is advisory.
+    fn check_unreachable(&mut self, statements: &'u [Statement], tail: Option<&'u Expr>) {
+        let follows_dead_exit = self.at.dead;
+        self.check_dead(|this| {
+            this.pass.findings.advisory |= follows_dead_exit;
+            for statement in statements {
+                this.attempt_statement(statement);
+                this.pass.findings.advisory |= std::mem::take(&mut this.at.exited);
+            }
+            tail.map(|tail| this.expression(tail)).transpose()
+        });
+    }
+
+    /// Checks the blocks of a statement whose head could not be read, which may be a loop's or a function's.
+    pub(super) fn check_broken(&mut self, broken: &'u Broken) {
+        /// Far more than any head declares, and far less than may be in scope.
+        const MOST_WORDS: usize = 100;
+        self.note_unknown_exit();
+        for block in &broken.blocks {
+            self.check_advisory(|this| {
+                for word in broken.words.iter().take(MOST_WORDS) {
+                    this.bind_name(word, Binding::Unknown(Namespace::Value))?;
+                }
+                this.open(ConstructKind::Loop, this.body.code.mask, false);
+                this.open(ConstructKind::Round, this.body.code.mask, false);
+                this.block_statement(block);
+                this.close();
+                Ok(this.close())
+            });
+        }
+    }
+
+    pub(super) fn bind_name(&mut self, name: &'u Name, binding: Binding<'u>) -> Lowered<()> {
+        self.at.scope = self.extend(self.at.scope, &name.text, name.span, binding)?;
+        Ok(())
+    }
+
+    /// What a variable starts with. After a mistake in the value, a written type still counts.
+    fn initial_value(&mut self, ty: Option<&'u TypeExpr>, expr: Option<&'u Expr>) -> Lowered<Value> {
+        let scope = self.at.scope;
+        match (expr, ty) {
+            (Some(expr), Some(ty)) => {
+                let value = self.attempt(|this| {
+                    let value = this.value(expr)?;
+                    this.conform(value, ty, scope, expr.span)
+                });
+                value.map_or_else(|| self.type_of(ty, scope).map(|ty| self.placeholder(ty)), Ok)
+            }
+            (Some(expr), None) => self.value(expr),
+            (None, Some(ty)) => self.type_of(ty, scope).map(Value::zero),
+            (None, None) => unreachable!("the parser demands a type or a value"),
+        }
+    }
+
     fn statement(&mut self, statement: &'u Statement) -> Lowered<()> {
         let span = statement.span;
         match &statement.kind {
             StatementKind::Declare { name, mutable, ty, value } => {
-                let value = match (value, ty) {
-                    (Some(expr), Some(ty)) => {
-                        let value = self.value(expr)?;
-                        self.conform(value, ty, self.at.scope, expr.span)?
-                    }
-                    (Some(expr), None) => self.value(expr)?,
-                    (None, Some(ty)) => Value::zero(self.type_of(ty, self.at.scope)?),
-                    (None, None) => unreachable!("the parser demands a type or a value"),
+                let Some(value) = self.attempt(|this| this.initial_value(ty.as_ref(), value.as_ref())) else {
+                    return self.bind_name(name, Binding::Unknown(Namespace::Value));
                 };
                 self.body.code.span = span;
                 let id = self.declare(name, &value, *mutable, true);
-                self.at.scope = self.extend(self.at.scope, &name.text, name.span, Binding::Place(self.place_of(id)))?;
-                Ok(())
+                self.bind_name(name, Binding::Place(self.place_of(id)))
             }
             StatementKind::Assign { place, operator, value } => self.assignment(place, *operator, value, span),
             StatementKind::Expr(expr) => self.expression(expr).map(drop),
@@ -56,8 +110,14 @@ impl<'u> Lowerer<'u> {
             StatementKind::Break => self.leave_loop(true, span),
             StatementKind::Continue => self.leave_loop(false, span),
             StatementKind::Return(value) => self.leave_function(value.as_ref(), span),
-            StatementKind::Phase(name, body) => self.phase(name, body, span),
-            StatementKind::Within(cells, body) => self.within(cells, body),
+            StatementKind::Phase(name, body) => {
+                self.phase(name, body, span);
+                Ok(())
+            }
+            StatementKind::Within(cells, body) => {
+                self.within(cells, body);
+                Ok(())
+            }
         }
     }
 
@@ -69,15 +129,19 @@ impl<'u> Lowerer<'u> {
         span: Span,
     ) -> Lowered<()> {
         if let (ExprKind::Name(name), Some(Operator::Add)) = (&target.kind, operator)
-            && let Binding::Counter(counter) = self.resolve(name, target.span)?
+            && let Some(Binding::Counter(counter)) = self.attempt(|this| this.resolve(name, target.span))
         {
-            let amount = self.int(source)?;
+            let amount = self.int(source);
             self.body.code.span = span;
             self.body.code.emit(Op::Count { counter, amount });
             return Ok(());
         }
-        let (mut value, slot) = (self.value(source)?, self.body.code.slot());
+        let (value, slot) = (self.attempt(|this| this.value(source)), self.body.code.slot());
         let place = self.locate(target)?;
+        let Some(mut value) = value else {
+            self.check_writable(&place, target.span)?;
+            return Err(Failure::Unknown);
+        };
         self.body.code.preserve(slot, &mut value.words);
         if let Some(operator) = operator {
             let old = self.read(&place, target.span)?;
@@ -87,9 +151,9 @@ impl<'u> Lowerer<'u> {
         self.write(&place, value, target.span, span)
     }
 
-    fn phase(&mut self, name: &str, body: &'u Block, span: Span) -> Lowered<()> {
+    fn phase(&mut self, name: &str, body: &'u Block, span: Span) {
         if self.at.dead || self.at.constant {
-            return self.block(body).map(drop);
+            return self.block_statement(body);
         }
         let (outer, phases) = (self.at.phase, &mut self.pass.phases);
         self.effort += phases.len() / 16;
@@ -100,9 +164,8 @@ impl<'u> Lowerer<'u> {
         });
         self.switch_phase(inner, span);
         self.count_registers();
-        self.block(body)?;
+        self.block_statement(body);
         self.switch_phase(outer, body.end);
-        Ok(())
     }
 
     pub(super) fn switch_phase(&mut self, phase: usize, span: Span) {

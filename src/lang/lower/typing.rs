@@ -2,14 +2,24 @@
 
 use std::sync::Arc;
 
-use super::scope::{Binding, Scope};
+use super::scope::{Binding, Scope, undeclared};
 use super::value::Value;
-use super::{Lowered, Lowerer};
+use super::{Failure, Lowered, Lowerer};
+use crate::base::stack::recurse;
 use crate::base::{Diagnostic, Span};
-use crate::lang::ast::{Expr, TypeExpr, TypeKind};
+use crate::lang::ast::{Expr, Namespace, TypeExpr, TypeKind};
 use crate::lang::limits;
-use crate::lang::names::Space;
 use crate::lang::types::Type;
+
+/// What a type parameter stands for in one call.
+#[derive(Clone, PartialEq)]
+pub enum TypeArgument {
+    /// No argument has settled it yet.
+    Open,
+    Known(Type),
+    /// An argument that might have settled it has a mistake.
+    Unknown,
+}
 
 fn nesting(ty: &Type) -> usize {
     match ty {
@@ -24,31 +34,37 @@ impl<'u> Lowerer<'u> {
         match &ty.kind {
             TypeKind::Named(name) => self.named_type(name, ty.span, scope),
             TypeKind::Array(element, length) => {
-                let element = self.type_of(element, scope)?;
+                let element = recurse(|| self.type_of(element, scope))?;
                 let outer = std::mem::replace(&mut self.at.scope, scope);
                 let length = self.array_length(length)?;
                 self.at.scope = outer;
                 self.within_limits(Type::Array(Arc::new(element), length), ty.span)
             }
             TypeKind::Memory(_) => Err(Diagnostic::new(ty.span, "only a parameter can be an array without a length")
-                .help("give a length, as in `[int; 4]`")),
-            TypeKind::Function(_) => Err(Diagnostic::new(ty.span, "only a parameter can be a function")),
+                .help("give a length, as in `[int; 4]`")
+                .into()),
+            TypeKind::Function(_) => Err(Diagnostic::new(ty.span, "only a parameter can be a function").into()),
         }
     }
 
     pub(super) fn named_type(&mut self, name: &str, span: Span, scope: Scope) -> Lowered<Type> {
-        if let Some(Binding::Generic(slot)) = self.local(scope, Space::Type, name) {
-            return self.pass.generics[slot].clone().ok_or_else(|| {
-                let error = Diagnostic::new(span, format!("the type `{name}` is not known here"));
-                self.circumstantial(error.help("give the function an argument of that type"))
-            });
+        if let Some(binding) = self.local(scope, Namespace::Type, name) {
+            let Binding::Generic(slot) = binding else { return Err(Failure::Unknown) };
+            return match &self.pass.type_arguments[slot] {
+                TypeArgument::Known(ty) => Ok(ty.clone()),
+                TypeArgument::Unknown => Err(Failure::Unknown),
+                TypeArgument::Open => {
+                    let mistake = Diagnostic::new(span, format!("the type `{name}` is not known here"));
+                    Err(Failure::if_reached(mistake.help("give the function an argument of that type")))
+                }
+            };
         }
-        match (self.declaration(Space::Type, name, span)?, name) {
+        match (self.declaration(Namespace::Type, name, span)?, name) {
             (Some(id), _) => self.record_type(id, span),
             (None, "int") => Ok(Type::Int),
             (None, "bool") => Ok(Type::Bool),
             (None, "wide") => Ok(Type::Wide),
-            (None, _) => Err(self.unknown(Space::Type, name, span, &["int", "bool", "wide"])),
+            (None, _) => Err(undeclared(Namespace::Type, name, span)),
         }
     }
 
@@ -56,11 +72,11 @@ impl<'u> Lowerer<'u> {
         let length = self.constant_int(expr, "the length of a small array")?;
         usize::try_from(length).ok().filter(|length| (1..=limits::VALUE_WORDS).contains(length)).ok_or_else(|| {
             let error = Diagnostic::new(expr.span, format!("a small array cannot have {length} elements"));
-            self.circumstantial(error.help(format!("it has 1 to {}; more belong in memory", limits::VALUE_WORDS)))
+            Failure::if_reached(error.help(format!("it has 1 to {}; more belong in memory", limits::VALUE_WORDS)))
         })
     }
 
-    pub(super) fn within_limits(&mut self, ty: Type, span: Span) -> Lowered<Type> {
+    pub(super) fn within_limits(&self, ty: Type, span: Span) -> Lowered<Type> {
         let message = if !(1..=limits::VALUE_WORDS).contains(&ty.words()) {
             format!("a value has 1 to {} words, and this has {}", limits::VALUE_WORDS, ty.words())
         } else if nesting(&ty) > limits::TYPE_NESTING {
@@ -68,15 +84,17 @@ impl<'u> Lowerer<'u> {
         } else {
             return Ok(ty);
         };
-        Err(self.circumstantial(Diagnostic::new(span, message)))
+        Err(Failure::if_reached(Diagnostic::new(span, message)))
     }
 
     /// Settles the type parameters in `written` that are still open, from the type of an argument.
     pub(super) fn infer(&mut self, written: &TypeExpr, scope: Scope, actual: &Type) {
         match (&written.kind, actual) {
             (TypeKind::Named(name), _) if *actual != Type::Unit => {
-                if let Some(Binding::Generic(slot)) = self.local(scope, Space::Type, name) {
-                    self.pass.generics[slot].get_or_insert_with(|| actual.clone());
+                if let Some(Binding::Generic(slot)) = self.local(scope, Namespace::Type, name)
+                    && self.pass.type_arguments[slot] == TypeArgument::Open
+                {
+                    self.pass.type_arguments[slot] = TypeArgument::Known(actual.clone());
                 }
             }
             (TypeKind::Array(element, _), Type::Array(inner, _)) => self.infer(element, scope, inner),
@@ -94,7 +112,7 @@ impl<'u> Lowerer<'u> {
     ) -> Lowered<()> {
         self.infer(written, scope, actual);
         let wanted = self.type_of(written, scope)?;
-        if wanted == *actual { Ok(()) } else { Err(self.mismatch(&wanted, actual, span)) }
+        if wanted == *actual { Ok(()) } else { Err(mismatch(&wanted, actual, span)) }
     }
 
     pub(super) fn conform(&mut self, value: Value, written: &'u TypeExpr, scope: Scope, span: Span) -> Lowered<Value> {
@@ -114,21 +132,31 @@ impl<'u> Lowerer<'u> {
                 let words = value.words.iter().flat_map(|word| self.body.code.widen(*word).words).collect();
                 Ok(Value::new(wanted.clone(), words))
             }
-            (actual, _) => Err(self.mismatch(wanted, actual, span)),
+            (actual, _) => Err(mismatch(wanted, actual, span)),
         }
     }
+}
 
-    pub(super) fn mismatch(&mut self, wanted: &Type, actual: &Type, span: Span) -> Diagnostic {
-        let quoted = |ty: &Type| if *ty == Type::Unit { "no value".to_owned() } else { format!("`{ty}`") };
-        let error = Diagnostic::new(span, format!("expected {}, found {}", quoted(wanted), quoted(actual)));
-        match (wanted, actual) {
-            (Type::Bool, Type::Int) => error.help("compare it, as in `x != 0`"),
-            (Type::Int, Type::Bool) => error.help("`int(b)` is 1 or 0"),
-            (Type::Int, Type::Wide) => error.help("a `wide` never turns back into an `int`"),
-            (Type::Unit, _) => error.help("end it with `;`, or declare a result with `-> TYPE`"),
-            (Type::Array(..), Type::Array(..)) => self.circumstantial(error),
-            _ if wanted.to_string() == actual.to_string() => error.help("two files declare records of that name"),
-            _ => error,
-        }
-    }
+pub fn mismatch(wanted: &Type, actual: &Type, span: Span) -> Failure {
+    let quoted = |ty: &Type| if *ty == Type::Unit { "no value".to_owned() } else { format!("`{ty}`") };
+    explain_mismatch(
+        wanted,
+        actual,
+        Diagnostic::new(span, format!("expected {}, found {}", quoted(wanted), quoted(actual))),
+    )
+}
+
+/// Adds advice to a mistake about two types that should be one.
+pub fn explain_mismatch(wanted: &Type, actual: &Type, mistake: Diagnostic) -> Failure {
+    let help = match (wanted, actual) {
+        (Type::Bool, Type::Int) => "compare it, as in `x != 0`",
+        (Type::Int, Type::Bool) => "`int(b)` is 1 or 0",
+        (Type::Int, Type::Wide) => "a `wide` never turns back into an `int`",
+        (Type::Unit, _) => "end it with `;`, or declare a result with `-> TYPE`",
+        // With other constants, the lengths may agree.
+        (Type::Array(..), Type::Array(..)) => return Failure::if_reached(mistake),
+        _ if wanted.to_string() == actual.to_string() => "two files declare records of that name",
+        _ => return mistake.into(),
+    };
+    mistake.help(help).into()
 }

@@ -1,5 +1,8 @@
 //! A program as it is written.
 
+use std::collections::HashSet;
+
+use super::claim::Claim;
 use crate::base::Span;
 use crate::lang::{ProblemName, Role};
 use crate::machine::Kind;
@@ -15,9 +18,48 @@ pub struct Name {
 pub struct File {
     pub machine: Option<Machine>,
     pub problem: Option<(ProblemName, Span)>,
-    pub claims: Vec<Span>,
+    pub claims: Vec<Claim>,
     pub uses: Vec<Use>,
+    /// What it leaves to the program that uses it to declare.
+    pub needs: Vec<Name>,
     pub items: Vec<Item>,
+    /// The `//` comments that have a line to themselves.
+    pub comments: Vec<Span>,
+    /// The words of declarations that could not be read. Any of them may have been meant as a new name.
+    pub skipped_words: Vec<Name>,
+    /// Declarations may be lost whose names nobody knows: a `use` is broken, or a comment never ends.
+    pub incomplete: bool,
+    /// The lines with a brace that does not match. What else is wrong there is most likely the same mistake.
+    pub mended_lines: HashSet<u32>,
+}
+
+/// What is left of a statement or a declaration with a mistake in its syntax.
+#[derive(Debug, Default)]
+pub struct Broken {
+    /// Its words outside braces. Any of them may have been meant as a new name.
+    pub words: Vec<Name>,
+    /// It declares a variable whose name is missing.
+    pub lacks_name: bool,
+    pub blocks: Vec<Block>,
+}
+
+/// A value, a function and a type may share a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    Value,
+    Function,
+    Type,
+}
+
+impl Namespace {
+    /// What messages call a name in it.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Namespace::Value => "variable",
+            Namespace::Function => "function",
+            Namespace::Type => "type",
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -48,6 +90,18 @@ pub enum ItemKind {
     Counter,
     Record(Vec<(Name, TypeExpr)>),
     Function(Function),
+    Broken(Namespace, Broken),
+}
+
+impl Item {
+    pub fn namespace(&self) -> Namespace {
+        match self.kind {
+            ItemKind::Function(_) => Namespace::Function,
+            ItemKind::Record(_) => Namespace::Type,
+            ItemKind::Broken(namespace, _) => namespace,
+            ItemKind::Param(_) | ItemKind::Const(..) | ItemKind::Memory(..) | ItemKind::Counter => Namespace::Value,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -58,12 +112,32 @@ pub struct Function {
     pub body: Block,
 }
 
+impl Function {
+    /// Whether it takes only values of fixed types, so that its body means the same at every call.
+    pub fn is_plain(&self) -> bool {
+        let takes_value = |parameter: &Parameter| {
+            let kind = parameter.ty.as_ref().map(|ty| &ty.kind);
+            parameter.mode != Mode::Const && matches!(kind, Some(TypeKind::Named(_) | TypeKind::Array(..)))
+        };
+        self.generics.is_empty() && self.parameters.iter().all(takes_value)
+    }
+}
+
 #[derive(Debug)]
 pub struct Parameter {
     pub name: Name,
     pub mode: Mode,
     /// Only a closure may leave it out.
     pub ty: Option<TypeExpr>,
+}
+
+impl Parameter {
+    pub fn namespace(&self) -> Namespace {
+        match &self.ty {
+            Some(TypeExpr { kind: TypeKind::Function(_), .. }) => Namespace::Function,
+            _ => Namespace::Value,
+        }
+    }
 }
 
 /// How an argument is passed.
@@ -73,6 +147,16 @@ pub enum Mode {
     Var,
     Inout,
     Const,
+}
+
+impl Mode {
+    /// The mode of a closure's parameter, which need not repeat the `inout` or `const` of the `fn` type.
+    pub fn under(self, promised: Mode) -> Mode {
+        match (self, promised) {
+            (Mode::Value, Mode::Inout | Mode::Const) => promised,
+            _ => self,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -87,11 +171,11 @@ pub enum TypeKind {
     Array(Box<TypeExpr>, Box<Expr>),
     /// `[T]`: an array in memory.
     Memory(Box<TypeExpr>),
-    Function(Box<Signature>),
+    Function(Box<FunctionType>),
 }
 
 #[derive(Debug)]
-pub struct Signature {
+pub struct FunctionType {
     pub parameters: Vec<(Mode, TypeExpr)>,
     pub result: Option<TypeExpr>,
 }
@@ -178,6 +262,7 @@ pub enum ExprKind {
     If(Box<Expr>, Box<Expr>, Option<Box<Expr>>),
     Block(Block),
     Closure(Box<Function>),
+    Broken(Box<Broken>),
 }
 
 /// The fields that a record's literal does not name.

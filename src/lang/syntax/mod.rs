@@ -1,7 +1,15 @@
-//! Text to a syntax tree.
+//! Text to a syntax tree. Source is read here and nowhere else: declarations, claims and comments alike.
+//!
+//! Parsing never fails. It gives a tree together with its mistakes, and what it could not read stays in the tree as a
+//! [`Broken`](ast::Broken) part, about which the later passes keep quiet.
 
 pub mod ast;
+mod braces;
+pub mod claim;
+mod comments;
 mod lexer;
 mod parser;
+pub mod walk;
 
-pub use parser::parse;
+pub use comments::summary;
+pub use parser::{names_machine, parse, parse_claim};

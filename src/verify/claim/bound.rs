@@ -2,23 +2,7 @@
 
 use std::collections::BTreeSet;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-    Min,
-    Max,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Function {
-    /// Base 2, and at least 1.
-    Log,
-    Sqrt,
-}
+use crate::lang::claim::{Function, Operator, Term};
 
 /// An expression over sizes, parameters and counters.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,6 +37,17 @@ impl Function {
 }
 
 impl Bound {
+    pub fn of(term: &Term) -> Bound {
+        match term {
+            Term::Number(number) => Bound::Number(*number),
+            Term::Variable(name) => Bound::Variable(name.text.clone()),
+            Term::Call(function, argument) => Bound::Call(*function, Box::new(Bound::of(argument))),
+            Term::Binary(operator, left, right) => {
+                Bound::Binary(*operator, Box::new(Bound::of(left)), Box::new(Bound::of(right)))
+            }
+        }
+    }
+
     /// `None` if a variable has no value.
     pub fn value(&self, value_of: &dyn Fn(&str) -> Option<f64>) -> Option<f64> {
         match self {

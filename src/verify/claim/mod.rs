@@ -1,23 +1,19 @@
 //! What a claim says. `docs/claims.md` has the syntax.
 
 mod bound;
-mod parse;
 
+use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::collections::BTreeSet;
-use std::ops::Range;
 use std::sync::Arc;
 
-pub use bound::{Bound, Function, Operator};
+pub use bound::Bound;
 
-use crate::base::{Diagnostic, Error, ErrorKind, Source, Span};
-
-/// How a quantity is said to compare with a bound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Relation {
-    O,
-    Omega,
-    Theta,
-}
+use crate::base::{Diagnostics, Error, ErrorKind, Source};
+use crate::driver::{unknown_families, unknown_measures};
+use crate::lang::claim::{self as syntax, Form};
+pub use crate::lang::claim::{Function, Operator, Relation};
+use crate::lang::{self, Unit, parse_claim};
+use crate::problem::Problem;
 
 /// One half of a relation. With T the quantity and f the bound, each says that a ratio levels off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +38,7 @@ impl Relation {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Condition {
     left: Bound,
-    allowed: &'static [std::cmp::Ordering],
+    allowed: &'static [Ordering],
     right: Bound,
 }
 
@@ -62,26 +58,47 @@ pub struct Claim {
     pub bound: Bound,
     pub families: Vec<String>,
     conditions: Vec<Condition>,
-    /// Where each name stands in the file.
-    places: Vec<(String, Range<usize>)>,
+    /// As it was read, and the text that its places point into.
+    form: Arc<Form>,
     files: Arc<[Source]>,
-    span: Span,
 }
 
 impl Claim {
-    /// The claim at `span`.
-    pub fn declared(files: &Arc<[Source]>, span: Span) -> Result<Claim, Error> {
-        let claim =
-            parse::claim(files, span).map_err(|diagnostic| Error::in_source(ErrorKind::Compile, diagnostic, files))?;
-        Ok(Claim { note: comment_above(&files[span.file as usize].text[..span.start as usize]), ..claim })
+    /// A program's own claims.
+    pub fn declared(unit: &Unit) -> Result<Vec<Claim>, Error> {
+        unit.claims().iter().map(|claim| Claim::new(claim, unit.note_on(claim), &unit.files)).collect()
     }
 
     /// A claim that stands in no program.
     pub fn parse(text: &str) -> Result<Claim, Error> {
-        let text = text.trim().trim_end_matches(';');
-        let text = text.strip_prefix("claim ").unwrap_or(text);
-        let files = Arc::from([Source { name: "--claim".to_owned(), text: text.to_owned() }]);
-        Claim::declared(&files, Span { file: 0, start: 0, end: text.len() as u32, line: 1 })
+        let files: Arc<[Source]> = Arc::from([Source { name: "--claim".to_owned(), text: text.trim().to_owned() }]);
+        Claim::new(&parse_claim(&files[0].text), None, &files)
+    }
+
+    fn new(claim: &syntax::Claim, note: Option<String>, files: &Arc<[Source]>) -> Result<Claim, Error> {
+        let form = claim.form.clone().map_err(|mistake| Error::in_source(ErrorKind::Compile, mistake, files))?;
+        let mut conditions = Vec::new();
+        for (left, comparison, right) in &form.conditions {
+            conditions.push(Condition {
+                left: Bound::of(left),
+                allowed: allowed_by(*comparison),
+                right: Bound::of(right),
+            });
+        }
+        Ok(Claim {
+            text: form.text.clone(),
+            bound_text: form.bound_text.clone(),
+            note,
+            expects_refutation: form.refuted,
+            mean: form.mean,
+            quantity: form.quantity.text.clone(),
+            relation: form.relation,
+            bound: Bound::of(&form.bound),
+            families: form.families.iter().map(|family| family.text.clone()).collect(),
+            conditions,
+            form: Arc::new(form),
+            files: files.clone(),
+        })
     }
 
     /// The variables of the bound and of the conditions.
@@ -92,7 +109,7 @@ impl Claim {
 
     /// The values that conditions such as `d == 4` give.
     pub fn fixed(&self) -> impl Iterator<Item = (&str, i64)> {
-        let equations = self.conditions.iter().filter(|condition| condition.allowed == [std::cmp::Ordering::Equal]);
+        let equations = self.conditions.iter().filter(|condition| condition.allowed == [Equal]);
         let both_ways = equations.flat_map(|equal| [(&equal.left, &equal.right), (&equal.right, &equal.left)]);
         both_ways.filter_map(|(left, right)| {
             let Bound::Variable(name) = left else { return None };
@@ -109,31 +126,22 @@ impl Claim {
         })
     }
 
-    /// Fails unless `name`, which the claim mentions as a `kind` of thing, is among `known`.
-    pub fn require(&self, kind: &str, name: &str, known: &[&str]) -> Result<(), Error> {
-        if known.contains(&name) {
-            return Ok(());
-        }
-        let place = self.places.iter().find(|(own, _)| own == name).map(|(_, place)| place);
-        let span = place.map_or(self.span, |at| Span { start: at.start as u32, end: at.end as u32, ..self.span });
-        let diagnostic = Diagnostic::new(span, format!("there is no {kind} `{name}` here"))
-            .help(format!("the choices are {}", known.join(", ")))
-            .suggest(name, known.iter().copied().filter(|_| name.len() > 2));
-        Err(Error::in_source(ErrorKind::Compile, diagnostic, &self.files))
+    /// Fails if it names what a run of this program cannot measure, or a family that its problem lacks.
+    pub fn check_names(&self, unit: &Unit, problem: &dyn Problem) -> Result<(), Error> {
+        let mistakes =
+            [unknown_measures(&self.form, unit, problem), unknown_families(&self.form, unit, problem)].concat();
+        if mistakes.is_empty() { Ok(()) } else { Err(Diagnostics::new(&self.files, mistakes).into()) }
     }
 }
 
-/// The `//` lines that `before` ends with, apart from its last, unfinished line.
-fn comment_above(before: &str) -> Option<String> {
-    let (above, own_line) = before.rsplit_once('\n')?;
-    if own_line.trim() != "claim" {
-        return None;
+fn allowed_by(comparison: lang::Operator) -> &'static [Ordering] {
+    match comparison {
+        lang::Operator::Lt => &[Less],
+        lang::Operator::Le => &[Less, Equal],
+        lang::Operator::Ge => &[Equal, Greater],
+        lang::Operator::Gt => &[Greater],
+        _ => &[Equal],
     }
-    let lines = above.split('\n').rev().map_while(|line| line.trim().strip_prefix("//"));
-    let mut lines: Vec<_> =
-        lines.take_while(|line| !line.starts_with('!')).map(|line| line.trim_start_matches('/').trim()).collect();
-    lines.reverse();
-    Some(lines.join(" ")).filter(|note| !note.trim().is_empty())
 }
 
 #[cfg(test)]
@@ -191,9 +199,14 @@ mod tests {
 
     #[test]
     fn the_note_is_the_comment_directly_above() {
-        assert_eq!(comment_above("//! Title\n// One\n/// two.\nclaim ").as_deref(), Some("One two."));
-        assert_eq!(comment_above("// Apart\n\nclaim "), None);
-        assert_eq!(comment_above("// Of the machine\nmachine ram; claim "), None);
+        let note = |before: &str| {
+            let source = Source { name: "test.lks".to_owned(), text: format!("{before}claim steps = O(1);") };
+            Claim::declared(&Unit::parse(source, &lang::catalog::Embedded)).unwrap().remove(0).note
+        };
+        assert_eq!(note("//! Title\n// One\n/// two.\n").as_deref(), Some("One two."));
+        assert_eq!(note("// Apart\n\n"), None);
+        assert_eq!(note("// Of the machine\nmachine ram; "), None);
+        assert_eq!(note("machine ram; // Of the machine\n"), None);
     }
 
     #[test]

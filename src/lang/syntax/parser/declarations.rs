@@ -1,49 +1,108 @@
 //! Declarations and types.
 
-use super::{Parsed, Parser};
+use super::recovery::{Checkpoint, Skip};
+use super::{KEYWORDS, Parsed, Parser, starts_declaration};
+use crate::base::wording::closest;
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::*;
-use crate::lang::syntax::lexer::Token;
+use crate::lang::syntax::lexer;
 use crate::lang::{ProblemName, Role};
 use crate::machine::{Control, Kind};
 
-const KEYWORDS: [&str; 12] =
-    ["machine", "solves", "param", "const", "input", "output", "shared", "counter", "claim", "record", "fn", "use"];
-
 impl Parser<'_> {
-    pub(super) fn file(mut self) -> Parsed<File> {
+    pub(super) fn file(mut self) -> (File, Vec<Diagnostic>) {
         let mut file = File::default();
-        while self.token() != Token::End {
-            let keyword = self.spelling();
-            if !KEYWORDS.contains(&keyword) {
-                let error = self.unexpected("a declaration");
-                let help = format!("a declaration starts with one of: {}", KEYWORDS.join(", "));
-                return Err(error.help(help).suggest(keyword, KEYWORDS));
-            }
-            let start = self.advance();
-            let twice = |first: Span| {
-                Diagnostic::new(start, format!("a program has one `{keyword}`")).note(first, "the first is here")
-            };
-            match keyword {
-                "machine" => {
-                    if let Some(first) = file.machine.replace(self.machine(start)?) {
-                        return Err(twice(first.span));
-                    }
-                }
-                "solves" => {
-                    if let Some((_, first)) = file.problem.replace(self.problem()?) {
-                        return Err(twice(first));
-                    }
-                }
-                "claim" => file.claims.push(self.claim()?),
-                "use" => file.uses.push(self.used_file()?),
-                _ => file.items.push(Item { name: self.name()?, kind: self.item(keyword)? }),
-            }
-            if !matches!(keyword, "fn" | "record") {
-                self.expect(";")?;
+        while self.kind() != lexer::Kind::End {
+            let start = self.checkpoint();
+            if let Err(mistake) = self.top_level_declaration(&mut file) {
+                self.broken_declaration(mistake, start, &mut file);
             }
         }
-        Ok(file)
+        file.skipped_words.extend(self.foreign_names);
+        (file, self.mistakes)
+    }
+
+    /// Adds the next declaration to `file`, if it can be read to its end.
+    fn top_level_declaration(&mut self, file: &mut File) -> Parsed<()> {
+        let keyword = self.spelling();
+        if !KEYWORDS.contains(&keyword) {
+            return Err(self.no_declaration());
+        }
+        let start = self.advance();
+        match keyword {
+            "machine" => {
+                let machine = self.terminated(|parser| parser.machine(start))?;
+                match &file.machine {
+                    Some(first) => self.mistakes.push(twice(keyword, start, first.span)),
+                    None => file.machine = Some(machine),
+                }
+            }
+            "solves" => {
+                let problem = self.terminated(Self::problem)?;
+                match &file.problem {
+                    Some((_, first)) => self.mistakes.push(twice(keyword, start, *first)),
+                    None => file.problem = Some(problem),
+                }
+            }
+            "claim" => file.claims.push(self.terminated(Self::claim)?),
+            "needs" => file.needs.push(self.terminated(Self::name)?),
+            "use" => file.uses.push(self.terminated(Self::used_file)?),
+            "fn" | "record" => file.items.push(Item { name: self.name()?, kind: self.item(keyword)? }),
+            _ => file.items.push(Item { name: self.name()?, kind: self.terminated(|parser| parser.item(keyword))? }),
+        }
+        Ok(())
+    }
+
+    /// A declaration and its semicolon. If another declaration follows, a missing one spoils neither.
+    fn terminated<T>(&mut self, content: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let content = content(self)?;
+        if let Err(mistake) = self.expect(";") {
+            if self.kind() != lexer::Kind::End && !starts_declaration(&self.tokens[self.at..]) {
+                return Err(mistake);
+            }
+            self.report(mistake.help("end the declaration with `;`"));
+        }
+        Ok(content)
+    }
+
+    fn no_declaration(&self) -> Diagnostic {
+        let help = match (self.spelling(), closest(self.spelling(), KEYWORDS)) {
+            ("let" | "var", _) => "outside a function, use `const` for a value, or `shared` for memory".to_owned(),
+            ("def" | "func" | "function" | "void", _) => "a function starts with `fn`".to_owned(),
+            ("struct", _) => "a record type starts with `record`".to_owned(),
+            (";", _) => "remove it".to_owned(),
+            (word, Some(keyword)) if word.len() > 2 => format!("did you mean `{keyword}`?"),
+            _ => format!("a declaration starts with one of: {}", KEYWORDS.join(", ")),
+        };
+        self.unexpected_with("a declaration", &help)
+    }
+
+    /// Keeps what tells the later passes which names may be missing for this reason alone.
+    fn broken_declaration(&mut self, mistake: Diagnostic, start: Checkpoint, file: &mut File) {
+        let written = self.tokens[start.at].text;
+        let keyword = closest(written, KEYWORDS).filter(|_| written.len() > 1);
+        let skip = match keyword {
+            Some("fn") => Skip::WithBlocks,
+            None if !matches!(written, ";" | "let" | "var") => Skip::Unknown,
+            _ => Skip::Simple,
+        };
+        let named = self.tokens[start.at + 1];
+        let broken = self.recover(mistake, start, skip);
+        file.incomplete |= keyword == Some("use") || matches!(written, "import" | "include");
+        let namespace = match written {
+            "fn" => Some(Namespace::Function),
+            "record" => Some(Namespace::Type),
+            "param" | "const" | "input" | "output" | "shared" | "counter" => Some(Namespace::Value),
+            _ => None,
+        };
+        let name = broken.words.iter().find(|word| word.span == named.span).cloned();
+        // The parameters of a function mean nothing outside it, but the length of an input does.
+        if name.is_none() || namespace.is_none() || written == "input" {
+            file.skipped_words.extend(broken.words.iter().cloned());
+        }
+        if let (Some(name), Some(namespace)) = (name, namespace) {
+            file.items.push(Item { name, kind: ItemKind::Broken(namespace, broken) });
+        }
     }
 
     fn machine(&mut self, start: Span) -> Parsed<Machine> {
@@ -66,25 +125,11 @@ impl Parser<'_> {
     }
 
     fn problem(&mut self) -> Parsed<(ProblemName, Span)> {
-        let name = match self.token() {
-            Token::Text => ProblemName::File(self.file_name()?),
+        let name = match self.kind() {
+            lexer::Kind::Text => ProblemName::File(self.file_name()?),
             _ => ProblemName::BuiltIn(self.name()?.text),
         };
         Ok((name, self.previous()))
-    }
-
-    /// Claims have a grammar of their own, which `verify` knows.
-    fn claim(&mut self) -> Parsed<Span> {
-        let start = self.span();
-        if matches!(self.spelling(), ";" | "") {
-            return Err(self.unexpected("a claim such as `steps = O(log(n))`"));
-        }
-        let starts_line = |parser: &Self| parser.span().line > parser.previous().line;
-        self.advance();
-        while !(matches!(self.spelling(), ";" | "") || KEYWORDS.contains(&self.spelling()) && starts_line(self)) {
-            self.advance();
-        }
-        Ok(start.to(self.previous()))
     }
 
     /// An error quotes the file's text, so a program must not be able to name just any file.
@@ -96,7 +141,7 @@ impl Parser<'_> {
 
     fn used_file(&mut self) -> Parsed<Use> {
         let start = self.span();
-        if self.token() == Token::Text {
+        if self.kind() == lexer::Kind::Text {
             return Ok(Use { path: self.file_name()?, built_in: false, span: start });
         }
         let mut path = self.name()?.text;
@@ -141,7 +186,7 @@ impl Parser<'_> {
 
     pub(super) fn mode(&mut self) -> Mode {
         let mode = match self.spelling() {
-            _ if matches!(self.ahead(1).1, ":" | "," | "|" | ")") => return Mode::Value,
+            _ if matches!(self.ahead(1).text, ":" | "," | "|" | ")") => return Mode::Value,
             "var" => Mode::Var,
             "inout" => Mode::Inout,
             "const" => Mode::Const,
@@ -174,11 +219,15 @@ impl Parser<'_> {
             } else if parser.eat("fn") {
                 parser.expect("(")?;
                 let parameters = parser.list(")", |parser| Ok((parser.mode(), parser.type_expr()?)))?;
-                Ok(TypeKind::Function(Box::new(Signature { parameters, result: parser.type_after("->")? })))
+                Ok(TypeKind::Function(Box::new(FunctionType { parameters, result: parser.type_after("->")? })))
             } else {
                 Ok(TypeKind::Named(parser.name().map_err(|_| parser.unexpected("a type"))?.text))
             }
         })?;
         Ok(TypeExpr { kind, span: start.to(self.previous()) })
     }
+}
+
+fn twice(keyword: &str, second: Span, first: Span) -> Diagnostic {
+    Diagnostic::new(second, format!("a program has one `{keyword}`")).note(first, "the first is here")
 }

@@ -1,9 +1,11 @@
 //! Expressions, with Rust's precedence.
 
+use std::num::IntErrorKind;
+
 use super::{Parsed, Parser};
 use crate::base::Diagnostic;
 use crate::lang::ast::*;
-use crate::lang::syntax::lexer::Token;
+use crate::lang::syntax::lexer::Kind;
 
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Parsed<Expr> {
@@ -19,7 +21,7 @@ impl Parser<'_> {
         let depth = self.depth;
         let mut left = self.unary()?;
         let mut compared = false;
-        while let Token::Operator(operator) = self.token()
+        while let Kind::Operator(operator) = self.kind()
             && operator.precedence() > above
         {
             if compared && operator.compares() {
@@ -42,8 +44,8 @@ impl Parser<'_> {
         self.nested(|parser| {
             let start = parser.span();
             let kind = if parser.eat("-") {
-                match parser.token() {
-                    Token::Number => ExprKind::Int(parser.number(true)?),
+                match parser.kind() {
+                    Kind::Number => ExprKind::Int(parser.number(true)?),
                     _ => ExprKind::Negate(Box::new(parser.unary()?)),
                 }
             } else if parser.eat("!") {
@@ -75,9 +77,9 @@ impl Parser<'_> {
 
     pub(super) fn primary(&mut self) -> Parsed<Expr> {
         let start = self.span();
-        let kind = match self.ahead(0) {
-            (Token::Number, _) => ExprKind::Int(self.number(false)?),
-            (Token::Text, _) => ExprKind::Text(self.quoted()?),
+        let kind = match (self.kind(), self.spelling()) {
+            (Kind::Number, _) => ExprKind::Int(self.number(false)?),
+            (Kind::Text, _) => ExprKind::Text(self.quoted()?),
             (_, word @ ("true" | "false")) => {
                 self.advance();
                 ExprKind::Bool(word == "true")
@@ -100,7 +102,7 @@ impl Parser<'_> {
     fn number(&mut self, negative: bool) -> Parsed<i64> {
         let digits = self.spelling().replace('_', "");
         let span = self.advance();
-        if self.spelling() == "." && self.ahead(1).0 == Token::Number {
+        if self.spelling() == "." && self.ahead(1).kind == Kind::Number {
             return Err(Diagnostic::new(span, "there are no fractions").help("scale the numbers to integers"));
         }
         let (radix, digits) = match digits.split_at_checked(2) {
@@ -108,13 +110,13 @@ impl Parser<'_> {
             Some(("0b", rest)) => (2, rest),
             _ => (10, digits.as_str()),
         };
-        i64::from_str_radix(&format!("{}{digits}", if negative { "-" } else { "" }), radix).map_err(|error| match error
-            .kind()
-        {
-            std::num::IntErrorKind::PosOverflow | std::num::IntErrorKind::NegOverflow => {
+        let sign = if negative { "-" } else { "" };
+        i64::from_str_radix(&format!("{sign}{digits}"), radix).map_err(|error| match error.kind() {
+            IntErrorKind::PosOverflow | IntErrorKind::NegOverflow => {
                 Diagnostic::new(span, "this number does not fit an `int`").help("an `int` has 64 bits, signed")
             }
-            _ => Diagnostic::new(span, "this is not a number").help("write `42`, `1_000` or `0xff`"),
+            _ => Diagnostic::new(span, "this is not a number")
+                .help("write `42`, `1_000` or `0xff`; a product needs its `*`"),
         })
     }
 
@@ -138,8 +140,9 @@ impl Parser<'_> {
         let arm = |parser: &mut Self, may_chain: bool| match parser.spelling() {
             "{" => parser.primary().map(Box::new),
             "if" if may_chain => parser.nested(Self::primary).map(Box::new),
-            "=" => Err(parser.unexpected("`{`").help("to compare, write `==`")),
-            _ => Err(parser.unexpected("`{`").help("each arm of an `if` stands in braces")),
+            "=" => Err(parser.unexpected_with("`{`", "to compare, write `==`")),
+            "and" | "or" => Err(parser.unexpected_with("`{`", "join tests with `&&` or `||`")),
+            _ => Err(parser.unexpected_with("`{`", "each arm of an `if` stands in braces")),
         };
         let then = arm(self, false)?;
         let otherwise = self.eat("else").then(|| arm(self, true)).transpose()?;
@@ -169,21 +172,27 @@ impl Parser<'_> {
     }
 
     fn named(&mut self) -> Parsed<ExprKind> {
-        let name = self.name().map_err(|_| match self.spelling() {
-            "+" | ";" if self.text[..self.span().start as usize].ends_with(['+', '-']) => {
-                self.unexpected("an expression").help("there is no `++` or `--`; write `x += 1;` or `x -= 1;`")
-            }
-            _ => self.unexpected("an expression"),
-        })?;
+        let name = self.name().map_err(|_| self.no_expression())?;
         if self.eat("(") {
             return Ok(ExprKind::Call(name, self.list(")", Self::enclosed)?));
         }
         // No block starts with `name:` or `name,`, so those are a record even in a head.
-        let surely_record = self.ahead(1).0 == Token::Word && matches!(self.ahead(2).1, ":" | ",");
+        let surely_record = self.ahead(1).kind == Kind::Word && matches!(self.ahead(2).text, ":" | ",");
         if (self.records_allowed || surely_record) && self.eat("{") {
             return self.record(name);
         }
         Ok(ExprKind::Name(name.text))
+    }
+
+    fn no_expression(&self) -> Diagnostic {
+        let error = self.unexpected("an expression");
+        let before = |count: usize| self.tokens[self.at.saturating_sub(count)].text;
+        match [before(2), before(1), self.spelling()] {
+            [_, "+", "+"] | ["-", "-", ";"] => error.help("there is no `++` or `--`; write `x += 1;` or `x -= 1;`"),
+            [_, "*", "*"] => error.help("there is no operator for powers; write `x * x`, or `1 << k` for a power of 2"),
+            [.., "else"] => error.help("an `else` directly follows the `}` of its `if`"),
+            _ => error,
+        }
     }
 
     fn record(&mut self, name: Name) -> Parsed<ExprKind> {

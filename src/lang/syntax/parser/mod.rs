@@ -1,55 +1,139 @@
-//! Tokens to a syntax tree, by recursive descent.
+//! Tokens to a syntax tree, by recursive descent. A mistake unwinds to the statement or declaration around it.
 
+mod claims;
 mod declarations;
 mod expressions;
+mod recovery;
 mod statements;
 
 use super::ast::{File, Name};
-use super::lexer::{Token, tokens};
+use super::braces;
+use super::claim::Claim;
+use super::lexer::{Kind, Lexer, Token, stray, tokens};
 use crate::base::stack::recurse;
-use crate::base::{Diagnostic, Span};
+use crate::base::wording::printable;
+use crate::base::{Diagnostic, Diagnostics, Span};
 use crate::lang::limits;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
+/// No name may be one of these.
 const RESERVED: [&str; 13] =
     ["fn", "let", "var", "if", "else", "while", "for", "in", "break", "continue", "return", "true", "false"];
 
-pub fn parse(text: &str, file: u32) -> Parsed<File> {
-    Parser { text, tokens: tokens(text, file)?, at: 0, depth: 0, records_allowed: true }.file()
+/// What a declaration starts with.
+const KEYWORDS: [&str; 13] = [
+    "machine", "solves", "param", "const", "input", "output", "shared", "counter", "claim", "record", "fn", "use",
+    "needs",
+];
+
+/// The tree of the file numbered `file`, and the mistakes in its syntax.
+pub fn parse(text: &str, file: u32) -> (File, Vec<Diagnostic>) {
+    let tokens = tokens(text, file);
+    let (mut tree, mut mistakes) = Parser::new(&tokens.code).file();
+    // Only a file that is wrong anyway is judged by its layout.
+    if !mistakes.is_empty() {
+        let (mended, mut of_braces) = braces::mend(&tokens.code);
+        (tree, mistakes) = Parser::new(&mended).file();
+        if tokens.open_comment.is_some() {
+            of_braces.clear();
+        }
+        tree.mended_lines = of_braces.iter().filter_map(|mistake| Some(mistake.span?.line)).collect();
+        mistakes.retain(|mistake| mistake.span.is_none_or(|span| !tree.mended_lines.contains(&span.line)));
+        mistakes.extend(of_braces);
+    }
+    tree.comments = tokens.comments;
+    tree.incomplete |= tokens.open_comment.is_some();
+    mistakes.extend(tokens.hash_comments.into_iter().chain(tokens.foreign_space).chain(tokens.open_comment));
+    (tree, mistakes)
+}
+
+/// A claim that stands in no program. It may have its `claim` and its semicolon.
+pub fn parse_claim(text: &str) -> Claim {
+    let all = tokens(text, 0);
+    let mut tokens = &all.code[..all.code.len() - 1];
+    if matches!(tokens, [first, second, ..] if first.text == "claim" && second.kind == Kind::Word) {
+        tokens = &tokens[1..];
+    }
+    while let [rest @ .., Token { text: ";", .. }] = tokens {
+        tokens = rest;
+    }
+    let span = Span { file: 0, start: 0, end: text.len() as u32, line: 1 };
+    let form = all.open_comment.into_iter().chain(all.hash_comments).next().map_or_else(|| claims::form(tokens), Err);
+    Claim { span, starts_line: false, form }
+}
+
+/// Whether a file declares a machine, as a program does and a library does not. It is not parsed for this.
+pub fn names_machine(text: &str) -> bool {
+    let mut tokens = Lexer::new(text, 0).peekable();
+    while let Some(token) = tokens.next() {
+        if token.text == "machine" && tokens.peek().is_some_and(|next| starts_declaration(&[token, *next])) {
+            return true;
+        }
+    }
+    false
+}
+
+/// Whether `tokens` start as no statement does. The keywords are not reserved: `counter = 0;` is an assignment.
+pub(super) fn starts_declaration(tokens: &[Token<'_>]) -> bool {
+    let [first, second, ..] = tokens else { return false };
+    let names_something = matches!(second.kind, Kind::Word | Kind::Text) && !matches!(second.text, "in" | "at_most");
+    names_something && KEYWORDS.contains(&first.text)
 }
 
 struct Parser<'a> {
-    text: &'a str,
-    tokens: Vec<(Token, Span)>,
+    /// The last is [`Kind::End`].
+    tokens: &'a [Token<'a>],
     at: usize,
+    /// Where the statement or declaration began.
+    part_start: usize,
     depth: usize,
     /// False in the head of an `if` or a loop, where `{` opens the body.
     records_allowed: bool,
+    /// The tokens are those of one claim.
+    in_claim: bool,
+    mistakes: Vec<Diagnostic>,
+    /// The names that have been reported for not being ASCII.
+    foreign_names: Vec<Name>,
 }
 
 impl<'a> Parser<'a> {
-    fn ahead(&self, count: usize) -> (Token, &'a str) {
-        match self.tokens.get(self.at + count) {
-            None | Some((Token::End, _)) => (Token::End, ""),
-            Some((token, span)) => (*token, &self.text[span.start as usize..span.end as usize]),
+    fn new(tokens: &'a [Token<'a>]) -> Self {
+        let (mistakes, foreign_names) = Default::default();
+        Parser {
+            tokens,
+            at: 0,
+            part_start: 0,
+            depth: 0,
+            records_allowed: true,
+            in_claim: false,
+            mistakes,
+            foreign_names,
         }
     }
 
-    fn token(&self) -> Token {
-        self.ahead(0).0
+    fn ahead(&self, count: usize) -> &'a Token<'a> {
+        &self.tokens[(self.at + count).min(self.tokens.len() - 1)]
+    }
+
+    fn token(&self) -> &'a Token<'a> {
+        &self.tokens[self.at]
+    }
+
+    fn kind(&self) -> Kind {
+        self.token().kind
     }
 
     fn spelling(&self) -> &'a str {
-        self.ahead(0).1
+        self.token().text
     }
 
     fn span(&self) -> Span {
-        self.tokens[self.at].1
+        self.token().span
     }
 
     fn previous(&self) -> Span {
-        self.tokens[self.at.saturating_sub(1)].1
+        self.tokens[self.at.saturating_sub(1)].span
     }
 
     fn advance(&mut self) -> Span {
@@ -67,11 +151,22 @@ impl<'a> Parser<'a> {
     }
 
     fn unexpected(&self, wanted: &str) -> Diagnostic {
-        let found = match self.token() {
-            Token::End => "the end of the file".to_owned(),
-            _ => format!("`{}`", self.spelling()),
+        let found = match self.kind() {
+            Kind::Stray if !self.in_claim => return stray(self.token()),
+            Kind::End if self.in_claim => "but the claim ends".to_owned(),
+            Kind::End => "found the end of the file".to_owned(),
+            _ => format!("found `{}`", printable(self.spelling())),
         };
-        Diagnostic::new(self.span(), format!("expected {wanted}, found {found}"))
+        // What is cut short is wrong on its own line, not on the next one.
+        let is_cut_short = self.token().starts_line && self.at > self.part_start;
+        let span = if is_cut_short { self.previous() } else { self.span() };
+        Diagnostic::new(span, format!("expected {wanted}, {found}"))
+    }
+
+    /// The same with advice, which a stray character needs less than its own.
+    fn unexpected_with(&self, wanted: &str, help: &str) -> Diagnostic {
+        let error = self.unexpected(wanted);
+        if error.help.is_some() { error } else { error.help(help) }
     }
 
     fn expect(&mut self, spelling: &str) -> Parsed<Span> {
@@ -80,6 +175,7 @@ impl<'a> Parser<'a> {
         }
         let error = self.unexpected(&format!("`{spelling}`"));
         Err(match (spelling, self.spelling()) {
+            _ if self.kind() == Kind::Stray => error,
             (";", _) => Diagnostic { span: Some(self.previous()), ..error }.help("end the statement with `;`"),
             ("{", "=") => error.help("to compare, write `==`"),
             _ => error,
@@ -88,29 +184,39 @@ impl<'a> Parser<'a> {
 
     fn name(&mut self) -> Parsed<Name> {
         let text = self.spelling();
-        if self.token() != Token::Word || RESERVED.contains(&text) {
+        if self.kind() != Kind::Word || RESERVED.contains(&text) {
             return Err(self.unexpected("a name"));
+        }
+        if !text.is_ascii() && !self.foreign_names.iter().any(|earlier| earlier.text == text) {
+            let mistake = Diagnostic::new(self.span(), format!("`{}` cannot be a name", printable(text)));
+            let mistake = mistake.help("outside comments and quotes, a program is plain ASCII");
+            if self.foreign_names.len() > Diagnostics::MOST {
+                return Err(mistake);
+            }
+            self.mistakes.push(mistake);
+            self.foreign_names.push(Name { text: text.to_owned(), span: self.span() });
         }
         Ok(Name { text: text.to_owned(), span: self.advance() })
     }
 
     /// The content of a quoted text.
     fn quoted(&mut self) -> Parsed<String> {
-        let (Token::Text, spelling) = self.ahead(0) else { return Err(self.unexpected("a text in quotes")) };
+        if self.kind() != Kind::Text {
+            return Err(self.unexpected("a text in quotes"));
+        }
+        let spelling = self.spelling();
         let mut text = String::new();
         let mut characters = spelling[1..spelling.len() - 1].chars();
-        while let Some(character) = characters.next() {
-            text.push(match (character, (character == '\\').then(|| characters.next()).flatten()) {
-                (_, Some(escaped @ ('"' | '\\'))) => escaped,
-                (plain, None) if !plain.is_control() => plain,
-                _ => {
-                    return Err(Diagnostic::new(
-                        self.span(),
-                        "this text holds a control character or an unknown escape",
-                    )
+        while let Some(written) = characters.next() {
+            let meant = match written {
+                '\\' => characters.next().filter(|escaped| matches!(escaped, '"' | '\\')),
+                plain => Some(plain).filter(|plain| !plain.is_control()),
+            };
+            let Some(meant) = meant else {
+                return Err(Diagnostic::new(self.span(), "this text holds a control character or an unknown escape")
                     .help(r#"the escapes are `\"` and `\\`"#));
-                }
-            });
+            };
+            text.push(meant);
         }
         self.advance();
         Ok(text)

@@ -1,9 +1,14 @@
 //! Blocks and statements.
 
-use super::{Parsed, Parser};
+use super::recovery::{Checkpoint, Skip};
+use super::{Parsed, Parser, starts_declaration};
 use crate::base::Diagnostic;
+use crate::base::wording::closest;
 use crate::lang::ast::*;
-use crate::lang::syntax::lexer::Token;
+use crate::lang::syntax::lexer::Kind;
+
+/// What starts a statement that has a block. `elif` is another language's word.
+const BLOCK_KEYWORDS: [&str; 8] = ["if", "else", "while", "for", "par", "phase", "within", "elif"];
 
 impl Parser<'_> {
     /// A block whose last `return e;` is its tail, so that most functions have one way out.
@@ -19,44 +24,90 @@ impl Parser<'_> {
     }
 
     pub(super) fn block(&mut self) -> Parsed<Block> {
-        let open = self.expect("{")?;
-        self.nested(|parser| {
-            parser.allowing_records(true, |parser| {
-                let mut statements = Vec::new();
-                let mut tail = None;
-                while !parser.eat("}") {
-                    if parser.token() == Token::End || parser.spelling() == "fn" {
-                        return Err(parser.unexpected("`}`").note(open, "this block is still open"));
-                    }
-                    if parser.eat(";") {
-                        continue;
-                    }
-                    let start = parser.span();
-                    let kind = parser.statement()?;
-                    let span = start.to(parser.previous());
-                    let terminated = parser.eat(";");
-                    match kind {
-                        StatementKind::Expr(value) if !terminated && parser.spelling() == "}" => {
-                            tail = Some(Box::new(value));
-                        }
-                        _ if terminated || parser.spelling() == "}" || ends_in_block(&kind) => {
-                            statements.push(Statement { kind, span });
-                        }
-                        _ => drop(parser.expect(";")?),
-                    }
-                }
-                Ok(Block { statements, tail, end: parser.previous() })
-            })
-        })
+        self.expect("{")?;
+        self.nested(|parser| parser.allowing_records(true, Self::statements))
+    }
+
+    /// The rest of a block, after its `{`.
+    fn statements(&mut self) -> Parsed<Block> {
+        let mut statements = Vec::new();
+        let mut tail = None;
+        while !self.eat("}") {
+            if self.kind() == Kind::End {
+                self.report(self.unexpected("`}`"));
+                break;
+            }
+            if self.eat(";") {
+                continue;
+            }
+            let (start, first) = (self.checkpoint(), self.span());
+            let (statement, terminated) = self.terminated_statement().unwrap_or_else(|mistake| {
+                let kind = self.broken_statement(mistake, start);
+                (Statement { kind, span: first.to(self.previous()) }, false)
+            });
+            match statement.kind {
+                StatementKind::Expr(value) if !terminated && self.spelling() == "}" => tail = Some(Box::new(value)),
+                _ => statements.push(statement),
+            }
+        }
+        Ok(Block { statements, tail, end: self.previous() })
+    }
+
+    /// A statement, and whether a semicolon ends it.
+    fn terminated_statement(&mut self) -> Parsed<(Statement, bool)> {
+        let first = self.token();
+        let kind = self.statement()?;
+        let statement = Statement { kind, span: first.span.to(self.previous()) };
+        let terminated = self.eat(";");
+        if terminated || self.spelling() == "}" || ends_in_block(&statement.kind) {
+            return Ok((statement, terminated));
+        }
+        let Err(mistake) = self.expect(";") else { unreachable!("the semicolon would have been eaten") };
+        if let StatementKind::Expr(Expr { kind: ExprKind::Name(word), .. }) = &statement.kind {
+            return Err(if self.token().starts_line { mistake } else { misspelt_keyword(mistake, word) });
+        }
+        let next = self.token();
+        let is_on_next_line = next.starts_line && next.indent <= first.indent;
+        let is_declaration = matches!(next.text, "let" | "var") && self.ahead(1).kind == Kind::Word;
+        if next.kind != Kind::Word || !(is_on_next_line || is_declaration) {
+            return Err(match next.text {
+                ")" | "]" => self.unexpected_with("`;`", "this closes no bracket"),
+                _ => mistake,
+            });
+        }
+        // Another statement follows, so only the semicolon is missing.
+        self.report(mistake);
+        Ok((statement, true))
+    }
+
+    fn broken_statement(&mut self, mistake: Diagnostic, start: Checkpoint) -> StatementKind {
+        let first = self.tokens[start.at];
+        let skip = if BLOCK_KEYWORDS.contains(&first.text) { Skip::WithBlocks } else { Skip::Simple };
+        let mut broken = self.recover(mistake, start, skip);
+        let second = self.tokens[start.at + 1];
+        let has_name = second.text == "(" || broken.words.iter().any(|word| word.span == second.span);
+        broken.lacks_name = matches!(first.text, "let" | "var" | "for" | "par") && !has_name;
+        let is_declaration = matches!(first.text, "let" | "var");
+        let declared =
+            broken.words.iter().find(|word| word.text != "mut").filter(|_| is_declaration && has_name).cloned();
+        let value = Expr { kind: ExprKind::Broken(Box::new(broken)), span: first.span.to(self.previous()) };
+        match declared {
+            Some(name) => StatementKind::Declare { name, mutable: true, ty: None, value: Some(value) },
+            None => StatementKind::Expr(value),
+        }
     }
 
     fn statement(&mut self) -> Parsed<StatementKind> {
-        let (next, after) = self.ahead(1);
+        if starts_declaration(&self.tokens[self.at..]) {
+            let message = format!("`{}` cannot stand inside a function", self.spelling());
+            return Err(Diagnostic::new(self.span(), message).help("move the declaration to the top level of the file"));
+        }
+        let (next, after) = (self.ahead(1).kind, self.ahead(1).text);
         let keyword = match self.spelling() {
             word @ ("let" | "var" | "while" | "for" | "break" | "continue" | "return") => word,
-            "par" if next == Token::Word => "par",
-            "phase" if next == Token::Text => "phase",
-            "within" if matches!(next, Token::Word | Token::Number) || after == "(" => "within",
+            "par" if next == Kind::Word => "par",
+            "phase" if next == Kind::Text => "phase",
+            "within" if matches!(next, Kind::Word | Kind::Number) || after == "(" => "within",
             "if" | "{" => return Ok(StatementKind::Expr(self.primary()?)),
             _ => return self.assignment(),
         };
@@ -77,21 +128,21 @@ impl Parser<'_> {
 
     fn declaration(&mut self, mutable: bool) -> Parsed<StatementKind> {
         let name = self.name()?;
-        if name.text == "mut" && self.token() == Token::Word {
+        if name.text == "mut" && self.kind() == Kind::Word {
             return Err(Diagnostic::new(name.span, "there is no `mut`").help("a variable that changes is a `var`"));
         }
         let ty = self.type_after(":")?;
         let value = self.eat("=").then(|| self.expression()).transpose()?;
         if value.is_none() && !(mutable && ty.is_some()) {
-            return Err(self.unexpected("`=`").help("give a value; only `var x: TYPE;` starts at zero"));
+            return Err(self.unexpected_with("`=`", "give a value; only `var x: TYPE;` starts at zero"));
         }
         Ok(StatementKind::Declare { name, mutable, ty, value })
     }
 
     pub(super) fn assignment(&mut self) -> Parsed<StatementKind> {
         let place = self.expression()?;
-        let operator = match self.ahead(0) {
-            (Token::Assigning(operator), _) => Some(operator),
+        let operator = match (self.kind(), self.spelling()) {
+            (Kind::Assigning(operator), _) => Some(operator),
             (_, "=") => None,
             _ => return Ok(StatementKind::Expr(place)),
         };
@@ -111,7 +162,7 @@ impl Parser<'_> {
     fn range(&mut self) -> Parsed<Box<Range>> {
         let name = self.name().map_err(|error| error.help("a loop looks like `for i in 0..n { }`"))?;
         self.expect("in")?;
-        let reversed = self.spelling() == "reverse" && self.ahead(1).1 == "(";
+        let reversed = self.spelling() == "reverse" && self.ahead(1).text == "(";
         if reversed {
             self.at += 2;
         }
@@ -125,6 +176,19 @@ impl Parser<'_> {
             self.expect(")")?;
         }
         Ok(Box::new(Range { name, from, to, inclusive, reversed }))
+    }
+}
+
+/// Adds advice to the mistake of a statement that starts with `word` and goes on without an operator.
+fn misspelt_keyword(mistake: Diagnostic, word: &str) -> Diagnostic {
+    let keywords = ["let", "var", "if", "while", "for", "par", "return", "phase", "within"];
+    match (word, closest(word, keywords)) {
+        ("int" | "bool" | "wide" | "long" | "auto", _) => mistake.help("declare a variable with `let` or `var`"),
+        ("elif" | "elsif" | "elseif", _) => mistake.help("write `else if`"),
+        ("par", _) => mistake.help("write `par i in 0..n { }`"),
+        ("phase", _) => mistake.help("the name of a phase stands in quotes"),
+        (_, Some(keyword)) if word.len() > 2 => mistake.help(format!("did you mean `{keyword}`?")),
+        _ => mistake,
     }
 }
 

@@ -1,22 +1,17 @@
-//! What the compiler refuses, and that nothing makes it panic.
+//! What the compiler refuses, in one line each, and its limits.
 
-use super::catalog::{Embedded, Loader};
-use super::{Program, Settings, Unit};
-use crate::base::{Error, Source};
-
-fn compile(text: &str) -> Result<Program, Error> {
-    Unit::parse(Source { name: "test.lks".to_owned(), text: text.to_owned() }, &Embedded)?.compile(&Settings::default())
-}
+use super::unit;
+use crate::lang::Settings;
 
 #[track_caller]
 fn refusal(text: &str) -> String {
-    compile(text).err().unwrap_or_else(|| panic!("this compiles: {text:.200}")).to_string()
+    unit(text).compile(&Settings::default()).err().unwrap_or_else(|| panic!("this compiles: {text:.200}")).in_full()
 }
 
 #[test]
 fn an_error_underlines_its_place_and_says_what_to_do() {
     let wanted = "\
-there is no variable `totl`
+error: there is no variable `totl`
  --> test.lks:4:5
   |
 4 |     totl += 1;
@@ -85,13 +80,24 @@ fn bad_declarations_are_refused() {
 }
 
 #[test]
-fn a_program_past_a_limit_is_refused() {
+fn a_program_past_a_limit_is_refused_on_a_small_stack() {
+    std::thread::Builder::new().stack_size(64 << 10).spawn(refuse_past_limits).unwrap().join().unwrap();
+}
+
+fn refuse_past_limits() {
+    // Each level is within the parser's limit, and the tree is 40,000 deep.
+    let chains = format!("{}1{}", "(".repeat(200), format!("{})", " + 1".repeat(200)).repeat(200));
+    let names: String = (0..3_000).map(|i| format!("let x{i} = 0;")).collect();
     let doubling: String = (0..40).map(|i| format!("fn f{i}() {{ f{0}(); f{0}(); }}", i + 1)).collect();
     let cases = [
         (format!("fn main() {{ let x = {}1; }}", "(".repeat(100_000)), "nest"),
         (format!("fn main() {{ let x = 1{}; }}", " + 1".repeat(100_000)), "nest"),
+        (format!("fn main() {{ let x = {chains}; }}"), "nest"),
+        (format!("fn main() {{ {}{} }}", "if true {".repeat(20_000), "}".repeat(20_000)), "nest"),
+        (format!("fn main() {{ var x: {}int; }}", "[".repeat(100_000)), "nest"),
+        (format!("fn main() {{ {names} }}"), "names are in scope"),
         (format!("{doubling} fn f40() {{ let x = 1; }} fn main() {{ f0(); }}"), "with its calls expanded"),
-        ("fn f(const k: int) { f(k + 1); } fn main() { f(0); }".to_owned(), "nest more than"),
+        ("fn f(const k: int) { f(k + 1); f(k + 2); } fn main() { f(0); }".to_owned(), "nest more than"),
         ("fn f() -> int { while true { } } const A = f(); fn main() { }".to_owned(), "too long"),
         ("fn main() { var x: [[int; 1000]; 1000]; }".to_owned(), "words"),
     ];
@@ -101,35 +107,10 @@ fn a_program_past_a_limit_is_refused() {
     }
 }
 
-/// `LOCKSTEP_SEEDS=1000` makes this search ten times as long.
 #[test]
-fn damaged_programs_never_make_the_compiler_panic() {
-    let small = |(_, source): &(&str, &Source)| source.name.starts_with("basics/") || source.name.contains("scan");
-    let texts: Vec<&str> =
-        Embedded.programs().into_iter().filter(small).map(|(_, source)| source.text.as_str()).collect();
-    let splits = |text: &'static str| text.split_inclusive(|c: char| !c.is_alphanumeric());
-    let extra = "{ } ( ) [ ] ; , . .. | || = == - é \" /* 0 99999999999999999999 true wide int bool if else while for par in \
-        within return break continue var let inout const fn record phase at_most id n len min emit take broadcast left";
-    let mut chance = fastrand::Rng::with_seed(4);
-    let rounds = std::env::var("LOCKSTEP_SEEDS").map_or(100, |seeds| seeds.parse().unwrap()) * 30;
-    let mut compiled = 0;
-    for _ in 0..rounds {
-        let text = texts[chance.usize(..texts.len())];
-        let mut words: Vec<String> = splits(text).map(str::to_owned).collect();
-        for _ in 0..chance.usize(1..3) {
-            let (at, other) = (chance.usize(words.len() / 3..words.len()), chance.usize(..words.len()));
-            let new = if chance.bool() {
-                words[other].clone()
-            } else {
-                chance.choice(extra.split(' ').collect::<Vec<_>>()).unwrap().to_owned()
-            };
-            let ending = words[at].trim_start_matches(char::is_alphanumeric).to_owned();
-            words[at] =
-                [String::new(), new.clone(), new.trim_end_matches(|c: char| !c.is_alphanumeric()).to_owned() + &ending]
-                    [chance.usize(..3)]
-                .clone();
-        }
-        compiled += usize::from(compile(&words.concat()).is_ok());
-    }
-    assert!(compiled > rounds / 20 && compiled < rounds * 9 / 10, "{compiled} of {rounds} compiled");
+fn a_flood_of_mistakes_is_cut_short() {
+    let lines: String = (0..5_000).map(|i| format!("{i} + true;\n")).collect();
+    let found = refusal(&format!("machine ram; fn main() {{\n{lines}}}"));
+    assert_eq!(found.matches("error: ").count(), 50);
+    assert!(found.contains("| 49 + true") && found.ends_with("4950 more are not shown; mend these first"));
 }
