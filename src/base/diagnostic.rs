@@ -52,6 +52,11 @@ impl Diagnostic {
         self
     }
 
+    /// General advice, unless it has advice already.
+    pub fn or_help(self, help: impl Into<String>) -> Self {
+        if self.help.is_some() { self } else { self.help(help) }
+    }
+
     pub fn note(mut self, span: Span, note: impl Into<String>) -> Self {
         self.notes.push((span, note.into()));
         self

@@ -10,6 +10,7 @@ use crate::base::wording::counted;
 use crate::base::{Diagnostics, Error, Severity};
 use crate::driver::{Compiled, check_library};
 use crate::lang::Unit;
+use crate::lang::catalog::is_path;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -71,7 +72,9 @@ pub fn execute(args: &Args, as_json: bool) -> Status {
 fn check(args: &Args) -> Result<Checked, Error> {
     let (disk, name, overrides) = (Disk::new()?, &args.program, args.overrides.for_driver());
     if args.library {
-        let diagnostics = check_library(&Unit::parse(disk.library_or_source(name)?, &disk), &overrides)?;
+        // A path means the user's own file, even if a built-in one has that path too.
+        let source = if is_path(name) { disk.source(name)? } else { disk.library_or_source(name)? };
+        let diagnostics = check_library(&Unit::parse(source, &disk), &overrides)?;
         return Ok(Checked {
             sentence: format!("{name} is ready for `use`."),
             json: json!({ "program": name }),

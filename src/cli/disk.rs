@@ -52,9 +52,7 @@ impl Disk {
 
     /// The same, or a built-in file that is no program, such as `lib::sort`.
     pub fn library_or_source(&self, name: &str) -> Result<Source, Error> {
-        // A file of the user's own, such as `lib/sort.lks`, goes before the built-in one at that path.
-        let is_meant = |file: &&Source| file.use_path() == name || file.name == name && !Path::new(name).exists();
-        let library = self.built_in().iter().find(is_meant);
+        let library = self.built_in().iter().find(|file| file.use_path() == name || file.name == name);
         library.cloned().map_or_else(|| self.source(name), Ok)
     }
 

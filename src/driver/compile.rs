@@ -61,11 +61,7 @@ pub struct Compiled {
 impl Compiled {
     /// Checks only what a run needs, unless that fails. The error then has every mistake.
     pub fn new(unit: Unit, overrides: &Overrides, loader: &dyn Loader) -> Result<Self, Error> {
-        let compile = |unit: &Unit, settings: &Settings| match unit.compile(settings) {
-            Ok(program) => Checked { program: Some(program), diagnostics: Vec::new() },
-            Err(_) => unit.check(settings),
-        };
-        Ok(Self::build(unit, overrides, loader, compile)?.0)
+        Ok(Self::build(unit, overrides, loader, Unit::check_if_stopped)?.0)
     }
 
     /// Checks everything. What comes with the program are warnings, and mistakes that do not stop it.

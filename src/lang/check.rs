@@ -21,10 +21,16 @@ impl Unit {
     /// Looks only at what it takes to run the program, so it is the one to repeat under other settings.
     /// If that fails, the error has every mistake.
     pub fn compile(&self, settings: &Settings) -> Result<Program, Error> {
-        if let Some(program) = recurse(|| lower(self, settings, Coverage::Program)).program {
-            return Ok(logged(program));
+        let Checked { program, diagnostics } = self.check_if_stopped(settings);
+        program.ok_or_else(|| Diagnostics::new(&self.files, diagnostics).into())
+    }
+
+    /// The same, for a caller that has mistakes of its own to add.
+    pub fn check_if_stopped(&self, settings: &Settings) -> Checked {
+        match recurse(|| lower(self, settings, Coverage::Program)).program {
+            Some(program) => Checked { program: Some(logged(program)), diagnostics: Vec::new() },
+            None => self.check(settings),
         }
-        Err(Diagnostics::new(&self.files, self.check(settings).diagnostics).into())
     }
 
     /// Compiles, and also checks every function that is not called.

@@ -1,4 +1,7 @@
 //! The types of values, and how they lie in words.
+//!
+//! `record Best { area: wide, corner: [int; 2] }` has three leaves and seven words: `.area#0` to `.area#4`, then
+//! `.corner[0]` and `.corner[1]`.
 
 use std::fmt;
 use std::sync::Arc;

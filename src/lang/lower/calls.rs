@@ -238,7 +238,13 @@ impl<'u> Lowerer<'u> {
             }
             (Some(ty), _) => self.conform(value, ty, scope, span),
             (None, Callable::Closure(..)) => Ok(value),
-            (None, _) => self.coerce(value, &Type::Unit, span),
+            (None, _) if value.ty == Type::Unit => Ok(value),
+            (None, _) => {
+                let mistake = Diagnostic::new(span, format!("expected no value, found `{}`", value.ty));
+                let help = "the function has no result: declare a result with `-> TYPE`, or drop the value, \
+                            with a bare `return;` or a `;` after the last expression";
+                Err(mistake.help(help).into())
+            }
         }
     }
 }

@@ -1,4 +1,16 @@
 //! `while`, `for` and `par`.
+//!
+//! A uniform loop jumps on its test. A varying one keeps a mask of the processors that are still inside:
+//!
+//! ```text
+//! while x > 0 { x -= 1; }             f0 = 1                  the mask
+//!                                 top f1 = 0 < w0             mask f0
+//!                                     f0 = f0 & f1
+//!                                     u0 = Any(f0); unless u0, go to end
+//!                                     w1 = w0 - 1; w0 = w1    mask f0
+//!                                     Repeat(top)
+//!                                 end Global(Agree)           the price of learning that all have left
+//! ```
 
 use super::control::ConstructKind;
 use super::inference::{NodeId, Property};

@@ -126,7 +126,13 @@ impl Lowerer<'_> {
         if calls.clone().any(|call| holds_place(&call) && call != place) {
             return Mistake { diagnostic, call: None };
         }
-        diagnostic.notes.extend(calls.take(room).map(|call| (call, "in this call".to_owned())));
+        let mut shown: Vec<Span> = calls.take(room).collect();
+        // The call in the user's own file must be among them.
+        if let Some(call) = call.filter(|call| !shown.contains(call)) {
+            shown.pop();
+            shown.push(call);
+        }
+        diagnostic.notes.extend(shown.into_iter().map(|call| (call, "in this call".to_owned())));
         Mistake { diagnostic, call }
     }
 

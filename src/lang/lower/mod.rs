@@ -139,14 +139,8 @@ struct Position {
 }
 
 impl Body {
-    fn new(index: usize, machine: Kind) -> Self {
-        Body {
-            index,
-            code: Builder::new(machine.model().in_lock_step()),
-            constructs: Vec::new(),
-            in_scope: Vec::new(),
-            most_words: 0,
-        }
+    fn new(index: usize, lock_step: bool) -> Self {
+        Body { index, code: Builder::new(lock_step), constructs: Vec::new(), in_scope: Vec::new(), most_words: 0 }
     }
 }
 
@@ -156,7 +150,7 @@ pub fn lower(unit: &Unit, settings: &Settings, coverage: Coverage) -> Outcome {
     let mut lowerer = Lowerer {
         unit,
         settings,
-        machine: machine.unwrap_or(Kind::Ram),
+        machine: machine.unwrap_or_else(stand_in_machine),
         any_machine: machine.is_none(),
         thorough: coverage != Coverage::Program,
         globals: Globals::default(),
@@ -164,7 +158,7 @@ pub fn lower(unit: &Unit, settings: &Settings, coverage: Coverage) -> Outcome {
         effort: 0,
         past_limit: false,
         pass: Pass::default(),
-        body: Body::new(0, Kind::Ram),
+        body: Body::new(0, false),
         at: Position::default(),
     };
     lowerer.begin_pass(Findings::default());
@@ -180,6 +174,12 @@ pub fn lower(unit: &Unit, settings: &Settings, coverage: Coverage) -> Outcome {
     };
     let regions = lowerer.pass.regions.iter().map(|region| placed(region, &entry.labels)).collect();
     Outcome { program: Some(lowerer.assemble(processors, entry)), mistakes, regions }
+}
+
+/// On a machine with one processor nothing varies, so no code is wrong for that reason.
+fn stand_in_machine() -> Kind {
+    let sequential = Kind::ALL.into_iter().find(|kind| kind.model().control == Control::Sequential);
+    sequential.expect("there is a sequential machine")
 }
 
 /// A function is checked at each call, but a mistake in it is reported once.
@@ -205,7 +205,7 @@ impl<'u> Lowerer<'u> {
     fn begin_pass(&mut self, findings: Findings) {
         let whole = Phase { name: "total".to_owned(), parent: None, registers: 0, arrays: Vec::new() };
         self.pass = Pass { phases: vec![whole], findings, ..Pass::default() };
-        self.body = Body::new(0, self.machine);
+        self.body = Body::new(0, self.machine.model().in_lock_step());
         self.at = Position::default();
         self.inferred.begin_pass();
     }
@@ -228,7 +228,7 @@ impl<'u> Lowerer<'u> {
             }
         }
         self.pass.findings.fatal |= self.past_limit;
-        let body = std::mem::replace(&mut self.body, Body::new(0, self.machine));
+        let body = std::mem::replace(&mut self.body, Body::new(0, false));
         let processors = processors.filter(|_| !self.pass.findings.fatal)?;
         Some((processors, allocate::finish(name, body.code, &[], 0, 0)))
     }

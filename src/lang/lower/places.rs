@@ -70,7 +70,9 @@ impl<'u> Lowerer<'u> {
                     Ok(this.element(array, Operand::Const(0), expr.span))
                 }
                 Binding::Memory(_) => Err(Diagnostic::new(expr.span, format!("`{name}` is an array in memory"))
-                    .help(format!("a step moves one word, so name an element: `{name}[i]`"))
+                    .help(format!(
+                        "a step moves one word, so name an element: `{name}[i]`; its length is `len({name})`"
+                    ))
                     .into()),
                 _ => Err(Diagnostic::new(expr.span, format!("`{name}` is a counter, and nothing can read it"))
                     .help(format!("only `{name} += ...;` is allowed"))

@@ -115,7 +115,7 @@ impl<'u> Lowerer<'u> {
     fn instantiate(&mut self, id: ItemId, call: &BoundCall<'u>, statics: Vec<StaticArgument<'u>>) -> usize {
         let (index, at, name) = (self.pass.instances.len(), self.at, &self.item(id).name);
         self.pass.instances.push(Instance { id, statics: statics.clone(), phase: at.phase, finished: None });
-        let caller = std::mem::replace(&mut self.body, Body::new(index + 1, self.machine));
+        let caller = std::mem::replace(&mut self.body, Body::new(index + 1, false));
         self.at = Position { phase: at.phase, nesting: at.nesting, ..Position::default() };
         self.switch_phase(at.phase, name.span);
 

@@ -152,7 +152,6 @@ pub fn explain_mismatch(wanted: &Type, actual: &Type, mistake: Diagnostic) -> Fa
         (Type::Bool, Type::Int) => "compare it, as in `x != 0`",
         (Type::Int, Type::Bool) => "`int(b)` is 1 or 0",
         (Type::Int, Type::Wide) => "a `wide` never turns back into an `int`",
-        (Type::Unit, _) => "end it with `;`, or declare a result with `-> TYPE`",
         // With other constants, the lengths may agree.
         (Type::Array(..), Type::Array(..)) => return Failure::if_reached(mistake),
         _ if wanted.to_string() == actual.to_string() => "two files declare records of that name",

@@ -17,7 +17,6 @@ use crate::lang::ast::{Expr, ExprKind, Function, ItemKind, Mode, Namespace, Para
 use crate::lang::ir::Fact;
 use crate::lang::names::ItemId;
 use crate::lang::{Array, Extent, Role};
-use crate::machine::Kind;
 
 impl<'u> Lowerer<'u> {
     /// Every compilation checks the plain functions of the top file, and a mistake in one stops the program.
@@ -25,21 +24,28 @@ impl<'u> Lowerer<'u> {
     pub(super) fn check_uncalled_functions(&mut self) {
         // After a mistake, a function that was expanded may have had only its first one reported.
         let has_mistakes = self.pass.findings.fatal;
+        let mut advisory = Vec::new();
         for (id, item) in ItemId::all(&self.unit.syntax) {
             let ItemKind::Function(function) = &item.kind else { continue };
-            let is_required = id.file == 0 && function.is_plain() && !self.any_machine;
-            let is_checked = self.was_expanded(function) && (function.is_plain() || !has_mistakes);
-            if is_checked || !(is_required || self.thorough) {
+            if self.was_expanded(function) && (function.is_plain() || !has_mistakes) {
                 continue;
             }
-            // A used file serves other machines too, so nothing in it counts as varying.
-            self.body = Body::new(0, if id.file == 0 { self.machine } else { Kind::Ram });
-            let check = |this: &mut Self| this.check_body(Callable::Function(id), function, None, None);
-            match is_required {
-                true => _ = self.check_dead(check),
-                false => self.check_advisory(check),
+            if id.file == 0 && function.is_plain() && !self.any_machine {
+                self.begin_check_of(id);
+                self.check_dead(|this| this.check_body(Callable::Function(id), function, None, None));
+            } else if self.thorough {
+                advisory.push((id, function));
             }
         }
+        for (id, function) in advisory {
+            self.begin_check_of(id);
+            self.check_advisory(|this| this.check_body(Callable::Function(id), function, None, None));
+        }
+    }
+
+    /// A used file serves other machines too, so nothing in it counts as varying.
+    fn begin_check_of(&mut self, function: ItemId) {
+        self.body = Body::new(0, function.file == 0 && self.machine.model().in_lock_step());
     }
 
     fn was_expanded(&self, function: &Function) -> bool {

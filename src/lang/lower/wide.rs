@@ -1,4 +1,7 @@
 //! Wide arithmetic. A value's range says how many of its words matter, and one or two need no loop.
+//!
+//! `wide(a)` lies within ±2^63, so one word matters and four repeat its sign. `wide(a) * b` lies within ±2^126, so it
+//! is two instructions, for the low and the high word.
 
 use std::ops::RangeInclusive;
 

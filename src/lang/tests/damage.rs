@@ -25,7 +25,7 @@ fn texts() -> Vec<&'static str> {
 /// Drops, replaces or adds one word or sign in `part`. The lines stay as they are.
 fn damage(text: &str, part: Range<usize>, pieces: &[&str], chance: &mut fastrand::Rng) -> String {
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let starts_piece = |(at, c): &(usize, char)| !c.is_whitespace() && !(is_word(*c) && text[..*at].ends_with(is_word));
+    let starts_piece = |(at, c): &(usize, char)| !(c.is_whitespace() || is_word(*c) && text[..*at].ends_with(is_word));
     let starts: Vec<_> = text.char_indices().filter(|(at, _)| part.contains(at)).filter(starts_piece).collect();
     let (start, first) = starts[chance.usize(..starts.len())];
     let end = start + if is_word(first) { text[start..].find(|c| !is_word(c)).unwrap() } else { first.len_utf8() };

@@ -74,7 +74,7 @@ impl Parser<'_> {
             (word, Some(keyword)) if word.len() > 2 => format!("did you mean `{keyword}`?"),
             _ => format!("a declaration starts with one of: {}", KEYWORDS.join(", ")),
         };
-        self.unexpected_with("a declaration", &help)
+        self.unexpected("a declaration").or_help(help)
     }
 
     /// Keeps what tells the later passes which names may be missing for this reason alone.

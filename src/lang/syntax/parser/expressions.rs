@@ -140,9 +140,7 @@ impl Parser<'_> {
         let arm = |parser: &mut Self, may_chain: bool| match parser.spelling() {
             "{" => parser.primary().map(Box::new),
             "if" if may_chain => parser.nested(Self::primary).map(Box::new),
-            "=" => Err(parser.unexpected_with("`{`", "to compare, write `==`")),
-            "and" | "or" => Err(parser.unexpected_with("`{`", "join tests with `&&` or `||`")),
-            _ => Err(parser.unexpected_with("`{`", "each arm of an `if` stands in braces")),
+            _ => Err(parser.missing("{").or_help("each arm of an `if` stands in braces")),
         };
         let then = arm(self, false)?;
         let otherwise = self.eat("else").then(|| arm(self, true)).transpose()?;

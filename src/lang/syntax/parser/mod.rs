@@ -163,23 +163,32 @@ impl<'a> Parser<'a> {
         Diagnostic::new(span, format!("expected {wanted}, {found}"))
     }
 
-    /// The same with advice, which a stray character needs less than its own.
-    fn unexpected_with(&self, wanted: &str, help: &str) -> Diagnostic {
-        let error = self.unexpected(wanted);
-        if error.help.is_some() { error } else { error.help(help) }
-    }
-
     fn expect(&mut self, spelling: &str) -> Parsed<Span> {
         if self.eat(spelling) {
             return Ok(self.previous());
         }
-        let error = self.unexpected(&format!("`{spelling}`"));
-        Err(match (spelling, self.spelling()) {
-            _ if self.kind() == Kind::Stray => error,
-            (";", _) => Diagnostic { span: Some(self.previous()), ..error }.help("end the statement with `;`"),
-            ("{", "=") => error.help("to compare, write `==`"),
-            _ => error,
-        })
+        Err(self.missing(spelling))
+    }
+
+    /// The mistake that `spelling` does not come next, with advice for the usual causes.
+    fn missing(&self, spelling: &str) -> Diagnostic {
+        let mut error = self.unexpected(&format!("`{spelling}`"));
+        let before = |count: usize| self.tokens[self.at.saturating_sub(count)].text;
+        let help = match (spelling, self.spelling()) {
+            _ if self.kind() == Kind::Stray || self.in_claim => return error,
+            (_, "and" | "or") => "join tests with `&&` or `||`",
+            _ if before(1) == "not" => "write `!` for not",
+            (_, "(") if before(2) == "." => "there are no methods; call a function, as in `len(a)`",
+            (_, "as") => "convert with `int(b)` or `wide(x)`",
+            (";", ")" | "]") => "this closes no bracket",
+            (";", _) => {
+                error.span = Some(self.previous());
+                "end the statement with `;`"
+            }
+            ("{", "=") => "to compare, write `==`",
+            _ => return error,
+        };
+        error.help(help)
     }
 
     fn name(&mut self) -> Parsed<Name> {

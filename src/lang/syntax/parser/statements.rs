@@ -62,7 +62,7 @@ impl Parser<'_> {
         if terminated || self.spelling() == "}" || ends_in_block(&statement.kind) {
             return Ok((statement, terminated));
         }
-        let Err(mistake) = self.expect(";") else { unreachable!("the semicolon would have been eaten") };
+        let mistake = self.missing(";");
         if let StatementKind::Expr(Expr { kind: ExprKind::Name(word), .. }) = &statement.kind {
             return Err(if self.token().starts_line { mistake } else { misspelt_keyword(mistake, word) });
         }
@@ -70,10 +70,7 @@ impl Parser<'_> {
         let is_on_next_line = next.starts_line && next.indent <= first.indent;
         let is_declaration = matches!(next.text, "let" | "var") && self.ahead(1).kind == Kind::Word;
         if next.kind != Kind::Word || !(is_on_next_line || is_declaration) {
-            return Err(match next.text {
-                ")" | "]" => self.unexpected_with("`;`", "this closes no bracket"),
-                _ => mistake,
-            });
+            return Err(mistake);
         }
         // Another statement follows, so only the semicolon is missing.
         self.report(mistake);
@@ -134,7 +131,7 @@ impl Parser<'_> {
         let ty = self.type_after(":")?;
         let value = self.eat("=").then(|| self.expression()).transpose()?;
         if value.is_none() && !(mutable && ty.is_some()) {
-            return Err(self.unexpected_with("`=`", "give a value; only `var x: TYPE;` starts at zero"));
+            return Err(self.unexpected("`=`").or_help("give a value; only `var x: TYPE;` starts at zero"));
         }
         Ok(StatementKind::Declare { name, mutable, ty, value })
     }
