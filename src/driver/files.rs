@@ -1,10 +1,10 @@
-//! Binding data files: their rows, a box and any lengths go onto one integer grid.
+//! Binding data files: their rows, a box and any lengths go onto an integer grid.
 
 use super::Compiled;
 use super::data::{Data, DataFile, Origin};
 use crate::base::Error;
 use crate::base::wording::{counted, printable};
-use crate::input::{self, Decimal, Grid, Numbers, Rows, Units, order_corners};
+use crate::input::{self, Decimal, DecimalMark, Grid, Numbers, RectangleForm, Request, Rows, Units, order_corners};
 use crate::problem::{Instance, Table};
 
 /// The parameter that holds the number of coordinates, in a program that takes any.
@@ -24,6 +24,10 @@ pub struct TextFile {
 pub struct Reading {
     /// The columns to read, joined by commas: one list for all files, or one for each.
     pub columns: Vec<String>,
+    /// Whether a line of each table names its columns.
+    pub header: Option<bool>,
+    pub rectangles: Option<RectangleForm>,
+    pub decimal: Option<DecimalMark>,
     /// Two opposite corners of the box, joined by commas.
     pub bounds: Option<String>,
     /// The columns in which smaller is better.
@@ -43,6 +47,9 @@ impl Compiled {
                 "--minimize is for problems of dominance, such as maxima; this program solves none",
             ));
         }
+        if reading.rectangles.is_some() && self.format.tables.iter().all(|(_, rows)| *rows != Rows::Rectangles) {
+            return Err(Error::usage("--rectangles is for files of rectangles; this program reads none"));
+        }
         Ok(())
     }
 
@@ -59,16 +66,16 @@ impl Compiled {
         for (value, name) in self.lengths.iter().zip(&self.format.lengths) {
             lengths.push(value.ok_or_else(|| Error::usage(format!("give the {name}: `--set {name}=VALUE`")))?);
         }
-        let mut files = self.read_tables(load, &reading.columns, warn)?;
+        let mut files = self.read_tables(load, reading, warn)?;
         let first = &files[0];
         let bounds =
             reading.bounds.as_deref().map_or(Ok(Vec::new()), |text| corners(text, first.numbers.dimension()))?;
         let negated = minimized(&reading.minimize, &first.numbers)?;
 
         let rows: Vec<_> = files.iter().map(|file| &file.numbers).collect();
-        let (mut instance, decimals) = self.onto_grid(&rows, &bounds, &lengths, reading.exact, warn)?;
+        let (mut instance, scale) = self.onto_grid(&rows, &bounds, &lengths, reading.exact, warn)?;
         let columns = first.numbers.names().unwrap_or_default();
-        let units = Units { decimals, negated, skipped: first.numbers.skipped.clone(), columns };
+        let units = Units { negated, skipped: first.numbers.skipped.clone(), columns, ..scale };
         let table = &mut instance.tables[0];
         for &column in &units.negated {
             table.cells.iter_mut().skip(column).step_by(table.width).for_each(|cell| *cell = -*cell);
@@ -85,10 +92,11 @@ impl Compiled {
     fn read_tables(
         &mut self,
         load: &mut dyn FnMut(usize) -> Result<TextFile, Error>,
-        choices: &[String],
+        reading: &Reading,
         warn: &mut dyn FnMut(String),
     ) -> Result<Vec<DataFile>, Error> {
         let tables = self.format.tables.clone();
+        let Reading { columns: ref choices, header, rectangles, decimal, .. } = *reading;
         if choices.len() > 1 && choices.len() != tables.len() {
             let (times, files) = (choices.len(), counted(tables.len(), "file"));
             let message = format!("--columns is given {times} times for {files}; list a file's columns with commas");
@@ -103,8 +111,8 @@ impl Compiled {
                 _ => rows,
             };
             let TextFile { name, ending, text } = load(index)?;
-            let numbers =
-                input::read(&text, &ending, rows, &columns).map_err(|cause| Error::input(cause).in_file(&name))?;
+            let request = Request { rows, ending: &ending, columns: &columns, header, rectangles, decimal };
+            let numbers = input::read(&text, request).map_err(|error| error.in_file(&name))?;
             numbers.warnings.iter().for_each(|warning| warn(format!("{name}: {warning}")));
             let dimension = numbers.width() as i64;
             if matches!(rows, Rows::AnyPoints { .. }) && self.program().param(DIMENSION) != Some(dimension) {
@@ -115,7 +123,7 @@ impl Compiled {
         Ok(files)
     }
 
-    /// The instance, and the decimals of its grid. `bounds` is empty if no box is given.
+    /// The instance, and the units of its grid. `bounds` is empty if no box is given.
     pub(super) fn onto_grid(
         &self,
         rows: &[&Numbers],
@@ -123,25 +131,39 @@ impl Compiled {
         lengths: &[Decimal],
         exact: bool,
         warn: &mut dyn FnMut(String),
-    ) -> Result<(Instance, i32), Error> {
+    ) -> Result<(Instance, Units), Error> {
+        let bits = self.format.bits;
         let all = rows.iter().flat_map(|numbers| numbers.coordinates()).chain(bounds.iter().chain(lengths).copied());
-        let grid = Grid::fit(all, self.format.bits);
-        if let Some(largest) = grid.largest.filter(|_| grid.rounded > 0) {
-            let (numbers, unit, bits) = (counted(grid.rounded, "number"), -grid.decimals, self.format.bits);
-            let reason = format!("on a finer grid, {largest} would need more than {bits} bits and a sign");
-            if exact {
-                return Err(Error::input(format!(
-                    "--exact refuses to round {numbers} to multiples of 1e{unit}; {reason}"
-                )));
-            }
-            warn(format!("rounded {numbers} to multiples of 1e{unit}; {reason}"));
+        let shared = Grid::fit(all, bits);
+        let mut units = Units { decimals: shared.decimals, ..Units::default() };
+        let mut grids = vec![shared];
+        if shared.rounded > 0 && self.format.only_compares {
+            let axes = rows[0].dimension();
+            let along = |axis| rows.iter().flat_map(move |numbers| numbers.coordinates().skip(axis).step_by(axes));
+            grids = (0..axes).map(|axis| Grid::fit(along(axis), bits)).collect();
+            units = Units { axis_decimals: grids.iter().map(|grid| grid.decimals).collect(), ..Units::default() };
         }
-        let place = |numbers: &[Decimal]| numbers.iter().map(|&number| grid.place(number)).collect::<Vec<_>>();
-        let tables = rows.iter().map(|numbers| Table { width: numbers.width(), cells: numbers.cells(&grid) }).collect();
+        for (axis, grid) in grids.iter().enumerate() {
+            let Some(largest) = grid.largest.filter(|_| grid.rounded > 0) else { continue };
+            let place =
+                if grids.len() > 1 { format!(" on the axis of column {}", rows[0].label(axis)) } else { String::new() };
+            let (numbers, unit) = (counted(grid.rounded, "number"), -grid.decimals);
+            let rounding = format!(
+                "{numbers} to multiples of 1e{unit}{place}; on a finer grid, {largest} would need more than {bits} bits \
+                 and a sign"
+            );
+            if exact {
+                return Err(Error::input(format!("--exact refuses to round {rounding}")));
+            }
+            warn(format!("rounded {rounding}"));
+        }
+        let place = |numbers: &[Decimal]| numbers.iter().map(|&number| shared.place(number)).collect::<Vec<_>>();
+        let tables =
+            rows.iter().map(|numbers| Table { width: numbers.width(), cells: numbers.cells(&grids) }).collect();
         let mut bounds = place(bounds);
         order_corners(&mut bounds);
         let bounds = (!bounds.is_empty()).then_some(bounds);
-        Ok((Instance { tables, bounds, lengths: place(lengths), ..Instance::default() }, grid.decimals))
+        Ok((Instance { tables, bounds, lengths: place(lengths), ..Instance::default() }, units))
     }
 }
 

@@ -47,7 +47,7 @@ impl Compiled {
         }
         let mut units = Units::default();
         if self.lengths.iter().any(Option::is_some) {
-            (instance, units.decimals) = self.with_given_lengths(&instance, asked.exact, warn)?;
+            (instance, units) = self.with_given_lengths(&instance, asked.exact, warn)?;
         }
         let origin = if instance.tables.is_empty() { Origin::Given } else { Origin::Generated { family, seed } };
         self.bind(instance, units, origin)
@@ -71,20 +71,20 @@ impl Compiled {
         }
     }
 
-    /// A given length may have decimals, so the generated rows move to its grid. Gives that grid's decimals too.
+    /// A given length may have decimals, so the generated rows move to its grid. Gives that grid's units too.
     fn with_given_lengths(
         &self,
         generated: &Instance,
         exact: bool,
         warn: &mut dyn FnMut(String),
-    ) -> Result<(Instance, i32), Error> {
+    ) -> Result<(Instance, Units), Error> {
         let tables = generated.tables.iter().zip(&self.format.tables);
         let rows: Vec<_> =
             tables.map(|(table, (_, rows))| Numbers::generated(*rows, table.width, &table.cells)).collect();
         let lengths = self.lengths.iter().zip(&generated.lengths);
         let lengths: Vec<_> = lengths.map(|(given, &generated)| given.unwrap_or(generated.into())).collect();
         let bounds: Vec<_> = generated.bounds.iter().flatten().map(|&wall| wall.into()).collect();
-        let (instance, decimals) = self.onto_grid(&rows.iter().collect::<Vec<_>>(), &bounds, &lengths, exact, warn)?;
-        Ok((Instance { generated: generated.generated, ..instance }, decimals))
+        let (instance, units) = self.onto_grid(&rows.iter().collect::<Vec<_>>(), &bounds, &lengths, exact, warn)?;
+        Ok((Instance { generated: generated.generated, ..instance }, units))
     }
 }

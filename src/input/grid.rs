@@ -1,4 +1,4 @@
-//! One integer grid for all the numbers of a run.
+//! The integer grid onto which numbers are scaled.
 
 use super::decimal::Decimal;
 

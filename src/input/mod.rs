@@ -1,18 +1,24 @@
 //! Bytes to exact numbers.
 //!
 //! A file is decoded to text, its format turns the text into a sheet of cells, the chosen columns
-//! become decimals, and all the decimals of a run go onto one integer grid. No float is involved.
-//! Errors and warnings name the line; the caller adds the file.
+//! become decimals, and all the decimals of a run go onto an integer grid. No float is involved.
+//!
+//! A file that can be read in two ways gives a warning or an error, which names the line and the flag that settles it.
+//! The caller adds the file's name.
 
 mod columns;
 mod decimal;
 mod format;
 mod grid;
+mod lists;
 mod marks;
 mod measures;
 mod names;
 mod numbers;
-mod rows;
+mod numeral;
+mod points;
+mod rectangles;
+mod request;
 mod sheet;
 #[cfg(test)]
 mod tests;
@@ -21,33 +27,53 @@ mod units;
 
 pub use decimal::Decimal;
 pub use grid::Grid;
-pub use measures::{Measured, read_measures};
+pub use measures::{Measured, Outcome, Wanted, read_measures};
 pub use numbers::{Numbers, order_corners};
-pub use rows::{DELETE, INSERT, REPORT, Rows};
+pub use request::{DELETE, DecimalMark, INSERT, REPORT, RectangleForm, Request, Rows};
+pub use sheet::lines_text;
 pub use text::{MAX_FILE_BYTES, decode};
 pub use units::Units;
 
+use crate::base::Error;
+use sheet::Sheet;
+
 const MAX_COLUMNS: usize = 20_000;
 
-/// Reads the rows of a file. `ending` is that of its name, and `columns` are the user's choice, if any.
-pub fn read(text: &str, ending: &str, rows: Rows, columns: &[&str]) -> Result<Numbers, String> {
+/// Reads the rows of a file.
+pub fn read(text: &str, mut request: Request<'_>) -> Result<Numbers, Error> {
     if text.trim().is_empty() {
-        return Err("the file is empty".to_owned());
+        return Err(Error::input("the file is empty"));
     }
-    if rows == Rows::Commands {
+    if request.rows == Rows::Commands {
         return format::script::read(text);
     }
-    let mut sheet = format::read(text, &ending.to_lowercase())?;
-    if rows == Rows::Integers(1) && columns.is_empty() {
-        sheet.make_list();
+    let mut sheet = format::read(text, &request)?;
+    if request.rows.is_list() && request.columns.is_empty() {
+        sheet = lists::one_column(sheet, request.rows)?;
     }
+    check_size(&sheet)?;
+    if let Some(column) = columns::geometry(&sheet, &request)? {
+        sheet = format::wkt::expand(&sheet, column)?;
+        if request.columns.len() == 1 {
+            request.columns = &[];
+        }
+    }
+    let choice = columns::choose(&sheet, &request)?;
+    let mut numbers = Numbers::gather(sheet, &choice.columns, &request)?;
+    numbers.warnings.extend(choice.warnings);
+    if let Some(form) = choice.form {
+        rectangles::to_corners(&mut numbers, form, &request)?;
+    }
+    Ok(numbers)
+}
+
+fn check_size(sheet: &Sheet) -> Result<(), Error> {
     sheet.check_count()?;
     if sheet.width() > MAX_COLUMNS {
-        return Err(format!("the file has {} columns, and the limit is {MAX_COLUMNS}", sheet.width()));
+        return Err(Error::input(format!("the file has {} columns, and the limit is {MAX_COLUMNS}", sheet.width())));
     }
     if sheet.is_empty() {
-        return Err("the file has no rows of numbers".to_owned());
+        return Err(Error::input("the file has no rows of numbers"));
     }
-    let choice = columns::choose(&sheet, rows, columns)?;
-    Numbers::gather(sheet, &choice, rows)
+    Ok(())
 }

@@ -1,13 +1,13 @@
 //! The chosen columns as exact numbers, and from there onto the grid.
 
-use super::columns::Choice;
-use super::decimal::{Decimal, Mark, is_missing};
+use super::decimal::Decimal;
 use super::grid::Grid;
 use super::marks::Marks;
 use super::names;
-use super::rows::INSERT;
-use super::rows::Rows;
-use super::sheet::Sheet;
+use super::numeral::{Flaw, Mark, is_missing, scan, scan_cell};
+use super::request::{DecimalMark, INSERT, RectangleForm, Request, Rows};
+use super::sheet::{Sheet, lines_text};
+use crate::base::Error;
 use crate::base::wording::{counted, printable};
 
 /// A column that was read.
@@ -23,6 +23,8 @@ pub struct Column {
 pub struct Numbers {
     pub rows: Rows,
     pub columns: Vec<Column>,
+    /// How the columns gave a rectangle. The values are corners in any case.
+    pub form: Option<RectangleForm>,
     /// The line of each row. Empty for generated rows.
     pub lines: Vec<u32>,
     /// The file's rows that were left out, from 0.
@@ -35,7 +37,15 @@ pub struct Numbers {
 impl Numbers {
     pub(super) fn new(rows: Rows, width: usize) -> Numbers {
         let columns = (1..=width).map(|number| Column { number, name: None }).collect();
-        Numbers { rows, columns, lines: Vec::new(), skipped: Vec::new(), warnings: Vec::new(), values: Vec::new() }
+        Numbers {
+            rows,
+            columns,
+            form: None,
+            lines: Vec::new(),
+            skipped: Vec::new(),
+            warnings: Vec::new(),
+            values: Vec::new(),
+        }
     }
 
     /// Generated rows, so that they can share a grid with numbers from the command line.
@@ -43,41 +53,65 @@ impl Numbers {
         Numbers { values: cells.iter().map(|&cell| cell.into()).collect(), ..Numbers::new(rows, width) }
     }
 
-    pub(super) fn gather(sheet: Sheet, choice: &Choice, rows: Rows) -> Result<Numbers, String> {
+    /// Reads these columns of the sheet, and skips each row that lacks one of them.
+    pub(super) fn gather(sheet: Sheet, columns: &[usize], request: &Request<'_>) -> Result<Numbers, Error> {
         let column = |&index: &usize| Column { number: index + 1, name: sheet.name(index).map(str::to_owned) };
-        let mut numbers = Numbers { columns: choice.columns.iter().map(column).collect(), ..Numbers::new(rows, 0) };
-        numbers.values.reserve_exact(sheet.cells().min(sheet.len() * choice.columns.len()));
-        let mut marks = Marks::default();
-        for row in 0..sheet.len() {
-            let start = numbers.values.len();
-            for &column in &choice.columns {
-                let cell = sheet.cell(row, column);
-                if !is_missing(cell) {
-                    let placed = |cause| format!("line {}, column {}: {cause}", sheet.line(row), sheet.label(column));
-                    let (value, mark) = number(cell, rows).map_err(placed)?;
-                    marks.note(mark, sheet.line(row), cell);
-                    numbers.values.push(value);
-                }
-            }
-            let values = &mut numbers.values[start..];
-            if values.len() < choice.columns.len() {
-                numbers.values.truncate(start);
-                numbers.skipped.push(row);
-                continue;
-            }
-            if choice.sized {
-                (values[2], values[3]) = (values[0].plus(values[2]), values[1].plus(values[3]));
-            }
-            numbers.lines.push(sheet.line(row));
+        let mut numbers = Numbers { columns: columns.iter().map(column).collect(), ..Numbers::new(request.rows, 0) };
+        let marks = numbers.read_cells(&sheet, columns, None)?;
+        let (decimal, doubt) = match request.decimal {
+            Some(stated) => marks.confirm(stated)?,
+            None => marks.settle(sheet.separator == Some(';'), || all_marks(&sheet))?,
+        };
+        if marks.has_doubtful_thousands(decimal) {
+            numbers.read_cells(&sheet, columns, Some(decimal))?;
         }
-        let doubt = marks.check(sheet.semicolons)?;
         if numbers.lines.is_empty() {
-            let labels: Vec<_> = choice.columns.iter().map(|&column| sheet.label(column)).collect();
-            return Err(format!("every row has an empty or NA cell in the columns {}", labels.join(", ")));
+            return Err(Error::input(format!("every row has an empty or NA cell in the columns {}", numbers.labels())));
+        }
+        if request.rows.are_integers() {
+            numbers.check_integers()?;
         }
         let skipped = skipped_warning(&sheet, &numbers.skipped);
         numbers.warnings = sheet.warnings.into_iter().chain(doubt).chain(skipped).collect();
         Ok(numbers)
+    }
+
+    /// Until the file's `decimal` mark is known, a cell such as `1,200` is read as a fraction.
+    fn read_cells(&mut self, sheet: &Sheet, columns: &[usize], decimal: Option<DecimalMark>) -> Result<Marks, Error> {
+        self.values.clear();
+        self.lines.clear();
+        self.skipped.clear();
+        self.values.reserve_exact(sheet.cells().min(sheet.len() * columns.len()));
+        let mut marks = Marks::default();
+        for row in 0..sheet.len() {
+            let (start, line) = (self.values.len(), sheet.line(row));
+            for &column in columns {
+                let cell = sheet.cell(row, column);
+                let (value, mark) = match scan_cell(cell, sheet.separator) {
+                    Ok(read) => read,
+                    Err(_) if is_missing(cell) => continue,
+                    Err(flaw) => return Err(flawed_cell(sheet, row, column, flaw)),
+                };
+                marks.note(mark, line, cell);
+                let has_thousands = matches!((mark, decimal), (Mark::Doubtful(own), Some(decimal)) if own != decimal);
+                self.values.push(if has_thousands { value.times_1000() } else { value });
+            }
+            if self.values.len() - start == columns.len() {
+                self.lines.push(line);
+            } else {
+                self.values.truncate(start);
+                self.skipped.push(row);
+            }
+        }
+        Ok(marks)
+    }
+
+    fn check_integers(&self) -> Result<(), Error> {
+        let Some(at) = self.values.iter().position(|value| value.integer().is_none()) else { return Ok(()) };
+        let (value, column) = (self.values[at], self.label(at % self.width()));
+        let cause = if value.is_whole_at(0) { "does not fit an `int` of 64 bits" } else { "is not a whole number" };
+        let message = format!("column {column}: `{value}` {cause}, and this program reads integers");
+        Err(Error::input(message).at_line(self.lines[at / self.width()]))
     }
 
     pub fn width(&self) -> usize {
@@ -86,13 +120,20 @@ impl Numbers {
 
     /// How many coordinates a point has.
     pub fn dimension(&self) -> usize {
-        self.width() - usize::from(self.rows == Rows::Commands)
+        match self.rows {
+            Rows::Rectangles | Rows::Segments | Rows::Commands => 2,
+            _ => self.width(),
+        }
     }
 
-    /// The columns by name, or else by number, for a message.
+    /// What messages call the column at this place in a row: its name, or else its number.
+    pub fn label(&self, position: usize) -> String {
+        let column = &self.columns[position];
+        column.name.as_deref().map_or_else(|| column.number.to_string(), printable)
+    }
+
     pub fn labels(&self) -> String {
-        let label = |column: &Column| column.name.as_deref().map_or_else(|| column.number.to_string(), printable);
-        self.columns.iter().map(label).collect::<Vec<_>>().join(", ")
+        (0..self.width()).map(|position| self.label(position)).collect::<Vec<_>>().join(", ")
     }
 
     /// The columns' names, if all have one.
@@ -119,7 +160,7 @@ impl Numbers {
 
     fn is_scaled(&self, index: usize) -> bool {
         match self.rows {
-            Rows::Integers(_) => false,
+            Rows::Integers(_) | Rows::Matrix => false,
             Rows::Commands => !index.is_multiple_of(self.width()),
             _ => true,
         }
@@ -130,12 +171,13 @@ impl Numbers {
         self.values.iter().enumerate().filter(|(index, _)| self.is_scaled(*index)).map(|(_, value)| *value)
     }
 
-    /// Row after row, on a grid that was fitted to their coordinates.
-    pub fn cells(&self, grid: &Grid) -> Vec<i64> {
-        let place = |(index, value): (usize, &Decimal)| {
-            if self.is_scaled(index) { grid.place(*value) } else { value.integer().expect("checked when it was read") }
-        };
-        let mut cells: Vec<_> = self.values.iter().enumerate().map(place).collect();
+    /// Row after row, on grids that were fitted to their coordinates: one for all, or one for each axis.
+    pub fn cells(&self, grids: &[Grid]) -> Vec<i64> {
+        let mut cells = Vec::with_capacity(self.values.len());
+        for ((index, value), grid) in self.values.iter().enumerate().zip(grids.iter().cycle()) {
+            let is_scaled = self.is_scaled(index);
+            cells.push(if is_scaled { grid.place(*value) } else { value.integer().expect("checked when it was read") });
+        }
         if self.rows == Rows::Rectangles {
             cells.chunks_mut(4).for_each(order_corners);
         }
@@ -159,21 +201,27 @@ pub fn order_corners(corners: &mut [i64]) {
     }
 }
 
-fn number(cell: &str, rows: Rows) -> Result<(Decimal, Mark), String> {
-    let (value, mark) = Decimal::scan(cell).map_err(|flaw| flaw.explain(cell))?;
-    if matches!(rows, Rows::Integers(_)) && value.integer().is_none() {
-        let cause = if value.is_whole_at(0) { "does not fit an `int` of 64 bits" } else { "is not a whole number" };
-        return Err(format!("`{}` {cause}, and this program reads integers", printable(cell)));
+fn flawed_cell(sheet: &Sheet, row: usize, column: usize, flaw: Flaw) -> Error {
+    let cause = flaw.explain(sheet.cell(row, column));
+    let may_be_header = row == 0 && sheet.names.is_empty() && flaw == Flaw::Mistyped;
+    let hint = if may_be_header { "; if this line names the columns, say `--header yes`" } else { "" };
+    Error::input(format!("column {}: {}{hint}", sheet.label(column), cause.message())).at_line(sheet.line(row))
+}
+
+/// The marks in all the numeric columns, chosen or not.
+fn all_marks(sheet: &Sheet) -> Marks {
+    let numeric = sheet.numeric_columns();
+    let mut marks = Marks::default();
+    for row in 0..sheet.len() {
+        for (_, cell) in sheet.row(row).enumerate().filter(|(column, _)| numeric.binary_search(column).is_ok()) {
+            marks.note(scan(cell).map_or(Mark::None, |(_, mark)| mark), sheet.line(row), cell);
+        }
     }
-    Ok((value, mark))
+    marks
 }
 
 fn skipped_warning(sheet: &Sheet, skipped: &[usize]) -> Option<String> {
-    const SHOWN: usize = 8;
-    let lines: Vec<_> = skipped.iter().take(SHOWN).map(|&row| sheet.line(row).to_string()).collect();
-    let noun = if lines.len() == 1 { "line" } else { "lines" };
-    let more = if skipped.len() > SHOWN { ", ..." } else { "" };
-    let rows = counted(skipped.len(), "row");
+    let lines = lines_text(skipped.iter().map(|&row| sheet.line(row)));
     (!skipped.is_empty())
-        .then(|| format!("skipped {rows} with an empty or NA cell ({noun} {}{more})", lines.join(", ")))
+        .then(|| format!("skipped {} with an empty or NA cell ({lines})", counted(skipped.len(), "row")))
 }

@@ -1,6 +1,7 @@
 //! What every format is read into: rows of cells that are still text.
 
-use super::decimal::{is_missing, is_number};
+use super::numeral::{Flaw, is_missing, scan_cell};
+use crate::base::Error;
 use crate::base::wording::{counted, printable};
 
 /// Reading this many takes under 2 GiB.
@@ -13,8 +14,10 @@ pub const MAX_LINE_CELLS: usize = 1 << 22;
 pub struct Sheet {
     /// Empty if the file names no columns.
     pub names: Vec<String>,
-    /// Semicolons separate the cells, so a comma in a number is a decimal comma.
-    pub semicolons: bool,
+    /// The columns that the format defines as a point's position, if it has such a thing.
+    pub coordinates: Vec<usize>,
+    /// What stands between a table's cells, unless blanks do.
+    pub separator: Option<char>,
     /// The line that announces how many rows there are, and the number.
     pub count: Option<(u32, usize)>,
     pub warnings: Vec<String>,
@@ -31,7 +34,12 @@ impl Sheet {
         Sheet { names: names.iter().map(|name| name.as_ref().to_owned()).collect(), ..Sheet::default() }
     }
 
-    pub fn push(&mut self, line: u32, cells: &[impl AsRef<str>]) -> Result<(), String> {
+    /// A sheet for points with these coordinates and nothing else.
+    pub fn of_points(axes: &[&str]) -> Sheet {
+        Sheet { coordinates: (0..axes.len()).collect(), ..Sheet::named(axes) }
+    }
+
+    pub fn push(&mut self, line: u32, cells: &[impl AsRef<str>]) -> Result<(), Error> {
         check_line(line, cells.len())?;
         check_cells(line, self.cell_ends.len().max(self.len()) + cells.len().max(1))?;
         for cell in cells {
@@ -52,30 +60,22 @@ impl Sheet {
         self.text.truncate(self.cell_ends.last().map_or(0, |&end| end as usize));
     }
 
-    /// Makes one column of a list written on one line, such as `3 1 2`, or of a square matrix.
-    pub fn make_list(&mut self) {
-        let (length, width) = (self.len(), self.width);
-        let is_matrix = length == width && self.cells() == width * width && self.numeric_columns().len() == width;
-        if !self.names.is_empty() || width < 2 || (length != 1 && !is_matrix) {
-            return;
-        }
-        if is_matrix {
-            self.warnings.push(format!("read the {width} x {width} table as one list, row after row"));
-            self.count = self.count.filter(|&(_, count)| count != width);
-        }
+    /// Makes a row of each cell.
+    pub fn unroll(&mut self) {
+        let lines =
+            (0..self.len()).flat_map(|row| std::iter::repeat_n(self.lines[row], part(&self.row_ends, row).len()));
+        self.lines = lines.collect();
         self.row_ends = (1..=self.cells() as u32).collect();
-        self.lines = self.lines.iter().flat_map(|&line| std::iter::repeat_n(line, width)).collect();
+        self.names.clear();
         self.width = 1;
     }
 
     /// Checks the announced count, which is how a file shows that it was cut off.
-    pub fn check_count(&self) -> Result<(), String> {
-        match self.count {
-            Some((line, count)) if count != self.len() => {
-                Err(format!("line {line} announces {}, but the file has {}", counted(count, "row"), self.len()))
-            }
-            _ => Ok(()),
-        }
+    pub fn check_count(&self) -> Result<(), Error> {
+        let Some((line, count)) = self.count.filter(|&(_, count)| count != self.len()) else { return Ok(()) };
+        let surplus = self.lines.get(count).map(|first| format!("; the first too many is on line {first}"));
+        let cause = format!("this line announces {}, but the file has {}", counted(count, "row"), self.len());
+        Err(Error::input(cause + &surplus.unwrap_or_default()).at_line(line))
     }
 
     pub fn len(&self) -> usize {
@@ -117,26 +117,41 @@ impl Sheet {
 
     /// The columns that hold numbers.
     pub fn numeric_columns(&self) -> Vec<usize> {
-        let numeric = numeric_columns(self.width(), (0..self.len()).map(|row| self.row(row)));
+        let is_number = |cell: &str| scan_cell(cell, self.separator) != Err(Flaw::Mistyped);
+        let numeric = numeric_columns(self.width(), (0..self.len()).map(|row| self.row(row)), is_number);
         (0..self.width()).filter(|&column| numeric[column]).collect()
     }
 }
 
 /// `cells` counts all up to the end of `line`.
-pub fn check_cells(line: u32, cells: usize) -> Result<(), String> {
+pub fn check_cells(line: u32, cells: usize) -> Result<(), Error> {
     if cells > MAX_CELLS {
-        Err(format!("line {line}: the file has more than {MAX_CELLS} cells, the limit"))
-    } else {
-        Ok(())
+        return Err(Error::input(format!("the file has more than {MAX_CELLS} cells, the limit")).at_line(line));
     }
+    Ok(())
 }
 
-pub fn check_line(line: u32, cells: usize) -> Result<(), String> {
+pub fn check_line(line: u32, cells: usize) -> Result<(), Error> {
     if cells > MAX_LINE_CELLS {
-        Err(format!("line {line} has more than {MAX_LINE_CELLS} cells, the limit"))
-    } else {
-        Ok(())
+        return Err(Error::input(format!("the line has more than {MAX_LINE_CELLS} cells, the limit")).at_line(line));
     }
+    Ok(())
+}
+
+/// `line 3`, or `lines 3, 5, ...` with only the first few.
+pub fn lines_text(lines: impl IntoIterator<Item = u32>) -> String {
+    const SHOWN: usize = 8;
+    let mut shown: Vec<String> = Vec::new();
+    for line in lines.into_iter().map(|line| line.to_string()) {
+        if shown.len() == SHOWN {
+            shown.push("...".to_owned());
+            break;
+        }
+        if shown.last() != Some(&line) {
+            shown.push(line);
+        }
+    }
+    format!("{} {}", if shown.len() == 1 { "line" } else { "lines" }, shown.join(", "))
 }
 
 fn part(ends: &[u32], index: usize) -> std::ops::Range<usize> {
@@ -145,7 +160,11 @@ fn part(ends: &[u32], index: usize) -> std::ops::Range<usize> {
 
 /// For each column, whether at least half of its values are numbers. A slip of the finger must not
 /// turn it into text, or other columns would be read in its place.
-pub fn numeric_columns<'a>(width: usize, rows: impl Iterator<Item = impl Iterator<Item = &'a str>>) -> Vec<bool> {
+pub fn numeric_columns<'a>(
+    width: usize,
+    rows: impl Iterator<Item = impl Iterator<Item = &'a str>>,
+    is_number: impl Fn(&str) -> bool,
+) -> Vec<bool> {
     let mut tallies = vec![(0_usize, 0_usize); width];
     for row in rows {
         for ((numbers, others), cell) in tallies.iter_mut().zip(row) {

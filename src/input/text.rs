@@ -2,6 +2,8 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::base::Error;
+
 /// The largest data file. Offsets into its text then fit 32 bits, even if decoding triples it.
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
 
@@ -19,10 +21,10 @@ const SIGNATURES: [(&[u8], &str); 6] = [
 ///
 /// Every code page is read as Windows-1252. They agree on digits and separators, so a wrong guess
 /// can garble a name but no number.
-pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, String> {
+pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, Error> {
     let mut bytes = bytes.into();
     if let Some((_, advice)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
-        return Err((*advice).to_owned());
+        return Err(Error::input(*advice));
     }
     let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked_encoding(&bytes), 0));
     bytes.drain(..mark);
@@ -30,7 +32,7 @@ pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, String> {
         String::from_utf8(bytes).unwrap_or_else(|error| with_code_page(error.as_bytes()))
     } else {
         let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
-        text.ok_or("the file begins as UTF-16, but is damaged or cut off")?.into_owned()
+        text.ok_or_else(|| Error::input("the file begins as UTF-16, but is damaged or cut off"))?.into_owned()
     };
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
@@ -38,8 +40,8 @@ pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, String> {
     // DOS tools end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1a').len());
     match text.find('\0') {
-        Some(_) if text.starts_with("ply\nformat binary") => Err(super::format::BINARY_PLY.to_owned()),
-        Some(at) => Err(format!("line {}: a zero byte, so this is not a text file", 1 + line_ends(&text[..at]))),
+        Some(_) if text.starts_with("ply\nformat binary") => Err(Error::input(super::format::BINARY_PLY)),
+        Some(at) => Err(Error::input("a zero byte, so this is not a text file").at_line(1 + line_ends(&text[..at]))),
         None => Ok(text),
     }
 }
@@ -101,10 +103,10 @@ mod tests {
 
     #[test]
     fn what_is_not_text_is_named() {
-        assert!(decode(b"PK\x03\x04...").unwrap_err().contains("workbook"));
-        assert!(decode(b"1,2\n3,\x004\n").unwrap_err().starts_with("line 2"));
-        assert!(decode(b"\xff\xfe1\x002").unwrap_err().contains("cut off"));
-        assert!(decode(b"ply\nformat binary_little_endian 1.0\n\0").unwrap_err().contains("ASCII"));
+        assert!(decode(b"PK\x03\x04...").unwrap_err().to_string().contains("workbook"));
+        assert!(decode(b"1,2\n3,\x004\n").unwrap_err().to_string().starts_with("line 2"));
+        assert!(decode(b"\xff\xfe1\x002").unwrap_err().to_string().contains("cut off"));
+        assert!(decode(b"ply\nformat binary_little_endian 1.0\n\0").unwrap_err().to_string().contains("ASCII"));
     }
 
     #[test]

@@ -11,6 +11,9 @@ use serde::{Deserialize, Serialize};
 pub struct Units {
     /// A file's number times 10^decimals is its value on the grid. Negative if the grid is coarser than 1.
     pub decimals: i32,
+    /// In place of `decimals`, those of each axis, where one grid for all would have rounded. Since version 2 of traces.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub axis_decimals: Vec<i32>,
     /// The columns whose sign `--minimize` changed.
     pub negated: Vec<usize>,
     /// The first table's rows that were skipped, from 0, ascending.
@@ -30,25 +33,30 @@ pub(super) fn numeral(digits: &BigInt, places: usize) -> String {
     format!("{sign}{whole}{point}{fraction}")
 }
 
+/// `value` / 10^`shift` as a decimal numeral, or else as `p/q`.
+fn shifted(value: &BigRational, shift: i64) -> String {
+    if value.is_integer() && shift >= 0 {
+        return numeral(value.numer(), shift as usize);
+    }
+    let ten = BigInt::from(10);
+    let scale = ten.pow(shift.unsigned_abs() as u32);
+    let value = if shift >= 0 { value / scale } else { value * scale };
+    // If the denominator divides any power of ten, it divides this one.
+    let places = value.denom().bits();
+    let (digits, rest) = (value.numer() * ten.pow(places as u32)).div_rem(value.denom());
+    if rest.is_zero() { numeral(&digits, places as usize) } else { value.to_string() }
+}
+
 impl Units {
     /// A coordinate of this column as the file would have it: a decimal numeral, or else `p/q`.
     pub fn coordinate(&self, value: &BigRational, column: usize) -> String {
-        if self.negated.contains(&column) { self.measure(&-value, 1) } else { self.measure(value, 1) }
+        let shift = i64::from(self.axis_decimals.get(column).copied().unwrap_or(self.decimals));
+        if self.negated.contains(&column) { shifted(&-value, shift) } else { shifted(value, shift) }
     }
 
     /// The same for a length (power 1), an area (2) or a volume (3).
     pub fn measure(&self, value: &BigRational, power: u32) -> String {
-        let ten = BigInt::from(10);
-        let shift = i64::from(self.decimals) * i64::from(power);
-        if value.is_integer() && shift >= 0 {
-            return numeral(value.numer(), shift as usize);
-        }
-        let scale = ten.pow(shift.unsigned_abs() as u32);
-        let value = if shift >= 0 { value / scale } else { value * scale };
-        // If the denominator divides any power of ten, it divides this one.
-        let places = value.denom().bits();
-        let (digits, rest) = (value.numer() * ten.pow(places as u32)).div_rem(value.denom());
-        if rest.is_zero() { numeral(&digits, places as usize) } else { value.to_string() }
+        shifted(value, i64::from(self.decimals) * i64::from(power))
     }
 
     /// The file's row, from 0, that became this row of the table.

@@ -77,6 +77,8 @@ pub struct Format {
     pub bits: u32,
     /// Larger is better in each column, so `--minimize` applies.
     pub pareto: bool,
+    /// Coordinates are only compared, and only along one axis, so each axis may have a grid of its own.
+    pub only_compares: bool,
 }
 
 /// A family of inputs.

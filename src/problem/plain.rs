@@ -4,8 +4,8 @@ use super::family::{Draw, Recipe, choose};
 use super::words::{fill, output};
 use super::{Family, Format, Instance, Judgement, Problem, Request, Rows, Solution, Table, WrongAnswer};
 use crate::base::Error;
-use crate::lang::ir::WIDE_WORDS;
-use crate::lang::{Array, Input, Outputs, Role, Signature, Type};
+use crate::lang::ir::{Binary, WIDE_WORDS};
+use crate::lang::{Array, Extent, Input, Outputs, Role, Signature, Type};
 
 /// Every value lies below its array's length, so that it can serve as an index.
 const FAMILIES: [Recipe; 6] = [
@@ -34,9 +34,9 @@ impl Problem for Plain {
     }
 
     fn format(&self, program: &Signature) -> Result<Format, Error> {
-        let table = |array: &Array| (array.name.clone(), Rows::Integers(array.element.leaves().len()));
+        let table = |array: &Array| (array.name.clone(), rows(array));
         let tables = program.declared(Role::Input).map(table).collect();
-        Ok(Format { tables, boxed: false, lengths: Vec::new(), bits: 63, pareto: false })
+        Ok(Format { tables, boxed: false, lengths: Vec::new(), bits: 63, pareto: false, only_compares: false })
     }
 
     fn families(&self) -> Vec<Family> {
@@ -83,6 +83,14 @@ impl Problem for Plain {
 pub fn as_declared(program: &Signature, outputs: &Outputs) -> Solution {
     let outputs = program.declared(Role::Output).map(|array| output(array, outputs)).collect();
     Solution { outputs, refused_row: None }
+}
+
+/// An array of single values whose length is declared as a square, such as `side * side`, holds a matrix.
+fn rows(array: &Array) -> Rows {
+    match (&array.length, array.element.leaves().len()) {
+        (Extent::Binary(Binary::Mul, height, width), 1) if height == width => Rows::Matrix,
+        (_, width) => Rows::Integers(width),
+    }
 }
 
 fn to_words(array: &Array, table: &Table) -> Result<Vec<i64>, Error> {

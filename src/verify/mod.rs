@@ -20,7 +20,7 @@ mod verdict;
 
 pub use claim::Claim;
 pub use experiments::Breakdown;
-pub use fit::fit;
+pub use fit::{FitOptions, fit};
 pub use scaling::Scaling;
 pub use series::{Point, Series};
 pub use verdict::{Judged, Sweep, Verdict, bracketed, rounded, size_text};

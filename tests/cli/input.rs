@@ -100,10 +100,10 @@ fn a_length_and_a_second_file_share_the_grid() {
 #[test]
 fn rounding_is_announced_or_refused() {
     let scratch = with_file("1000,0.1234567890123456789\n");
-    let done = scratch.expect(0, "run maxima-mesh in.csv --json");
-    assert_eq!(done.json()["outputs"]["maxima"].to_string(), "[[1000,0.123456789012346]]");
+    let done = scratch.expect(0, "run hull-graham in.csv --json");
+    assert_eq!(done.json()["outputs"]["hull"].to_string(), "[[1000,0.123456789012346]]");
     assert!(done.stderr.contains("rounded 1 number to multiples of 1e-15"), "{}", done.stderr);
-    assert!(scratch.expect(2, "run maxima-mesh in.csv --exact").stderr.contains("1e-15"));
+    assert!(scratch.expect(2, "run hull-graham in.csv --exact").stderr.contains("1e-15"));
 }
 
 #[test]
@@ -113,4 +113,58 @@ fn a_refused_command_names_its_line_and_keeps_earlier_reports() {
     let run = done.json();
     assert_eq!((&run["outputs"]["reports"][0]["area"], &run["outputs"]["reports"][1]), (&json!(3), &Value::Null));
     assert!(run["error"]["line"] == 5 && done.stderr.contains("in.csv: line 5"), "{}", done.stderr);
+}
+
+#[test]
+fn the_form_of_the_rectangles_is_always_shown() {
+    let scratch = with_file("10,10,5,5\n20,20,5,5\n");
+    let guessed = scratch.expect(0, "run depth-sweep in.csv");
+    assert!(guessed.stdout.contains("as two opposite corners") && guessed.stderr.contains("--rectangles"));
+    let sized = scratch.ask("run depth-sweep in.csv --rectangles size");
+    assert_eq!((&sized["outputs"]["depth"], &sized["inputs"]["rects"]["rectangles"]), (&json!(1), &json!("size")));
+    assert!(scratch.expect(2, "run hull-graham in.csv --rectangles size").stderr.contains("reads none"));
+    assert!(scratch.expect(2, "run depth-sweep --header no").stderr.contains("applies to a file"));
+}
+
+#[test]
+fn flags_settle_the_header_and_the_decimal_mark() {
+    let scratch = with_file("0;1\n1,200;5\n");
+    let maxima = |flags: &str| scratch.ask(&format!("run maxima-mesh in.csv {flags}"))["outputs"]["maxima"].take();
+    assert_eq!(maxima("--header yes --decimal point --minimize 1"), json!([[1200, 5]]));
+    assert_eq!(maxima("--header no --decimal comma --minimize 1"), json!([[0, 1], [1.2, 5]]));
+}
+
+#[test]
+fn a_huge_column_does_not_round_its_neighbour() {
+    let scratch = with_file("size,score\n1.2e21,0.31\n3.8e23,0.12\n2e23,0.05\n");
+    let front = "[(1200000000000000000000, 0.31), (380000000000000000000000, 0.12)]";
+    let done = scratch.expect(0, "run maxima-mesh in.csv --exact --output out.csv --picture out.svg --trace out.ron");
+    assert!(done.stdout.contains(front), "{}", done.stdout);
+    assert_eq!(scratch.read("out.csv"), "size,score\n1200000000000000000000,0.31\n380000000000000000000000,0.12\n");
+    let picture = scratch.read("out.svg");
+    assert!(picture.contains(">0.2<") && picture.contains(">200000000000000000000000<"), "{picture}");
+    assert!(scratch.expect(0, "replay out.ron").stdout.contains(front));
+
+    scratch.write("boxes.csv", "0,0.1,2e23,0.2\n1e23,0.3,3e23,0.4\n2e23,0.2,4e23,0.25\n");
+    let depth = scratch.expect(0, "run depth-sweep boxes.csv --exact").stdout;
+    assert!(depth.contains("depth = 2") && depth.contains("(200000000000000000000000, 0.2)"), "{depth}");
+}
+
+#[test]
+fn a_matrix_is_known_by_its_declared_length() {
+    let scratch = with_file("1,2\n3,4\n");
+    scratch.write("row.txt", "1 2 3 4\n").write("wide.txt", "1 2 3 4 5 6 7 8\n1 2 3 4 5 6 7 8\n");
+    let done = scratch.expect(0, "run cannon-mesh in.csv in.csv --json");
+    assert_eq!((&done.json()["outputs"]["product"], done.stderr.as_str()), (&json!([7, 10, 15, 22]), ""));
+    assert!(scratch.expect(0, "run cannon-mesh in.csv row.txt").stderr.contains("row.txt: the file is a single row"));
+    assert!(scratch.expect(2, "run cannon-mesh wide.txt wide.txt").stderr.contains("2 rows of 8 numbers"));
+}
+
+#[test]
+fn fit_is_told_the_size_and_the_series() {
+    let rows = (4..14).map(|k| format!("{0},1,{0}\n{0},2,{1}\n", 1 << k, 1 << (2 * k)));
+    let scratch = with_file(&format!("items,kind,cost\n{}", rows.collect::<String>()));
+    assert!(scratch.expect(2, "fit in.csv --claim cost=O(n)").stderr.contains("--size"));
+    assert!(scratch.expect(1, "fit in.csv --size items --by kind --claim cost=O(n)").stdout.contains("kind = 2"));
+    scratch.expect(0, "fit in.csv --size items --by none --claim cost=Theta(n^2)");
 }

@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::watch;
 use crate::cli::overrides::{Overrides, size};
 use crate::engine::{Engine, Vectors};
+use crate::input::{DecimalMark, RectangleForm};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,6 +48,15 @@ pub struct Reading {
     /// The columns to read, by name or by number from 1; give it once, or once for each file
     #[arg(long, value_name = "A,B")]
     pub columns: Vec<String>,
+    /// Whether a line of a table names its columns [default: as it looks]
+    #[arg(long, value_parser = one_of(YES_OR_NO))]
+    pub header: Option<bool>,
+    /// What a rectangle's four numbers are: two corners, a corner and a size, or a center and a size
+    #[arg(long, value_name = "FORM", value_parser = one_of(RECTANGLE_FORMS))]
+    pub rectangles: Option<RectangleForm>,
+    /// The decimal mark; the other one separates thousands [default: as the numbers show]
+    #[arg(long, value_name = "MARK", value_parser = one_of(DECIMAL_MARKS))]
+    pub decimal: Option<DecimalMark>,
     /// Two opposite corners of the box; six numbers in 3-D [default: the bounding box]
     #[arg(long = "box", value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true)]
     pub bounds: Option<String>,
@@ -106,11 +116,15 @@ pub struct Simulating {
     pub vectors: Vectors,
 }
 
+const YES_OR_NO: &[(&str, bool)] = &[("yes", true), ("no", false)];
+const RECTANGLE_FORMS: &[(&str, RectangleForm)] =
+    &[("corners", RectangleForm::Corners), ("size", RectangleForm::Size), ("center", RectangleForm::Center)];
+pub const DECIMAL_MARKS: &[(&str, DecimalMark)] = &[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
 const ENGINES: &[(&str, Engine)] = &[("auto", Engine::Auto), ("fast", Engine::Fast), ("reference", Engine::Reference)];
 const VECTORS: &[(&str, Vectors)] =
     &[("portable", Vectors::Portable), ("avx2", Vectors::Avx2), ("avx512", Vectors::Avx512)];
 
-fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+pub fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
     let value = |chosen: String| choices.iter().find(|(name, _)| *name == chosen).expect("clap checked the name").1;
     PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).map(value)
 }

@@ -18,6 +18,9 @@ pub fn bind(args: &Args, compiled: &mut Compiled, options: &Options) -> Result<D
     let flags = &args.reading;
     let reading = Reading {
         columns: flags.columns.clone(),
+        header: flags.header,
+        rectangles: flags.rectangles,
+        decimal: flags.decimal,
         bounds: flags.bounds.clone(),
         minimize: flags.minimize.clone(),
         exact: flags.exact,
@@ -35,8 +38,15 @@ fn given<const N: usize>(flags: [(&str, bool); N]) -> Option<&str> {
 }
 
 fn generate(args: &Args, compiled: &Compiled, reading: &Reading, options: &Options) -> Result<Data, Error> {
-    let Reading { columns, bounds, minimize, exact } = reading;
-    let flags = [("--columns", !columns.is_empty()), ("--box", bounds.is_some()), ("--minimize", !minimize.is_empty())];
+    let Reading { columns, header, rectangles, decimal, bounds, minimize, exact } = reading;
+    let flags = [
+        ("--columns", !columns.is_empty()),
+        ("--header", header.is_some()),
+        ("--rectangles", rectangles.is_some()),
+        ("--decimal", decimal.is_some()),
+        ("--box", bounds.is_some()),
+        ("--minimize", !minimize.is_empty()),
+    ];
     if let Some(flag) = given(flags) {
         return Err(Error::usage(format!("{flag} applies to a file, but none is given")));
     }

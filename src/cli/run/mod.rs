@@ -8,7 +8,7 @@ mod watch;
 
 use serde_json::json;
 
-pub use args::Args;
+pub use args::{Args, DECIMAL_MARKS, one_of};
 
 use super::console::{complain, say};
 use super::disk::Disk;

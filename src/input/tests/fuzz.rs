@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use super::formats::{JSON, MODELS, SCRIPT};
-use super::{Grid, Rows, decode, read, shown};
+use super::geometries::{GEOJSON, WKT};
+use super::{Grid, Request, Rows, decode, read, shown};
 
 const TABLES: [&str; 5] = [
     "Title\n2\nname,x,y\n\"a, b\",1.5,-2\nc,NA,4e2\n",
@@ -14,9 +15,9 @@ const TABLES: [&str; 5] = [
 ];
 
 const PIECES: &str = "\n|\r|,|;|\t| |\"|#|[|]|{|}|:|.|-|e|0|7|NA|NaN|\\|é|\u{2028}|\u{feff}|\u{a0}|\u{2212}|1e999|1e-999|\
-                      99999999999999999999|null|x|y|v |OFF|ply|n=|sep=|EOF|```|//|---|\0";
+                      99999999999999999999|null|x|y|v |OFF|ply|n=|sep=|EOF|(|)|POINT (|```|//|---|\0";
 
-const KINDS: [Rows; 7] = [
+const KINDS: [Rows; 8] = [
     Rows::Points(2),
     Rows::Points(3),
     Rows::AnyPoints { least: 2, most: 5 },
@@ -24,6 +25,7 @@ const KINDS: [Rows; 7] = [
     Rows::Segments,
     Rows::Commands,
     Rows::Integers(1),
+    Rows::Matrix,
 ];
 
 fn pick<T: Copy>(chance: &mut Rng, choices: &[T]) -> T {
@@ -48,9 +50,9 @@ fn damaged(chance: &mut Rng, samples: &[&str], pieces: &[&str]) -> Vec<u8> {
 }
 
 /// Whether the file was read.
-fn reads_whole_rows(bytes: &[u8], ending: &str, rows: Rows, columns: &[&str]) -> bool {
-    let Ok(numbers) = decode(bytes).and_then(|text| read(&text, ending, rows, columns)) else { return false };
-    let cells = numbers.cells(&Grid::fit(numbers.coordinates(), 61));
+fn reads_whole_rows(bytes: &[u8], request: Request<'_>) -> bool {
+    let Ok(numbers) = decode(bytes).and_then(|text| read(&text, request)) else { return false };
+    let cells = numbers.cells(&[Grid::fit(numbers.coordinates(), 61)]);
     assert!(!cells.is_empty() && cells.len() == numbers.lines.len() * numbers.width());
     true
 }
@@ -58,15 +60,17 @@ fn reads_whole_rows(bytes: &[u8], ending: &str, rows: Rows, columns: &[&str]) ->
 #[test]
 fn a_damaged_file_is_read_or_refused() {
     const ROUNDS: u64 = 30_000;
-    let samples = [&JSON[..], &MODELS, &TABLES, &TABLES, &[SCRIPT]].concat();
+    let samples = [&JSON[..], &MODELS, &GEOJSON, &WKT, &TABLES, &TABLES, &[SCRIPT]].concat();
     let pieces: Vec<_> = PIECES.split('|').chain(["|"]).collect();
     let mut accepted = 0;
     for seed in 0..ROUNDS {
         let chance = &mut Rng::with_seed(seed);
         let bytes = damaged(chance, &samples, &pieces);
-        let (ending, rows) = (pick(chance, &["", "", "", "json", "xyz", "obj"]), pick(chance, &KINDS));
+        let (ending, rows) = (pick(chance, &["", "", "", "json", "xyz", "obj", "off", "csv"]), pick(chance, &KINDS));
         let columns = pick(chance, &[&[][..], &[], &[], &["2", "x"], &["1", "2", "2", "1"]]);
-        let outcome = std::panic::catch_unwind(|| reads_whole_rows(&bytes, ending, rows, columns));
+        let header = pick(chance, &[None, None, Some(true), Some(false)]);
+        let request = Request { ending, columns, header, ..Request::new(rows) };
+        let outcome = std::panic::catch_unwind(|| reads_whole_rows(&bytes, request));
         accepted += u64::from(outcome.unwrap_or_else(|_| panic!("seed {seed}: {}", bytes.escape_ascii())));
     }
     assert!(accepted > ROUNDS / 100, "only {accepted} files got past the parsers");

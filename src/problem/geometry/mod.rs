@@ -111,6 +111,7 @@ impl Task {
             Rows::Points(width) | Rows::Integers(width) => width,
             Rows::Rectangles | Rows::Segments => 4,
             Rows::Commands => 3,
+            Rows::Matrix => 1,
         }
     }
 
@@ -219,7 +220,8 @@ impl Problem for Task {
             return Err(Error::compile(format!("the problem `{}` has no input `{}`", self.name, extra.name)));
         }
         let tables = self.tables.iter().map(|name| (name.to_string(), self.rows_for(program))).collect();
-        Ok(Format { tables, boxed: self.boxed(), lengths, bits: self.bits, pareto: self.pareto })
+        let only_compares = self.pareto || self.rows == Rows::Rectangles;
+        Ok(Format { tables, boxed: self.boxed(), lengths, bits: self.bits, pareto: self.pareto, only_compares })
     }
 
     fn families(&self) -> Vec<Family> {

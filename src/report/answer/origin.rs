@@ -22,7 +22,9 @@ fn file_text(DataFile { input, name, numbers }: &DataFile) -> String {
     }
     let rows = counted(numbers.lines.len(), "row");
     let columns = if numbers.width() == 1 { "column" } else { "columns" };
-    format!("Read `{input}` from {name}: {rows}, {columns} {}.", numbers.labels())
+    let form = numbers.form.map(|form| format!(", as {} (--rectangles {})", form.description(), form.name()));
+    let form = form.unwrap_or_default();
+    format!("Read `{input}` from {name}: {rows}, {columns} {}{form}.", numbers.labels())
 }
 
 pub(super) fn origin_json(origin: &Origin) -> Object {
@@ -39,5 +41,9 @@ fn file_json(DataFile { name, numbers, .. }: &DataFile) -> Value {
     let columns =
         numbers.columns.iter().map(|column| column.name.as_ref().map_or(json!(column.number), |name| json!(name)));
     let (rows, skipped) = (numbers.lines.len(), numbers.skipped.len());
-    json!({ "file": name, "rows": rows, "skipped": skipped, "columns": Value::from_iter(columns) })
+    let mut file = json!({ "file": name, "rows": rows, "skipped": skipped, "columns": Value::from_iter(columns) });
+    if let Some(form) = numbers.form {
+        file["rectangles"] = form.name().into();
+    }
+    file
 }

@@ -59,7 +59,9 @@ mod tests {
     #[test]
     fn the_narrow_list_has_what_the_table_has() {
         let series: String = (2..12).map(|k| format!("{},{}\n", 1 << k, 3 * k + 1)).collect();
-        let (judged, _) = fit(&Claim::parse("steps = O(log(n))").unwrap(), &format!("n,steps\n{series}")).unwrap();
+        let (judged, _) =
+            fit(&Claim::parse("steps = O(log(n))").unwrap(), &format!("n,steps\n{series}"), Default::default())
+                .unwrap();
         let text = list(&[Entry { claims: vec![judged], ..Entry::default() }]);
         assert!(text.contains("\n  steps = O(log(n))\n      holds (exact)\n      steps = 3*log(n) + 1"), "{text}");
     }

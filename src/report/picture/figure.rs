@@ -152,7 +152,8 @@ impl Figure {
         };
         let room = WIDTH - 2.0 * MARGIN - labels;
         let aspect = (xs[1] - xs[0]) / (ys[1] - ys[0]);
-        let to_scale = self.axes != Axes::Free && (1.0 / MOST_ASPECT..=MOST_ASPECT).contains(&aspect);
+        let has_one_scale = self.axes != Axes::Free && scene.units.axis_decimals.is_empty();
+        let to_scale = has_one_scale && (1.0 / MOST_ASPECT..=MOST_ASPECT).contains(&aspect);
         let height = if to_scale { MOST_HEIGHT.min(room / aspect) } else { 0.85 * MOST_HEIGHT };
         let width = if to_scale { height * aspect } else { room };
         let (left, bottom) = (MARGIN + labels + (room - width) / 2.0, TOP + height);

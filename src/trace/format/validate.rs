@@ -35,8 +35,9 @@ impl Header {
         let size_fits = is_whole && (1..=most).contains(&self.processors);
         require(size_fits, "no such machine has that many processors")?;
         require(!self.sizes.is_empty() && !self.files.is_empty(), "it lacks n or the program's text")?;
-        let units_fit =
-            self.units.decimals.unsigned_abs() <= MOST_DECIMALS && self.units.skipped.is_sorted_by(|a, b| a < b);
+        let mut decimals = self.units.axis_decimals.iter().chain([&self.units.decimals]);
+        let units_fit = decimals.all(|decimals| decimals.unsigned_abs() <= MOST_DECIMALS)
+            && self.units.skipped.is_sorted_by(|a, b| a < b);
         require(units_fit, "its units are those of no file")?;
         let whole_rows = |(width, cells): &(usize, Vec<i64>)| *width > 0 && cells.len().is_multiple_of(*width);
         require(self.problem.tables.iter().all(whole_rows), "the problem's rows are not whole")?;

@@ -1,107 +1,174 @@
 //! Judging a claim against rows that were measured elsewhere.
+//!
+//! The method is that of `verify`, but such rows are less clean than its own. So rows that measure nothing are left
+//! out, the others are arranged in `sweeps`, a `start_up` cost is taken off, and what can fool the method
+//! leaves the claim open (`doubts`).
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use super::claim::Claim;
-use super::series::{Point, Sample, Series};
-use super::trend::{FEWEST_SIZES, Shape};
-use super::verdict::{Judged, Sweep, rounded};
-use crate::input::{Measured, read_measures};
-
-/// A sample, and its family.
-type Row = (Option<String>, Sample);
-
-/// The verdict on the rows of `text`, and any warnings about them.
-pub fn fit(claim: &Claim, text: &str) -> Result<(Judged, Vec<String>), String> {
-    let others = claim.variables().into_iter().filter(|name| *name != "n");
-    let names: Vec<_> = ["n"].into_iter().chain(others).chain([claim.quantity.as_str()]).collect();
-    let (rows, warnings) = read_measures(text, &names)?;
-    let mut rows = rows.into_iter().map(|row| sample(row, &names)).collect::<Result<Vec<_>, _>>()?;
-    if !claim.families.is_empty() {
-        let known: BTreeSet<_> = rows.iter().filter_map(|(family, _)| family.as_deref()).collect();
-        if let Some(missing) = claim.families.iter().find(|name| !known.contains(name.as_str())) {
-            return Err(format!("no row has the family `{missing}`"));
-        }
-        rows.retain(|(family, _)| family.as_ref().is_some_and(|family| claim.families.contains(family)));
-    }
-    rows.retain(|(_, sample)| claim.applies(&|name| sample.variables.get(name).copied()));
-    Ok((Judged::new(claim, sweeps(claim, &rows)), warnings))
-}
-
-/// The last of `names` is the quantity.
-fn sample(row: Measured, names: &[&str]) -> Result<Row, String> {
-    let mut sample = Sample::default();
-    for (at, (name, decimal)) in names.iter().zip(&row.values).enumerate() {
-        let text = decimal.to_string();
-        let least = if at == 0 { 1.0 } else { 0.0 };
-        let value = text.parse().ok().filter(|value| (least..=1e100).contains(value));
-        let value = value.ok_or(format!("line {}: `{name}` is {text}, but must be from {least} to 1e100", row.line))?;
-        if at + 1 < names.len() {
-            sample.variables.insert((*name).to_owned(), value);
-        } else {
-            (sample.value, sample.exact) = (value, text.parse().ok());
-        }
-    }
-    Ok((row.family, sample))
-}
-
-/// Each variable is judged on its own where the rows hold the others fixed. Any that they do not
-/// vary in that way is taken to follow n.
-fn sweeps(claim: &Claim, rows: &[Row]) -> Vec<Sweep> {
-    let is_fixed = |name: &&str| claim.fixed().any(|(fixed, _)| fixed == *name);
-    let others = claim.bound.variables().into_iter().filter(|name| *name != "n" && !is_fixed(name));
-    let variables: Vec<_> = ["n"].into_iter().chain(others).collect();
-    let mut sweeps = Vec::new();
-    for &along in &variables {
-        let held: Vec<_> = variables.iter().copied().filter(|name| *name != along).collect();
-        let setting =
-            |(_, sample): &&Row| held.iter().map(|name| sample.variables[*name].to_bits()).collect::<Vec<_>>();
-        let groups = grouped(rows.iter(), setting).into_values().map(|group| sweep(claim, along, &held, &group));
-        let is_long = |sweep: &Sweep| sweep.series.iter().any(|series| series.points.len() >= FEWEST_SIZES);
-        let long: Vec<_> = groups.filter(is_long).collect();
-        let is_constant = grouped(rows.iter(), |(_, sample)| sample.variables[along].to_bits()).len() == 1;
-        if long.is_empty() && (along == "n" || is_constant) {
-            sweeps.push(sweep(claim, along, &[], &rows.iter().collect::<Vec<_>>()));
-        }
-        sweeps.extend(long);
-    }
-    sweeps
-}
-
-fn sweep(claim: &Claim, along: &str, held: &[&str], rows: &[&Row]) -> Sweep {
-    let series = |(family, rows): (Option<String>, Vec<&Row>)| {
-        // The bits of numbers that are not negative are in the numbers' own order.
-        let sizes = grouped(rows.into_iter(), |(_, sample)| sample.variables[along].to_bits());
-        let points = sizes.into_values().filter_map(|rows| point(claim, along, &rows));
-        let shape = if along == "n" { Shape::Smooth } else { Shape::Sawtooth };
-        Series::new(claim, family.as_deref(), along, shape, points.collect())
-    };
-    let setting: Vec<_> = held.iter().map(|name| format!("{name} = {}", rounded(rows[0].1.variables[*name]))).collect();
-    Sweep {
-        along: along.to_owned(),
-        setting: Some(setting.join(", ")).filter(|setting| !setting.is_empty()),
-        only_refutes: false,
-        series: grouped(rows.iter().copied(), |(family, _)| family.clone()).into_iter().filter_map(series).collect(),
-    }
-}
-
-/// Rows of one family are repeats, and count by their mean. Rows of none may be any inputs, so the worst counts.
-fn point(claim: &Claim, along: &str, rows: &[&Row]) -> Option<Point> {
-    let samples: Vec<_> = rows.iter().map(|(_, sample)| sample.clone()).collect();
-    if claim.mean || rows[0].0.is_some() {
-        return Point::new(claim, along, &samples);
-    }
-    let each = samples.chunks(1).filter_map(|sample| Point::new(claim, along, sample));
-    each.max_by(|a, b| a.ratio().total_cmp(&b.ratio()))
-}
-
-fn grouped<'a, K: Ord>(rows: impl Iterator<Item = &'a Row>, key: impl Fn(&&'a Row) -> K) -> BTreeMap<K, Vec<&'a Row>> {
-    let mut groups = BTreeMap::<K, Vec<_>>::new();
-    for row in rows {
-        groups.entry(key(&row)).or_default().push(row);
-    }
-    groups
-}
-
+mod doubts;
+mod growth;
+mod start_up;
+mod sweeps;
 #[cfg(test)]
 mod tests;
+
+use std::collections::BTreeMap;
+
+use super::claim::{Claim, Relation};
+use super::series::Sample;
+use super::verdict::{Judged, Verdict, size_text};
+use crate::base::Error;
+use crate::base::wording::counted;
+use crate::input::{DecimalMark, Measured, Outcome, Wanted, lines_text, read_measures};
+
+/// What the user says about the file.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct FitOptions<'a> {
+    /// The column of n.
+    pub size: Option<&'a str>,
+    /// The columns that tell the series apart.
+    pub by: Option<&'a [&'a str]>,
+    pub decimal: Option<DecimalMark>,
+}
+
+/// A row that the claim applies to.
+struct Row {
+    line: u32,
+    /// Its labels and its family, as a verdict names its series.
+    series: Option<String>,
+    outcome: Outcome,
+    sample: Sample,
+}
+
+/// The verdict on the rows of `text`, and any warnings about them.
+pub fn fit(claim: &Claim, text: &str, options: FitOptions<'_>) -> Result<(Judged, Vec<String>), Error> {
+    let variables: Vec<_> = claim.variables().into_iter().filter(|name| *name != "n").collect();
+    let FitOptions { size, by, decimal } = options;
+    let measures =
+        read_measures(text, &Wanted { quantity: &claim.quantity, variables: &variables, size, by, decimal })?;
+    if let Some(missing) = claim.families.iter().find(|name| !measures.rows.iter().any(|row| row.is_called(name))) {
+        return Err(Error::input(format!("no row has the family or the label `{missing}`")));
+    }
+
+    let names = [&["n"], &variables[..], &[&claim.quantity]].concat();
+    let mut subjects: BTreeMap<&[String], Vec<Row>> = BTreeMap::new();
+    for measured in &measures.rows {
+        if claim.families.is_empty() || claim.families.iter().any(|name| measured.is_called(name)) {
+            let row = Row::new(measured, &names)?;
+            if claim.applies(&|name| row.sample.variables.get(name).copied()) {
+                subjects.entry(&measured.labels).or_default().push(row);
+            }
+        }
+    }
+
+    let mut warnings = measures.warnings;
+    warnings.extend(left_out(claim, subjects.values().flatten(), measures.are_counts));
+    let verdicts = subjects.values().map(|rows| judge(claim, rows, measures.are_counts));
+    let judged = verdicts.reduce(both).unwrap_or_else(|| Judged::new(claim, sweeps::of(claim, &[])));
+    Ok((judged, warnings))
+}
+
+impl Row {
+    /// The first of `names` is n, and the last is the quantity.
+    fn new(measured: &Measured, names: &[&str]) -> Result<Row, Error> {
+        let mut sample = Sample::default();
+        for (at, (name, decimal)) in names.iter().zip(&measured.values).enumerate() {
+            let text = decimal.to_string();
+            let least = if at == 0 { 1.0 } else { 0.0 };
+            let Some(value) = text.parse::<f64>().ok().filter(|value| (least..=1e100).contains(value)) else {
+                let cause = format!("`{name}` is {text}, but must be from {least} to 1e100");
+                return Err(Error::input(cause).at_line(measured.line));
+            };
+            if at + 1 < names.len() {
+                sample.variables.insert((*name).to_owned(), value);
+            } else {
+                sample.value = value * measured.scale;
+                sample.exact = text.parse().ok().filter(|_| measured.scale == 1.0);
+            }
+        }
+        let labels = measured.labels.iter().chain(&measured.family).filter(|label| !label.is_empty());
+        let series = Some(labels.cloned().collect::<Vec<_>>().join(", ")).filter(|name| !name.is_empty());
+        Ok(Row { line: measured.line, series, outcome: measured.outcome, sample })
+    }
+
+    /// A count may be zero, but a time of zero is a coarse timer's, or that of a run which was skipped.
+    fn is_measurement(&self, are_counts: bool) -> bool {
+        self.outcome == Outcome::Finished && (are_counts || self.sample.value > 0.0)
+    }
+}
+
+/// A warning for each kind of row that measures nothing.
+fn left_out<'a>(claim: &Claim, rows: impl Iterator<Item = &'a Row>, are_counts: bool) -> Vec<String> {
+    let mut lines: BTreeMap<Outcome, Vec<u32>> = BTreeMap::new();
+    for row in rows.filter(|row| !row.is_measurement(are_counts)) {
+        lines.entry(row.outcome).or_default().push(row.line);
+    }
+    let warning = |(outcome, mut lines): (Outcome, Vec<u32>)| {
+        let which = match outcome {
+            Outcome::Finished => format!("where `{}` is zero, as from a coarse timer or a skipped run", claim.quantity),
+            Outcome::Failed => "whose run failed or was skipped".to_owned(),
+            Outcome::Stopped => "whose run was stopped at a limit".to_owned(),
+        };
+        lines.sort_unstable();
+        format!("left out {} {which} ({})", counted(lines.len(), "row"), lines_text(lines))
+    };
+    lines.into_iter().map(warning).collect()
+}
+
+/// The verdict on the rows of one subject, such as one algorithm.
+fn judge(claim: &Claim, all: &[Row], are_counts: bool) -> Judged {
+    let rows: Vec<_> = all.iter().filter(|row| row.is_measurement(are_counts)).collect();
+    if rows.is_empty() {
+        let reason = "every row is zero or did not finish; a finer timer or other sizes would settle it";
+        return Judged::unjudged(claim, on_series(all[0].series.as_deref(), reason));
+    }
+    let measured = sweeps::of(claim, &rows);
+    let each_series = || measured.iter().flat_map(|sweep| &sweep.series);
+    if let Some(reason) = each_series().find_map(|series| growth::exponential(claim, series)) {
+        return Judged { verdict: Verdict::Refuted, sweeps: measured, ..Judged::unjudged(claim, reason) };
+    }
+
+    let timed = || each_series().filter(|series| !are_counts && series.along == "n");
+    let damage = stopped_runs(all).or_else(|| timed().find_map(|series| doubts::damage(claim, series)));
+    let weakness = sweeps::missing_diagonal(claim, &measured)
+        .or_else(|| timed().find_map(|series| doubts::weakness(claim, series)));
+    let judged = if are_counts { Judged::new(claim, measured) } else { start_up::judge(claim, measured) };
+    let doubt = match judged.verdict {
+        // Damaged values are too small, so they cannot be what breaks an upper bound.
+        Verdict::Refuted => damage.filter(|_| claim.relation != Relation::O),
+        Verdict::Inconclusive => damage,
+        Verdict::Holds => damage.or(weakness),
+    };
+    match doubt {
+        Some(reason) => judged.in_doubt(reason),
+        None => judged,
+    }
+}
+
+fn stopped_runs(rows: &[Row]) -> Option<String> {
+    let stopped = rows.iter().filter(|row| row.outcome == Outcome::Stopped);
+    let n = |row: &Row| row.sample.variables["n"];
+    let first = stopped.min_by(|a, b| n(a).total_cmp(&n(b)))?;
+    let size = size_text(n(first));
+    let reason = format!("a run was stopped at n = {size}; a higher limit, or `where n < {size}`, would settle it");
+    Some(on_series(first.series.as_deref(), &reason))
+}
+
+/// A reason that names its series, as those of `verify` do.
+fn on_series(name: Option<&str>, reason: &str) -> String {
+    name.map_or(reason.to_owned(), |name| format!("on `{name}`, {reason}"))
+}
+
+/// The verdict that a claim holds for both of two subjects, with the evidence of both.
+fn both(first: Judged, second: Judged) -> Judged {
+    let is_second_worse = (second.verdict, !second.is_loose) > (first.verdict, !first.is_loose);
+    let (mut worse, better) = if is_second_worse { (second, first) } else { (first, second) };
+    worse.is_exact &= worse.verdict != Verdict::Holds || better.is_exact;
+    worse.formula = None;
+    for sweep in better.sweeps {
+        match worse.sweeps.iter_mut().find(|own| own.along == sweep.along && own.setting == sweep.setting) {
+            Some(own) => own.series.extend(sweep.series),
+            None => worse.sweeps.push(sweep),
+        }
+    }
+    worse
+}

@@ -1,127 +1,190 @@
-//! JSON values as the rows of a sheet: arrays, objects or GeoJSON points.
+//! JSON values as the rows of a sheet.
+//!
+//! An object puts each plain value in the column of its path: `{"id": 7, "at": {"x": 1}, "size": [2, 3]}` fills the
+//! columns `id`, `at.x`, `size.0` and `size.1`.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
-use std::fmt::Display;
 
-use serde_json::Value;
+use super::cursor::Cursor;
+use super::{Lists, check_keys, geojson};
+use crate::base::Error;
+use crate::input::format::{AXES, table};
+use crate::input::numeral::{is_missing, is_number};
+use crate::input::sheet::{Sheet, check_line};
 
-use crate::input::decimal::{is_missing, is_number};
-use crate::input::format::AXES;
-use crate::input::sheet::Sheet;
-use crate::input::text::trim;
-
-/// The most keys in all rows together. Each costs every later row a cell.
-pub const MAX_KEYS: usize = 1000;
 /// The longest key, with those that it lies under.
 const MAX_KEY_BYTES: usize = 1000;
 
-#[derive(Default)]
-pub struct Builder {
+pub struct Builder<'a> {
     pub sheet: Sheet,
-    /// The column of each key.
-    keys: HashMap<String, usize>,
-    /// The length of the rows, if they are arrays.
+    pub lists: Lists,
+    /// Whether the user says that the first list names the columns.
+    header: Option<bool>,
+    /// The file has a word of GeoJSON, so it is worth looking ahead in each object.
+    may_have_geometry: bool,
+    has_geometry: bool,
+    /// The column of each path.
+    columns: HashMap<String, usize>,
+    /// The length of the rows, if they are lists.
     length: Option<usize>,
+    /// The row that is being read, and the path to the value that is.
+    cells: Vec<Cow<'a, str>>,
+    path: String,
 }
 
-impl Builder {
-    pub fn row(&mut self, line: u32, value: &Value) -> Result<(), String> {
-        let mut cells = Vec::new();
-        match value {
-            Value::Null => {}
-            Value::Object(_) if self.length.is_none() => {
-                self.object(value, &mut cells).map_err(|cause| format!("line {line}: {cause}"))?;
+impl<'a> Builder<'a> {
+    pub fn new(text: &str, header: Option<bool>, lists: Lists) -> Self {
+        Builder {
+            sheet: Sheet::default(),
+            lists,
+            header,
+            may_have_geometry: ["\"coordinates\"", "\"Feature", "\"Topology\""].iter().any(|word| text.contains(word)),
+            has_geometry: false,
+            columns: HashMap::new(),
+            length: None,
+            cells: Vec::new(),
+            path: String::new(),
+        }
+    }
+
+    pub fn finish(mut self) -> Sheet {
+        if self.has_geometry {
+            self.sheet.coordinates = AXES.iter().map_while(|axis| self.columns.get(*axis).copied()).collect();
+        }
+        self.sheet
+    }
+
+    /// Reads the next value: one row, or for a geometry one for each vertex.
+    pub fn add(&mut self, cursor: &mut Cursor<'a>) -> Result<(), Error> {
+        let opening = cursor.peek();
+        let line = cursor.line;
+        if opening == Some('{') && self.length.is_none() {
+            return self.add_object(cursor);
+        }
+        self.flatten(cursor)?;
+        if opening == Some('n') {
+            self.cells.clear();
+            return self.end_row(line);
+        }
+        let length = *self.length.get_or_insert(self.cells.len());
+        if opening == Some('{') || !self.columns.is_empty() || length != self.cells.len() {
+            let row = self.sheet.len() + 1;
+            return Err(Error::input(format!("row {row} has another shape than the rows before it")).at_line(line));
+        }
+        let is_first = self.sheet.is_empty() && self.sheet.names.is_empty();
+        let has_names = || opening == Some('[') && self.cells.iter().all(|cell| is_name(cell));
+        if !is_first || !self.header.unwrap_or_else(has_names) {
+            return self.end_row(line);
+        }
+        if self.header.is_none() && table::may_be_values(self.cells.iter().map(AsRef::as_ref)) {
+            self.sheet.warnings.push(format!("line {line}: the first row was taken for a header; {}", table::ADVICE));
+        }
+        self.sheet.names = self.cells.drain(..).map(Cow::into_owned).collect();
+        Ok(())
+    }
+
+    fn add_object(&mut self, cursor: &mut Cursor<'a>) -> Result<(), Error> {
+        let line = cursor.line;
+        if self.may_have_geometry {
+            let mut after = *cursor;
+            let members = after.members()?;
+            if geojson::recognises(&members) {
+                *cursor = after;
+                self.has_geometry = true;
+                self.set_position(Vec::new(), line)?;
+                return geojson::read(&members, line, self);
             }
+        }
+        self.place(cursor)?;
+        self.end_row(line)
+    }
+
+    pub fn end_row(&mut self, line: u32) -> Result<(), Error> {
+        self.sheet.push(line, &self.cells)?;
+        self.cells.clear();
+        Ok(())
+    }
+
+    /// The cells of nested lists, in order. An object stays one cell, since its keys have no order.
+    fn flatten(&mut self, cursor: &mut Cursor<'a>) -> Result<(), Error> {
+        if cursor.peek() == Some('[') {
+            return cursor.each_item(|item| self.flatten(item));
+        }
+        self.cells.push(cursor.cell()?);
+        check_line(cursor.line, self.cells.len())
+    }
+
+    /// Fills the columns x and y, and z if the position has one.
+    pub fn set_position(&mut self, mut position: Vec<Cow<'a, str>>, line: u32) -> Result<(), Error> {
+        position.resize(position.len().max(2), "".into());
+        for (axis, cell) in AXES.into_iter().zip(position) {
+            self.path.push_str(axis);
+            self.set(cell, line)?;
+            self.path.clear();
+        }
+        Ok(())
+    }
+
+    /// Places a value whose path goes on with `key`.
+    pub fn place_under(&mut self, key: &str, cursor: &mut Cursor<'a>) -> Result<(), Error> {
+        let outer = self.path.len();
+        if outer + key.len() > MAX_KEY_BYTES {
+            return Err(cursor.error(format!("a key is longer than {MAX_KEY_BYTES} bytes, the limit")));
+        }
+        if outer > 0 {
+            self.path.push('.');
+        }
+        self.path.push_str(key);
+        self.place(cursor)?;
+        self.path.truncate(outer);
+        Ok(())
+    }
+
+    fn place(&mut self, cursor: &mut Cursor<'a>) -> Result<(), Error> {
+        match cursor.peek() {
+            // The outlines in a COCO file have thousands of numbers each.
+            Some('[' | '{') if self.path == "segmentation" => cursor.skip(),
+            Some('{') => cursor.each_member(|key, value| self.place_under(&key, value)),
+            Some('[') if self.lists == Lists::Spread => {
+                let mut indices = 0_usize..;
+                cursor.each_item(|item| self.place_under(&indices.next().unwrap_or_default().to_string(), item))
+            }
+            Some('[') if self.path == "exit_codes" => {
+                let mut failure = None;
+                cursor.each_item(|item| {
+                    let code = item.cell()?;
+                    failure = failure.take().or((code != "0").then_some(code));
+                    Ok(())
+                })?;
+                // A command that a signal ended has `null` for its code.
+                let code = failure.map_or("0".into(), |code| if code.is_empty() { "signal".into() } else { code });
+                self.set(code, cursor.line)
+            }
+            Some('[') => cursor.skip(),
             _ => {
-                flatten(value, &mut cells);
-                let length = *self.length.get_or_insert(cells.len());
-                if value.is_object() || !self.keys.is_empty() || length != cells.len() {
-                    let row = self.sheet.len() + 1;
-                    return Err(format!("line {line}: row {row} has another shape than the rows before it"));
-                }
-                let is_first = self.sheet.is_empty() && self.sheet.names.is_empty();
-                if is_first && value.is_array() && cells.iter().copied().all(is_name) {
-                    self.sheet = Sheet::named(&cells);
-                    return Ok(());
-                }
-            }
-        }
-        self.sheet.push(line, &cells)
-    }
-
-    fn object<'v>(&mut self, object: &'v Value, cells: &mut Vec<&'v str>) -> Result<(), String> {
-        if object["type"] != "Feature" {
-            return self.place("", object, cells);
-        }
-        let geometry = &object["geometry"];
-        if !geometry.is_null() && geometry["type"] != "Point" {
-            return Err("of GeoJSON's geometries, only a Point is read".to_owned());
-        }
-        let position = AXES.into_iter().zip(geometry["coordinates"].as_array().into_iter().flatten());
-        let properties =
-            object["properties"].as_object().into_iter().flatten().map(|(key, value)| (key.as_str(), value));
-        let others = properties.filter(|(key, _)| !AXES.contains(&key.to_lowercase().as_str()));
-        position.chain(others).try_for_each(|(key, value)| self.place(key, value, cells))
-    }
-
-    /// Puts each plain value in the column of its path, such as `position.x`.
-    fn place<'v>(&mut self, path: &str, value: &'v Value, cells: &mut Vec<&'v str>) -> Result<(), String> {
-        if path.len() > MAX_KEY_BYTES {
-            return Err(format!("a key is longer than {MAX_KEY_BYTES} bytes, the limit"));
-        }
-        let under = |key: &dyn Display| if path.is_empty() { key.to_string() } else { format!("{path}.{key}") };
-        match value {
-            Value::Array(items) => {
-                (0..).zip(items).try_for_each(|(index, item)| self.place(&under(&index), item, cells))
-            }
-            Value::Object(members) => {
-                members.iter().try_for_each(|(key, member)| self.place(&under(key), member, cells))
-            }
-            _ => {
-                let column = self.column(path)?;
-                cells.resize(cells.len().max(column + 1), "");
-                cells[column] = cell(value);
-                Ok(())
+                let cell = cursor.cell()?;
+                self.set(cell, cursor.line)
             }
         }
     }
 
-    /// Columns are in the order in which the file first names them.
-    fn column(&mut self, path: &str) -> Result<usize, String> {
-        let next = self.keys.len();
-        match self.keys.get(path) {
-            Some(&column) => Ok(column),
-            None if next == MAX_KEYS => Err(format!("the rows have more than {MAX_KEYS} keys, the limit")),
-            None => {
-                self.keys.insert(path.to_owned(), next);
-                self.sheet.names.truncate(next);
-                self.sheet.names.push(path.to_owned());
-                Ok(next)
-            }
+    /// Puts a cell in the column of the path. Columns are in the order in which the file first names them.
+    fn set(&mut self, cell: Cow<'a, str>, line: u32) -> Result<(), Error> {
+        let next = self.columns.len();
+        let column = self.columns.get(&self.path).copied().unwrap_or(next);
+        if column == next {
+            check_keys(next, line)?;
+            self.columns.insert(self.path.clone(), next);
+            self.sheet.names.truncate(next);
+            self.sheet.names.push(self.path.clone());
         }
+        self.cells.resize(self.cells.len().max(column + 1), "".into());
+        self.cells[column] = cell;
+        Ok(())
     }
 }
 
 fn is_name(cell: &str) -> bool {
     cell.starts_with(char::is_alphabetic) && !is_number(cell) && !is_missing(cell)
-}
-
-pub fn cell(value: &Value) -> &str {
-    match value {
-        Value::Null => "",
-        Value::Bool(true) => "true",
-        Value::Bool(false) => "false",
-        Value::Number(number) => number.as_str(),
-        Value::String(text) => trim(text),
-        Value::Array(_) => "[...]",
-        Value::Object(_) => "{...}",
-    }
-}
-
-/// The cells of nested arrays, in order. An object stays one cell, since its keys have no order.
-fn flatten<'v>(value: &'v Value, cells: &mut Vec<&'v str>) {
-    match value {
-        Value::Array(items) => items.iter().for_each(|item| flatten(item, cells)),
-        _ => cells.push(cell(value)),
-    }
 }

@@ -1,87 +1,95 @@
 //! CSV, TSV and tables set out with blanks.
 
+mod comments;
+mod doubts;
 mod heading;
 mod records;
 mod separator;
+mod shape;
 
-use heading::Heading;
-use records::{Record, Records, Separator, comment};
+pub use doubts::{ADVICE, may_be_values};
+pub use records::is_rule;
+use records::{Record, Records, Separator};
+use shape::Shape;
 
+use crate::base::Error;
 use crate::base::wording::{counted, printable};
-use crate::input::decimal::is_number;
 use crate::input::names;
+use crate::input::numeral::is_number;
+use crate::input::request::Request;
 use crate::input::sheet::Sheet;
 
-/// Above a header, a lone number in this range may be a year and no count.
-const YEARS: std::ops::Range<usize> = 1900..2200;
-
-pub fn read(text: &str) -> Result<Sheet, String> {
+pub fn read(text: &str, request: &Request<'_>) -> Result<Sheet, Error> {
     let separator = separator::find(text);
     let mut records = Records::new(text, separator);
     if text.starts_with("sep=") {
         records.next();
     }
     let opening: Vec<_> = records.clone().opening().collect::<Result<_, _>>()?;
-    let heading = heading::find(text, &opening, separator)?;
+    let mut shape = Shape::of(&opening, separator);
+    let heading = heading::find(&opening, &shape, request.header)?;
+    let first_row = opening.get(heading.length);
+
     let mut sheet = Sheet::named(&heading.names);
-    sheet.semicolons = separator == Separator::Mark(';');
-    sheet.warnings.clone_from(&heading.warnings);
+    if let Some(row) = first_row.filter(|_| heading.names.is_empty() && request.header != Some(false)) {
+        sheet.names = comments::header(text, row.line, &shape, request.columns).unwrap_or_default();
+    }
+    shape.numeric.resize(shape.width().max(sheet.names.len()), false);
+    sheet.separator = separator.mark();
+    sheet.warnings = heading.warnings;
+    sheet.count = heading.count;
+
+    let commas_may_separate = separator == Separator::Blanks && heading.names.is_empty() && request.decimal.is_none();
+    // Files that were joined repeat their header.
+    let may_repeat = heading.names.iter().any(|name| records::is_word(name));
     for record in records.skip(heading.length) {
         let record = record?;
-        check(&record, &heading, separator)?;
+        if may_repeat && record.cells().eq(heading.names.iter().map(String::as_str)) {
+            continue;
+        }
+        if record.filled() > 0 && !shape.fits(&record) {
+            return Err(misfit(&record, shape.width(), "the table"));
+        }
+        if commas_may_separate {
+            check_commas(&record)?;
+        }
         sheet.push(record.line, &record.cells[..record.filled()])?;
     }
     drop_footer(&mut sheet);
-    sheet.warnings.extend(hidden_rows(text, &heading, separator));
-    sheet.count = heading.count.filter(|(_, count)| heading.names.is_empty() || !YEARS.contains(count));
+
+    if let Some(row) = first_row.filter(|_| sheet.names.is_empty() && request.header.is_none()) {
+        let doubt = doubts::about_first_row(row, &sheet, &shape, request);
+        sheet.warnings.extend(doubt);
+    }
+    sheet.warnings.extend(comments::hidden_rows(text, &shape, opening.first().map_or(0, |record| record.line)));
     Ok(sheet)
 }
 
-/// Where the first column holds text, a label such as `#12` turns its row into a comment.
-fn hidden_rows(text: &str, heading: &Heading, separator: Separator) -> Option<String> {
-    if heading.numeric.first() != Some(&false) {
-        return None;
-    }
-    let is_row = |said: &str| {
-        let record = Records::new(said, separator).next().and_then(Result::ok);
-        !said.starts_with(' ') && record.is_some_and(|record| heading.is_plain_row(&record))
-    };
-    let mut hidden = (1..).zip(text.lines()).filter(|(_, line)| comment(line).is_some_and(is_row));
-    let (number, line) = hidden.next()?;
-    let rows = counted(1 + hidden.count(), "row");
-    Some(format!(
-        "took {rows} for comments, first line {number}: `{}`; quote the first cell to keep a row",
-        printable(line)
-    ))
+/// Without a header, `1,5 2,5` may be two numbers or two pairs.
+fn check_commas(record: &Record<'_>) -> Result<(), Error> {
+    let doubtful = record.cells().find(|cell| record.cells.len() > 1 && cell.contains(',') && is_number(cell));
+    let Some(cell) = doubtful else { return Ok(()) };
+    let cause = format!(
+        "the separator is ambiguous: `{}` may be one number or two; if it is one, say which mark the decimals have, \
+         with `--decimal comma` or `--decimal point`",
+        printable(cell)
+    );
+    Err(Error::input(cause).at_line(record.line))
 }
 
-fn check(record: &Record<'_>, heading: &Heading, separator: Separator) -> Result<(), String> {
-    if record.filled() > 0 && !heading.fits(record) {
-        return Err(misfit(record, heading.numeric.len(), "the table"));
-    }
-    let unsettled = separator == Separator::Blanks && heading.names.is_empty() && record.cells.len() > 1;
-    match record.cells().find(|cell| unsettled && cell.contains(',') && is_number(cell)) {
-        Some(cell) => Err(format!(
-            "line {}: the separator is ambiguous: `{}` may be one number or two; \
-             use decimal points, or put semicolons between the cells",
-            record.line,
-            printable(cell)
-        )),
-        None => Ok(()),
-    }
-}
-
-fn misfit(record: &Record<'_>, width: usize, whose: &str) -> String {
-    let separators = [",", ";", "\t"].iter().any(|mark| record.cells().any(|cell| cell.contains(mark)));
+fn misfit(record: &Record<'_>, width: usize, whose: &str) -> Error {
+    let has_separator = record.cells().any(|cell| cell.contains([',', ';', '\t', ' ']));
     let hint = if record.cells.len() > width && record.text.contains(',') {
         "; a comma as both the separator and a mark inside numbers or text is ambiguous"
-    } else if record.cells.len() < width && (separators || record.cells[0].contains(' ')) {
+    } else if record.cells.len() < width && has_separator {
         "; it seems to use another separator"
+    } else if record.cells.len() == 1 && is_number(record.text) {
+        "; if the other lines have numbers such as 1,200, put those in quotes"
     } else {
         ""
     };
-    let (line, text, cells) = (record.line, printable(record.text), counted(record.cells.len(), "cell"));
-    format!("line {line}: `{text}` has {cells}, but {whose} has {width}{hint}")
+    let (text, cells) = (printable(record.text), counted(record.cells.len(), "cell"));
+    Error::input(format!("`{text}` has {cells}, but {whose} has {width}{hint}")).at_line(record.line)
 }
 
 /// Drops what a spreadsheet leaves under its rows: empty ones, and a total.

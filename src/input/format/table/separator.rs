@@ -1,7 +1,7 @@
 //! Finding what separates a table's cells.
 
 use super::records::{Record, Records, Separator};
-use crate::input::decimal::{is_missing, is_number};
+use crate::input::numeral::is_missing;
 
 /// The comma comes last: beside any of the others it is more likely a decimal mark.
 const MARKS: [char; 4] = ['\t', ';', '|', ','];
@@ -15,19 +15,25 @@ struct Trial<'a> {
 impl<'a> Trial<'a> {
     fn new(text: &'a str, separator: Separator) -> Self {
         let opening = Records::new(text, separator).opening().map_while(Result::ok);
-        Trial {
-            separator,
-            records: opening.filter(|record| record.text.contains(|c: char| c.is_ascii_digit())).collect(),
-        }
+        Trial { separator, records: opening.filter(Record::has_digit).collect() }
     }
 
     fn split(&self) -> impl Iterator<Item = &Record<'a>> {
         self.records.iter().filter(|record| record.cells.len() > 1)
     }
 
-    /// How many numbers it sets free.
+    /// The numbers that it sets free.
+    fn values(&self) -> impl Iterator<Item = &str> {
+        self.split().flat_map(Record::cells).filter(|cell| self.separator.encloses_value(cell))
+    }
+
     fn numbers(&self) -> usize {
-        self.split().map(Record::numbers).sum()
+        self.values().count()
+    }
+
+    /// Commas cut `1,234,567;8` into more numbers than semicolons do, but those have fewer digits.
+    fn digits(&self) -> usize {
+        self.values().map(|number| number.bytes().filter(u8::is_ascii_digit).count()).sum()
     }
 
     fn splits_most(&self) -> bool {
@@ -41,7 +47,8 @@ impl<'a> Trial<'a> {
 
     /// Whether most records are nothing but numbers.
     fn is_numeric(&self) -> bool {
-        let numeric = self.split().filter(|record| record.cells().all(|cell| is_number(cell) || is_missing(cell)));
+        let is_number = |cell: &str| self.separator.encloses_value(cell) || is_missing(cell);
+        let numeric = self.split().filter(|record| record.cells().all(is_number));
         2 * numeric.count() > self.records.len()
     }
 }
@@ -59,7 +66,7 @@ pub fn find(text: &str) -> Separator {
     let blanks = Trial::new(text, Separator::Blanks);
     let marks = MARKS.into_iter().map(|mark| Trial::new(text, Separator::Mark(mark))).filter(Trial::splits_most);
     // Of equals, `max_by_key` takes the last.
-    let Some(best) = marks.rev().max_by_key(Trial::numbers) else { return Separator::Blanks };
+    let Some(best) = marks.rev().max_by_key(Trial::digits) else { return Separator::Blanks };
     let aligned_by_tabs = best.separator == Separator::Mark('\t') && !best.is_even() && blanks.is_even();
     let blanks_do_better = match best.numbers() {
         0 => blanks.numbers() > 0,

@@ -1,10 +1,39 @@
+//! Series of known orders, clean and noisy.
+
+mod pitfalls;
+mod reports;
+
 use super::*;
 use crate::input::decode;
 use crate::verify::Verdict;
 use crate::verify::order::Order;
 
 fn judged(claim: &str, text: &str) -> Judged {
-    fit(&Claim::parse(claim).unwrap(), text).unwrap().0
+    with_options(claim, text, FitOptions::default()).unwrap().0
+}
+
+/// The verdict, and all the warnings as one text.
+fn with_options(claim: &str, text: &str, options: FitOptions<'_>) -> Result<(Judged, String), Error> {
+    fit(&Claim::parse(claim).unwrap(), text, options).map(|(judged, warnings)| (judged, warnings.join("\n")))
+}
+
+/// The sizes 2^6 to 2^18, each made into a row.
+fn rows(row: impl Fn(f64) -> String) -> impl Iterator<Item = String> {
+    (6..=18).map(move |k| row(f64::from(k).exp2()))
+}
+
+#[track_caller]
+fn assert_verdicts(text: &str, cases: &[(&str, Verdict)]) {
+    for (claim, wanted) in cases {
+        let found = judged(claim, text);
+        assert_eq!(found.verdict, *wanted, "{claim}: {:?}\n{text}", found.reason);
+    }
+}
+
+/// A factor near 1, whose logarithm is about normal with this deviation.
+fn scatter(chance: &mut fastrand::Rng, deviation: f64) -> f64 {
+    let normal = (0..12).map(|_| chance.f64()).sum::<f64>() - 6.0;
+    (deviation * normal).exp()
 }
 
 fn table(header: &str, rows: impl Iterator<Item = String>) -> String {
@@ -51,19 +80,21 @@ fn many_sizes_in_a_narrow_range_settle_nothing() {
 fn no_file_makes_fit_panic() {
     let csv = table("n,family,h,steps", (1..9).map(|k| format!("{},a,{k},{}", 1 << k, 5 << k)));
     let runs = (1..9).map(|k| format!("{{\"n\": {}, \"steps\": {k}, \"sizes\": {{\"h\": 2}}}}\n", 1 << k)).collect();
+    let samples = [csv, runs, reports::google_json(), reports::nanobench()];
     let pieces: Vec<&[u8]> =
         b"0 -1 1e99 1e-400 9999999999999999999999 NA , ; \n \" { } [ \xff\xfe \0 . n".split(|b| *b == b' ').collect();
-    let claims = ["steps = Theta(n * log(h))", "mean h = O(2^n - 4)"].map(|text| Claim::parse(text).unwrap());
+    let claims = ["steps = Theta(n * log(h))", "mean h = O(2^n - 4)", "cpu_time = O(n)", "ns = O(n)"]
+        .map(|text| Claim::parse(text).unwrap());
     let (mut chance, mut verdicts) = (fastrand::Rng::with_seed(3), 0);
     for round in 0..3000 {
-        let mut bytes = if round % 2 == 0 { &csv } else { &runs }.clone().into_bytes();
+        let mut bytes = samples[round % samples.len()].clone().into_bytes();
         for _ in 0..chance.usize(1..4) {
             let start = chance.usize(..bytes.len());
             let end = bytes.len().min(start + chance.usize(..4));
             bytes.splice(start..end, pieces[chance.usize(..pieces.len())].iter().copied());
         }
-        let claim = &claims[chance.usize(..2)];
-        verdicts += usize::from(decode(bytes).and_then(|text| fit(claim, &text)).is_ok());
+        let claim = &claims[chance.usize(..claims.len())];
+        verdicts += usize::from(decode(bytes).and_then(|text| fit(claim, &text, FitOptions::default())).is_ok());
     }
     assert!(verdicts > 100);
 }
@@ -80,8 +111,7 @@ fn rates(noise: f64, logs: &[u32]) -> [usize; 3] {
         terms.extend((0..chance.u32(..3)).map(|_| (chance.u32(1..=100), chance.u32(..class))));
         let rows = logs.iter().map(|&k| {
             let term = |&(c, class): &(u32, u32)| f64::from(c) * classes[class as usize].at(f64::from(k).exp2());
-            let normal = (0..12).map(|_| chance.f64()).sum::<f64>() - 6.0;
-            format!("{},{}", 1_u64 << k, terms.iter().map(term).sum::<f64>() * (noise * normal).exp())
+            format!("{},{}", 1_u64 << k, terms.iter().map(term).sum::<f64>() * scatter(&mut chance, noise))
         });
         let (relation, claimed, truth) = match round % 4 {
             0 => ("O", class, Verdict::Holds),
@@ -105,5 +135,5 @@ fn the_published_rates_are_the_measured_ones() {
     };
     let noisy = [0.0, 0.001, 0.01, 0.05].map(|noise| row("2^4 to 2^20", &twos, noise));
     let rows = row("4^2 to 4^16", &fours, 0.0) + &noisy.concat();
-    assert!(include_str!("../../../docs/claims.md").contains(&rows), "docs/claims.md should have\n{rows}");
+    assert!(include_str!("../../../../docs/claims.md").contains(&rows), "docs/claims.md should have\n{rows}");
 }

@@ -1,0 +1,110 @@
+//! Shapes of a timed series that say more about the measuring than about the algorithm. Each check gives the reason why
+//! the claim stays open, and what would settle it.
+
+use super::growth::{power, quantity, two_doublings_before};
+use super::on_series;
+use super::start_up::without_start_up;
+use super::sweeps::shape_along;
+use crate::verify::claim::{Claim, Relation, Side};
+use crate::verify::series::{Point, Series};
+use crate::verify::trend::Trend;
+use crate::verify::verdict::{rounded, size_text};
+
+/// Values within this factor of each other may be one limit, measured twice.
+const SAME: f64 = 1.05;
+/// Noise does not change a time by this factor.
+const LEAP: f64 = 4.0;
+
+/// Why some values seem smaller than they are.
+pub fn damage(claim: &Claim, series: &Series) -> Option<String> {
+    let reason = cut_off(claim, &series.points).or_else(|| sudden_fall(claim, &series.points))?;
+    Some(on_series(series.family.as_deref(), &reason))
+}
+
+/// Why a series that stays below its bound may do so by accident.
+pub fn weakness(claim: &Claim, series: &Series) -> Option<String> {
+    if series.is_exact || claim.relation == Relation::Omega || series.trend(Side::Upper) == Trend::Grows {
+        return None;
+    }
+    let reason = never_doubles(claim, series)
+        .or_else(|| grows_without_last(claim, series))
+        .or_else(|| grows_without_start_up(claim, series))?;
+    Some(on_series(series.family.as_deref(), &reason))
+}
+
+fn are_same(first: &Point, second: &Point) -> bool {
+    (1.0 / SAME..=SAME).contains(&(quantity(first) / quantity(second)))
+}
+
+/// A steep rise that ends in a plateau.
+fn cut_off(claim: &Claim, points: &[Point]) -> Option<String> {
+    let last = points.last()?;
+    let start = points.iter().rposition(|point| !are_same(point, last))? + 1;
+    let (below, first) = (&points[start - 1], &points[start]);
+    let before = power(two_doublings_before(points, first.size), first, quantity);
+    let would_have_risen = before > 0.6 && (last.size / first.size).powf(before) > SAME.powi(4);
+    // An algorithm that pads its input to a power of two has a plateau at every level.
+    let is_staircase = start > 2 && are_same(below, &points[start - 2]) && !are_same(below, &points[0]);
+    let has_stopped = power(first, last, quantity) < before / 4.0;
+    (would_have_risen && has_stopped && !(is_staircase && quantity(first) > SAME.powi(4) * quantity(below))).then(
+        || {
+            let (limit, size) = (rounded(quantity(last)), size_text(first.size));
+            format!(
+                "{} stays at {limit} from n = {size} on, as if runs were cut off at a limit; a higher limit, or \
+             `where n < {size}`, would settle it",
+                claim.quantity
+            )
+        },
+    )
+}
+
+/// A rise, and then a fall to a fraction.
+fn sudden_fall(claim: &Claim, points: &[Point]) -> Option<String> {
+    let is_fall = |pair: &&[Point]| {
+        quantity(&pair[0]) > LEAP * quantity(&pair[1]) && quantity(&pair[0]) > LEAP * quantity(&points[0])
+    };
+    let pair = points.windows(2).rev().find(is_fall)?;
+    let (from, to, size) = (rounded(quantity(&pair[0])), rounded(quantity(&pair[1])), size_text(pair[1].size));
+    Some(format!(
+        "{} falls from {from} to {to} at n = {size}, as if the unit or the algorithm changed, or the run ended early; \
+         a column of units, --by, or `where n < {size}` would settle it",
+        claim.quantity
+    ))
+}
+
+fn never_doubles(claim: &Claim, series: &Series) -> Option<String> {
+    let values = || series.points.iter().map(quantity);
+    let (least, most) = (values().fold(f64::INFINITY, f64::min), values().fold(0.0, f64::max));
+    let bound_grows = series.last().bound > LEAP * LEAP * series.points[0].bound;
+    (bound_grows && most < 2.0 * least).then(|| {
+        format!(
+            "{} stays between {} and {}, which may be all start-up cost or one tick of the timer; larger sizes would \
+             settle it",
+            claim.quantity,
+            rounded(least),
+            rounded(most)
+        )
+    })
+}
+
+/// A limit that only the largest size reached makes no plateau.
+fn grows_without_last(claim: &Claim, series: &Series) -> Option<String> {
+    let (last, others) = series.points.split_last()?;
+    let shorter = Series::new(claim, None, &series.along, shape_along(&series.along), others.to_vec())?;
+    (shorter.trend(Side::Upper) == Trend::Grows).then(|| {
+        format!(
+            "the ratio grows but for {} = {} at n = {}, which may have been cut off at a limit; one more size would \
+             settle it",
+            claim.quantity,
+            rounded(quantity(last)),
+            size_text(last.size)
+        )
+    })
+}
+
+/// A start-up cost that is too small to bend the series may still hide a logarithm.
+fn grows_without_start_up(claim: &Claim, series: &Series) -> Option<String> {
+    let (net, _) = without_start_up(claim, series)?;
+    let reason = "the ratio grows once the cost of the smallest size is taken off; larger sizes would settle it";
+    (net.trend(Side::Upper) == Trend::Grows).then(|| reason.to_owned())
+}
