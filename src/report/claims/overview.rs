@@ -27,7 +27,7 @@ fn filters(entries: &[Entry], refused: &[Refused<'_>]) -> String {
     };
     let buttons: String = [(NOT_JUDGED, refused.len())].into_iter().chain(verdicts).filter_map(button).collect();
     format!(
-        "<div id=\"filters\"><input id=\"search\" type=\"search\" aria-label=\"Filter\" \
+        "<div id=\"filters\"><input id=\"search\" type=\"search\" autocomplete=\"off\" aria-label=\"Filter\" \
          placeholder=\"Program, machine, problem or claim\">{buttons}<output id=\"shown\"></output></div>\n"
     )
 }

@@ -26,7 +26,7 @@ pub struct Format {
 
 const FORMATS: [Format; 6] = [
     Format { ending: "ron", limit: RON_LIMIT, open: |header, out| Ok(Box::new(Ron::new(header, out)?)) },
-    Format { ending: "html", limit: 10_000_000, open: |header, out| Ok(Box::new(Viewer::new(header, out)?)) },
+    Format { ending: "html", limit: 15_000_000, open: |header, out| Ok(Box::new(Viewer::new(header, out)?)) },
     Format { ending: "json", limit: 10_000_000, open: |header, out| Ok(Box::new(Perfetto::new(header, out)?)) },
     Format { ending: "vcd", limit: 50_000_000, open: |header, out| Ok(Box::new(Vcd::new(header, out)?)) },
     Format { ending: "dot", limit: 5_000_000, open: |header, out| Ok(Box::new(Dot::new(header, out))) },

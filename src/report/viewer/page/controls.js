@@ -121,7 +121,7 @@ function listenToStage(page) {
   // The pane's size changes with the window's, and when a scroll bar comes or goes.
   new ResizeObserver(() => requestAnimationFrame(() => page.showDrawing())).observe(stage);
   document.querySelector("main")?.addEventListener("pointerdown", ({ target }) => {
-    page.isPressed = target instanceof Element && !target.matches("select");
+    page.isPressed = target instanceof Element && !target.matches("select, .pane");
   });
   for (const type of ["pointerup", "pointercancel", "contextmenu", "blur"])
     addEventListener(type, () => (page.isPressed = false));

@@ -113,7 +113,7 @@ function drawTiles(moment, subject, { width, height, camera, actions }) {
   const values = ids.map((id) => (id < subject.length ? subject.value(id, moment.step) : undefined));
   const scale = scaleFor(subject);
   const tiles = new Patches();
-  const gap = Math.min(2, size.height / 14);
+  const gap = size.height >= 20 ? 2 : 0;
   const marks = ids.flatMap((id, at) => {
     const corner = { x: area.x + (at % count) * size.width, y: area.y + Math.floor(at / count) * size.height };
     const box = { ...corner, width: size.width - gap, height: size.height - gap };

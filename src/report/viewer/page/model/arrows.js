@@ -35,7 +35,7 @@ export function targetsOf(run, subject, layers, row, shown) {
     const read = writer.reads?.find(([own]) => own === processor);
     const { own, outside } = run.flow.origins(run.flow.inputs(writer, change, processor), subject, { column, since });
     if (read) outside.push({ read, reader: writer });
-    const isTaken = outside.some(({ reader }) => port.includes(reader));
+    const isTaken = column >= 0 && outside.some(({ reader }) => port.includes(reader));
     const sources = new Map(own.map((origin) => [origin.column, { row: rowOf(origin), column: origin.column }]));
     return {
       column,

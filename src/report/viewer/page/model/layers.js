@@ -33,7 +33,7 @@ export function layersOf(run, subject) {
     const ends = operation.op === "barrier" || operation.op === "resume" || (operation.op === "phase" && !run.onCores);
     if (written.size > 0 && (ends || subject.reads(operation).some((column) => written.has(column)))) written.clear();
     if (ends) flushPort();
-    if (hasPort && (operation.op === "take" || operation.op === "emit")) port.push(operation);
+    if (hasPort && operation.op !== "resume" && (operation.reads ?? operation.writes)) port.push(operation);
     const writes = operation.op === "resume" ? [] : subject.writes(operation);
     if (writes.length === 0) continue;
     // A row shows the end of a step, so one step cannot have two.

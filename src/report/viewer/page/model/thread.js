@@ -15,6 +15,8 @@ export class Thread {
   waits = [];
   /** @type {Operation | undefined} The return from `main`. */
   ending;
+  /** The depth of recursion of its latest operation. */
+  #depth = 0;
   /** @type {{ time: number, round: Round | undefined }[]} Each change of the innermost round. */
   #changes = [];
   /** @type {{ own: Round[], innermost: Round | undefined }[]} The open rounds, by depth of recursion. */
@@ -25,7 +27,9 @@ export class Thread {
   /** @type {(operation: Operation, end: number) => void} `end` is the time at which the trace ends. */
   add(operation, end) {
     const before = this.operations.at(-1);
-    this.ending = operation.op === "return" && (before?.depth ?? 0) === 0 ? operation : undefined;
+    // A return is reported at the caller's depth, and so is a change of phase that comes with it.
+    this.ending = operation.op === "return" && this.#depth === 0 ? operation : undefined;
+    if (operation.op !== "phase") this.#depth = operation.depth;
     this.operations.push(operation);
     if (operation.cost > 0) this.steps.push(operation);
     this.#enterPhase(operation.phase, operation.time, end);
@@ -40,7 +44,7 @@ export class Thread {
     const before = this.operations.at(-1);
     const since = before && before.time + before.cost;
     const [, site = barrier.site, rounds] = barrier.waits?.find(([own]) => own === core) ?? [];
-    const own = { ...barrier, site, depth: before?.depth ?? barrier.depth };
+    const own = { ...barrier, site, depth: this.#depth };
     if (rounds) this.#enterRounds(rounds, own.depth, since ?? own.time);
     this.operations.push(own);
     if (own.cost > 0) this.steps.push(own);
