@@ -139,6 +139,10 @@ viewing("a sort of 1,024 numbers is seen whole", "bitonic-pram --n 1024", async 
   assert.ok(Math.abs(after[512].height / after[1023].height - sorted[512] / sorted[1023]) < 0.001);
   await press("d");
   assert.equal((await patchesOf(page)).length, 1024 * (1 + 55));
+  // The first of the 56 rows that are written is the copy of the input.
+  const { height } = await page.locator("#stage .hit").boundingBox();
+  await page.click("#stage .hit", { position: { x: 50, y: (1.5 * height) / 57 } });
+  assert.equal(await page.inputValue("#step"), "2");
 });
 
 viewing(

@@ -5,7 +5,7 @@ import { classes, svg } from "../dom.js";
 import { PORT_IN, PORT_OUT, targetsOf } from "../model/arrows.js";
 import { layersOf } from "../model/layers.js";
 import { ArraySubject } from "../model/subjects.js";
-import { clamp, entry, prefix, shorten, ticksOf, wordText } from "../values.js";
+import { clamp, entry, shorten, ticksOf, wordText } from "../values.js";
 import { Patches, scaleFor } from "./colours.js";
 import { DIAGRAM_TOP, Layout } from "./layout.js";
 import { arrow, caption, centreOf, fitted, heading, hitArea, partText, segment, toWriter } from "./shapes.js";
@@ -68,15 +68,12 @@ function drawFigure(run, subject, layers, layout, { width, actions }) {
       patches.add(layout.box(row, column), scaleFor(subject).colour(known.value));
       return [];
     });
-    // A word that the row leaves alone is joined to itself above.
-    const kept = columns.filter(
-      (column) =>
-        hasArrows &&
-        row > rows[0] &&
-        !written.has(column) &&
-        subject.value(column, layers[row - 1].to) &&
-        subject.value(column, layers[row].to),
-    );
+    /** @param {number} column A word may also change in steps that the trace leaves out. */
+    const isKept = (column) => {
+      const [before, after] = [row - 1, row].map((at) => subject.value(column, layers[at].to)?.value);
+      return !written.has(column) && before !== undefined && before === after;
+    };
+    const kept = hasArrows && row > rows[0] ? columns.filter(isKept) : [];
     return svg("g", { class: classes(!hasNumbers && "dense"), "data-row": row }, [
       ...(row % labelled === 0 ? drawRowLabel(run, layers[row], layout, row, feed) : []),
       ...kept.map((column) => segment(footOf(layout.box(row - 1, column)), headOf(layout.box(row, column)), "kept")),
@@ -102,12 +99,7 @@ function drawFigure(run, subject, layers, layout, { width, actions }) {
     ...(layout.hasPort ? [above(PORT_OUT, "out"), above(PORT_IN, "in")] : []),
     patches.node("values"),
     ...drawn,
-    !hasNumbers &&
-      hitArea(area, ({ y }) =>
-        actions.go(
-          layers[rows[prefix(rows, (row) => layout.band(row).y <= area.y + y * area.height) - 1] ?? rows[0]].to,
-        ),
-      ),
+    !hasNumbers && hitArea(area, ({ y }) => actions.go(layers[layout.rowAt(area.y + y * area.height)].to)),
   ]);
 }
 

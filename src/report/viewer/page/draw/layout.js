@@ -64,6 +64,11 @@ export class Layout {
     };
   }
 
+  /** @param {number} y */
+  rowAt(y) {
+    return this.rows.findLast((row) => this.band(row).y <= y) ?? this.rows[0];
+  }
+
   /** @type {(row: number, column: number) => Box} */
   box(row, column) {
     const pitch = column < 0 ? this.portPitch : this.pitch;
