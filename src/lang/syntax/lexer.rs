@@ -66,8 +66,13 @@ impl<'a> Lexer<'a> {
 
     /// The kind and the length of the token at `start`, where the pattern of ASCII words or no pattern matched.
     /// Words may have any letters, because claims may: `Θ`, or a column of a table.
-    fn beyond_ascii(&self, start: usize) -> (Kind, usize) {
+    fn unmatched(&self, start: usize) -> (Kind, usize) {
         let rest = &self.text[start..];
+        if rest.starts_with('"') {
+            // Any other quotes on the line are escaped. Trying each as the start of a text would take quadratic time.
+            let line = rest.lines().next().unwrap_or(rest);
+            return (Kind::Stray, line.rfind('"').map_or(1, |last| last + 1));
+        }
         let in_word = |c: char| c.is_alphabetic() || c.is_ascii_digit() || c == '_';
         match rest.find(|c| !in_word(c)).unwrap_or(rest.len()) {
             0 => (Kind::Stray, rest.chars().next().map_or(0, char::len_utf8)),
@@ -96,7 +101,7 @@ impl<'a> Iterator for Lexer<'a> {
         let kind = match matched {
             Ok(kind) if !(kind == Kind::Word && before_foreign) => kind,
             _ => {
-                let (kind, length) = self.beyond_ascii(start);
+                let (kind, length) = self.unmatched(start);
                 end = start + length;
                 self.restart(end);
                 kind
@@ -165,7 +170,7 @@ pub fn tokens(text: &str, file: u32) -> Tokens<'_> {
 /// What is wrong with a [`Kind::Stray`].
 pub fn stray(token: &Token<'_>) -> Diagnostic {
     let help = match token.text {
-        "\"" => {
+        quote if quote.starts_with('"') => {
             return Diagnostic::new(token.span, "this text has no closing quote")
                 .help("end it with `\"` on the same line");
         }
