@@ -95,7 +95,7 @@ impl Compiler {
 
 /// Drops a byte-order mark, and takes any line end.
 fn source(name: &str, text: &str) -> Result<Source, base::Error> {
-    Ok(Source { name: name.to_owned(), text: decode(text).map_err(|why| base::Error::input(why).in_file(name))? })
+    Ok(Source { name: name.to_owned(), text: decode(text).map_err(|why| why.in_file(name))? })
 }
 
 /// The built-in files, and those that the caller's loader gives.

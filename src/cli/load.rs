@@ -20,7 +20,7 @@ pub fn name(path: &Path) -> String {
 pub fn text(path: &Path, limit: u64) -> Result<String, Error> {
     let name = name(path);
     match bytes(path, limit) {
-        Ok(Some(bytes)) => decode(bytes).map_err(|cause| Error::input(cause).in_file(name)),
+        Ok(Some(bytes)) => decode(bytes).map_err(|cause| cause.in_file(name)),
         Ok(None) => Err(Error::io(format!("{name} is larger than {} MiB, the limit", limit >> 20))),
         Err(error) => Err(Error::io(format!("cannot read {name}: {error}"))),
     }

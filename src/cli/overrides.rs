@@ -42,7 +42,7 @@ fn assignment(text: &str) -> Result<(String, Decimal), Error> {
         text.split_once('=').ok_or_else(|| Error::usage("write a name, `=` and a value, as in `k=8`"))?;
     let value = match power(value).map(i64::try_from) {
         Some(Ok(value)) => value.into(),
-        _ => value.parse().map_err(Error::usage)?,
+        _ => value.parse()?,
     };
     Ok((name.trim().to_owned(), value))
 }

@@ -113,4 +113,9 @@ mod tests {
         let object = Object::of(json!({ "a\"b": "\n", "steps": null })).with("steps", steps);
         assert_eq!(object.to_string(), r#"{"a\"b":"\n","steps":[340282366920938463463374607431768211455,-1]}"#);
     }
+
+    #[test]
+    fn arbitrary_precision_is_off() {
+        assert_eq!(serde_json::from_str::<Value>("1.50").unwrap(), json!(1.5));
+    }
 }

@@ -32,7 +32,10 @@ fn a_count_is_exact_beyond_64_bits() {
     let scratch = Scratch::new();
     scratch.write("square.lks", "machine ram; fn main() { for i in 0..n { for j in 0..n { } } }");
     let n = 1u128 << 40;
-    assert_eq!(scratch.ask("count square.lks --n 2^40")["steps"].to_string(), (2 * n * n + 4 * n + 2).to_string());
+    assert_eq!(
+        scratch.expect(0, "count square.lks --n 2^40 --json").raw(&["steps"]),
+        (2 * n * n + 4 * n + 2).to_string()
+    );
 }
 
 #[test]

@@ -17,10 +17,12 @@ mod systolic;
 mod trace;
 mod verify;
 
+use std::collections::HashMap;
 use std::path::Path;
 use std::process::Command;
 
 use serde_json::Value;
+use serde_json::value::RawValue;
 
 /// An empty folder to run commands in.
 pub struct Scratch(tempfile::TempDir);
@@ -86,5 +88,11 @@ impl Default for Scratch {
 impl Done {
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.stdout).unwrap()
+    }
+
+    /// The JSON under these keys as it was printed. A `Value` would round a number beyond 64 bits.
+    pub fn raw(&self, keys: &[&str]) -> &str {
+        let members = |text| serde_json::from_str::<HashMap<String, &RawValue>>(text).unwrap();
+        keys.iter().fold(&self.stdout, |text, key| members(text)[*key].get())
     }
 }

@@ -11,8 +11,9 @@ fn assert_area(bounds: [i64; 4], points: &[[i64; 2]], area: i128) {
     let scratch = Scratch::new();
     scratch.write("points.csv", table(points));
     for program in PROGRAMS {
-        let run = confirmed(&scratch, &format!("{program} points.csv --box={}", table(&[bounds])));
-        assert_eq!(run["outputs"]["area"].to_string(), area.to_string(), "{program} on {points:?}");
+        let run = scratch.expect(0, &format!("run {program} points.csv --json --box={}", table(&[bounds])));
+        assert_eq!(run.json()["reference"]["verdict"], "agrees", "{program} on {points:?}");
+        assert_eq!(run.raw(&["outputs", "area"]), area.to_string(), "{program} on {points:?}");
     }
 }
 

@@ -47,9 +47,9 @@ fn records_and_wide_numbers_are_printed_as_declared() {
     let scratch = scratch();
     let source = "machine ram; record Pair { big: wide, odd: [bool; 2] } output pairs: [Pair; 2];
                   fn main() { pairs[1] = Pair { big: wide(10000000000) * wide(-10000000000), odd: [true, false] }; }";
-    let run = scratch.write("pairs.lks", source).ask("run pairs.lks --output pairs.csv");
+    let run = scratch.write("pairs.lks", source).expect(0, "run pairs.lks --output pairs.csv --json");
     let pairs = r#"[{"big":0,"odd":[false,false]},{"big":-100000000000000000000,"odd":[true,false]}]"#;
-    assert_eq!(run["outputs"]["pairs"].to_string(), pairs);
+    assert_eq!(run.raw(&["outputs", "pairs"]), pairs);
     let table = "pairs_big,pairs_odd_0,pairs_odd_1\n0,false,false\n-100000000000000000000,true,false\n";
     assert_eq!(scratch.read("pairs.csv"), table);
 }

@@ -23,7 +23,7 @@ viewing("a core that waits says how long, and where", "depth-cores --n 8", async
   await go(3217);
   assert.equal(
     await caption(),
-    "Core 0 waits 105 steps at the barrier on line 20 of lib/cores/scan.lks; this is number 42.",
+    "Core 0 waits 105 steps at the barrier on line 20 of lib/cores/scan.lks; this is the 42nd.",
   );
   assert.deepEqual(await texts(".line.current mark"), ["barrier()"]);
   assert.deepEqual(await texts(".line.current .number"), ["20"]);
@@ -51,7 +51,7 @@ writeFileSync(
 viewing("each core waits at its own call of barrier", "apart.lks --n 1", async ({ go, caption }) => {
   // Two steps start the loop and two test the core. Core 1 then takes three for its sum.
   await go(5);
-  assert.equal(await caption(), "Core 0 waits 3 steps at the barrier on line 5; this is number 1.");
+  assert.equal(await caption(), "Core 0 waits 3 steps at the barrier on line 5; this is the 1st.");
 });
 
 viewing("a click on a barrier goes to its next visit", "apart.lks --n 1", async ({ page, at }) => {

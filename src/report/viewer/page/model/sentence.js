@@ -40,7 +40,7 @@ export function sentenceOf(moment) {
     return [
       `${PRICES[focus.op]} `,
       focus.op === "enter" ? quoted(`within ${site.code}`) : whole,
-      ` takes ${counted(focus.cost, "step")}; this is number ${step - focus.time}.`,
+      ` takes ${counted(focus.cost, "step")}; this is the ${ordinal(step - focus.time)}.`,
     ];
   }
   const { machine, noun, recorded, processors } = run.opening;
@@ -69,7 +69,7 @@ function restOf(moment) {
   }
   const steps = counted(barrier.time - (since ?? run.first), "step");
   if (since === undefined && run.first > 0) return `Core ${chosen} waits at least ${steps} ${where}.`;
-  return `Core ${chosen} waits ${steps} ${where}; this is number ${step - (since ?? 0)}.`;
+  return `Core ${chosen} waits ${steps} ${where}; this is the ${ordinal(step - (since ?? 0))}.`;
 }
 
 /** @type {(run: Run, operation: Operation, processor: number) => Deed} */
@@ -152,4 +152,10 @@ function test(run, user, register, processor) {
   const agreeing = eachOf(user.by ?? []).filter((asked) => made(asked)?.value).length;
   const tally = ` It is true for ${agreeing === 0 ? "none" : agreeing === countOf(user.by ?? []) ? "all" : numberText(agreeing)} of them.`;
   return { verb: "test", object: [quoted(code)], result: `finds it ${wordText(own.value, true)}`, tally };
+}
+
+/** @param {number} number Such as 42, which gives "42nd". */
+function ordinal(number) {
+  const isTeen = Math.floor(number / 10) % 10 === 1;
+  return `${number}${(!isTeen && ["th", "st", "nd", "rd"][number % 10]) || "th"}`;
 }
