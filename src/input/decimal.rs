@@ -48,7 +48,7 @@ impl Decimal {
     }
 
     /// `digits` × 10^`exponent`.
-    fn new(digits: i128, mut exponent: i32) -> Decimal {
+    pub(super) fn new(digits: i128, mut exponent: i32) -> Decimal {
         let Ok(mut short) = i64::try_from(digits) else { return Decimal::from_big(&digits.into(), exponent) };
         if short == 0 {
             return Decimal::default();
@@ -122,6 +122,9 @@ impl Decimal {
 
 impl Ord for Decimal {
     fn cmp(&self, other: &Decimal) -> Ordering {
+        if self.exponent == other.exponent {
+            return { self.digits }.cmp(&{ other.digits });
+        }
         { self.plus(other.negated()).digits }.cmp(&0)
     }
 }

@@ -7,6 +7,8 @@ use crate::base::wording::printable;
 
 /// The most digits in a numeral. The exact expansion of any double has fewer.
 const MAX_DIGITS: usize = 1100;
+/// So many digits always fit a word.
+const WORD_DIGITS: usize = 18;
 /// The largest exponent, of either sign. Doubles end near 308.
 const MAX_EXPONENT: i32 = 1000;
 /// What may separate thousands. A plain blank is missing, since it may as well separate two numbers.
@@ -91,7 +93,12 @@ fn scan_ungrouped(negative: bool, unsigned: &str) -> Result<(Decimal, Mark), Fla
         return Err(Flaw::TooLong);
     }
     let digits = whole.bytes().chain(fraction.bytes()).map(|digit| digit - b'0');
-    Ok((Decimal::from_digits(negative, digits, exponent - fraction.len() as i32), mark))
+    let exponent = exponent - fraction.len() as i32;
+    if whole.len() + fraction.len() > WORD_DIGITS {
+        return Ok((Decimal::from_digits(negative, digits, exponent), mark));
+    }
+    let magnitude = digits.fold(0_i64, |sum, digit| 10 * sum + i64::from(digit));
+    Ok((Decimal::new(if negative { -magnitude } else { magnitude }.into(), exponent), mark))
 }
 
 /// `1,234,567.8`, `1'234`, or `12,34,567` as in India.

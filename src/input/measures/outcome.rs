@@ -61,7 +61,11 @@ pub struct Outcomes<'a> {
 
 impl<'a> Outcomes<'a> {
     pub fn of(sheet: &'a Sheet, quantity: usize) -> Self {
-        let in_place_of_value: Rule = |cell| if cell.starts_with('>') { Outcome::Stopped } else { by_words(cell) };
+        let in_place_of_value: Rule = |cell| match cell.as_bytes() {
+            [b'>', ..] => Outcome::Stopped,
+            [b'0'..=b'9', ..] => Outcome::Finished,
+            _ => by_words(cell),
+        };
         let mut rules = vec![(quantity, in_place_of_value)];
         for (spellings, rule) in RULES {
             let columns = matching(sheet, |name| is_one_of(spellings, name));

@@ -50,12 +50,12 @@ pub fn fit(claim: &Claim, text: &str, options: FitOptions<'_>) -> Result<(Judged
     }
 
     let names = [&["n"], &variables[..], &[&claim.quantity]].concat();
-    let mut subjects: BTreeMap<&[String], Vec<Row>> = BTreeMap::new();
-    for measured in &measures.rows {
+    let mut subjects: BTreeMap<Vec<String>, Vec<Row>> = BTreeMap::new();
+    for measured in measures.rows {
         if claim.families.is_empty() || claim.families.iter().any(|name| measured.is_called(name)) {
-            let row = Row::new(measured, &names)?;
+            let row = Row::new(&measured, &names)?;
             if claim.applies(&|name| row.sample.variables.get(name).copied()) {
-                subjects.entry(&measured.labels).or_default().push(row);
+                subjects.entry(measured.labels).or_default().push(row);
             }
         }
     }
