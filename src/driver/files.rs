@@ -112,7 +112,7 @@ impl Compiled {
             };
             let TextFile { name, ending, text } = load(index)?;
             let request = Request { rows, ending: &ending, columns: &columns, header, rectangles, decimal };
-            let numbers = input::read(&text, request).map_err(|error| error.in_file(&name))?;
+            let numbers = input::read(text, request).map_err(|error| error.in_file(&name))?;
             numbers.warnings.iter().for_each(|warning| warn(format!("{name}: {warning}")));
             let dimension = numbers.width() as i64;
             if matches!(rows, Rows::AnyPoints { .. }) && self.program().param(DIMENSION) != Some(dimension) {

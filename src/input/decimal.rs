@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
+use std::sync::LazyLock;
 
 use num_bigint::BigInt;
 
@@ -21,6 +22,12 @@ const KEPT_DIGITS: u32 = 36;
 pub struct Decimal {
     digits: i128,
     exponent: i32,
+}
+
+/// `None` if it does not fit. A table is much quicker than multiplying, and every number is scaled several times.
+fn power_of_ten(exponent: u32) -> Option<i128> {
+    static POWERS: LazyLock<Vec<i128>> = LazyLock::new(|| (0..).map_while(|own| 10_i128.checked_pow(own)).collect());
+    POWERS.get(exponent as usize).copied()
 }
 
 impl Decimal {
@@ -68,7 +75,7 @@ impl Decimal {
     pub(super) fn plus(self, other: Decimal) -> Decimal {
         let exponent = self.exponent.min(other.exponent);
         let shift = |value: Decimal| (value.exponent - exponent) as u32;
-        let short = |value: Decimal| 10_i128.checked_pow(shift(value))?.checked_mul(value.digits);
+        let short = |value: Decimal| power_of_ten(shift(value))?.checked_mul(value.digits);
         if let Some(sum) = short(self).zip(short(other)).and_then(|(left, right)| left.checked_add(right)) {
             return Decimal::new(sum, exponent);
         }
@@ -91,7 +98,7 @@ impl Decimal {
     /// The number times 10^`decimals`, rounded half to even, if that fits a word.
     pub(super) fn scaled(self, decimals: i32) -> Option<i64> {
         let (digits, shift) = (self.digits, self.exponent + decimals);
-        let power = 10_i128.checked_pow(shift.unsigned_abs());
+        let power = power_of_ten(shift.unsigned_abs());
         let value = match power {
             _ if digits == 0 => 0,
             _ if shift >= 0 => digits.checked_mul(power?)?,

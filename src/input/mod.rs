@@ -39,15 +39,16 @@ use sheet::Sheet;
 
 const MAX_COLUMNS: usize = 20_000;
 
-/// Reads the rows of a file.
-pub fn read(text: &str, mut request: Request<'_>) -> Result<Numbers, Error> {
+/// Reads the rows of a file. Its text is freed before the numbers take their memory.
+pub fn read(text: String, mut request: Request<'_>) -> Result<Numbers, Error> {
     if text.trim().is_empty() {
         return Err(Error::input("the file is empty"));
     }
     if request.rows == Rows::Commands {
-        return format::script::read(text);
+        return format::script::read(&text);
     }
-    let mut sheet = format::read(text, &request)?;
+    let mut sheet = format::read(&text, &request)?;
+    drop(text);
     if request.rows.is_list() && request.columns.is_empty() {
         sheet = lists::one_column(sheet, request.rows)?;
     }

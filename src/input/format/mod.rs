@@ -48,8 +48,13 @@ pub fn read(text: &str, request: &Request<'_>) -> Result<Sheet, Error> {
 
 /// The lines that say something, without their `#` comments and the fences of Markdown.
 fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
-    let bare = text.lines().map(|line| trim(line.split('#').next().unwrap_or(line)));
+    let bare = text.lines().map(|line| trim(before(line, b'#')));
     (1..).zip(bare).filter(|(_, line)| !line.is_empty() && !line.starts_with("```"))
+}
+
+/// The line up to an ASCII character. On a short line this is quicker than a search by `split`.
+fn before(line: &str, mark: u8) -> &str {
+    line.bytes().position(|byte| byte == mark).map_or(line, |end| &line[..end])
 }
 
 /// One more than a row may have shows that there are too many.

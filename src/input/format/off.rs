@@ -3,7 +3,7 @@
 //! The keyword is `[ST][C][N][4][n]OFF`, and may be missing. After `n` comes the dimension, and `4` adds a homogeneous
 //! coordinate. Then come the counts of vertices, faces and edges, the vertices, and the faces.
 
-use super::{AXES, Line, Remainder, count, lines, short_point, uncounted_vertex, words};
+use super::{AXES, Line, Remainder, before, count, lines, short_point, uncounted_vertex, words};
 use crate::base::Error;
 use crate::input::decimal::Decimal;
 use crate::input::sheet::Sheet;
@@ -29,7 +29,7 @@ fn split_keyword(line: &str) -> Option<(&str, &str)> {
 
 /// Some writers mark their comments with `//`.
 fn bare_lines(text: &str) -> impl Iterator<Item = Line<'_>> {
-    let bare = lines(text).map(|(number, line)| (number, line.split_once('/').map_or(line, |(before, _)| before)));
+    let bare = lines(text).map(|(number, line)| (number, before(line, b'/')));
     bare.filter(|(_, line)| !line.is_empty())
 }
 

@@ -7,7 +7,7 @@ use crate::base::Error;
 use crate::base::wording::printable;
 use crate::input::decimal::Decimal;
 use crate::input::names::{self, is_one_of};
-use crate::input::numeral::{is_missing, is_number, scan};
+use crate::input::numeral::{is_number, scan};
 use crate::input::sheet::Sheet;
 
 /// Columns that tell series apart even if they hold numbers.
@@ -108,11 +108,9 @@ impl Rows<'_> {
         }
         let is_word = |cell: &str| {
             let letters = cell.chars().filter(|c| c.is_alphabetic()).count();
-            let is_measure = is_number(scale::split(cell).0) || scale::is_unit(cell);
-            (letters > 2 || cell.starts_with(char::is_alphabetic)) && !is_measure
+            (letters > 2 || cell.starts_with(char::is_alphabetic)) && !is_number(scale::split(cell).0)
         };
-        // `none` may be a setting, such as that of a compression.
-        !are_runs && self.cells(column).all(is_word) && !self.cells(column).all(is_missing)
+        !are_runs && self.cells(column).all(is_word) && !self.cells(column).all(scale::is_unit)
     }
 
     fn repeats_a_variable(&self, column: usize) -> bool {

@@ -52,7 +52,10 @@ pub fn is_unit(text: &str) -> bool {
 
 /// The number and the unit of a cell such as `1.5 ms ± 0.2 ms`. The unit is empty if there is none.
 pub fn split(cell: &str) -> (&str, &str) {
-    let (value, spread) = cell.split_once('±').or(cell.split_once("+/-")).unwrap_or((cell, ""));
+    if cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
+        return (cell, "");
+    }
+    let (value, spread) = cell.split_once('±').or_else(|| cell.split_once("+/-")).unwrap_or((cell, ""));
     let (number, own) = split_unit(value.trim());
     (number, if own.is_empty() { split_unit(spread.trim()).1 } else { own })
 }
@@ -60,7 +63,7 @@ pub fn split(cell: &str) -> (&str, &str) {
 fn split_unit(text: &str) -> (&str, &str) {
     let number = text.trim_end_matches(|c: char| c.is_alphabetic() || c == '/');
     let rest = &text[number.len()..];
-    if is_unit(rest) && !number.is_empty() { (number.trim_end(), rest) } else { (text, "") }
+    if !rest.is_empty() && !number.is_empty() && is_unit(rest) { (number.trim_end(), rest) } else { (text, "") }
 }
 
 /// The column that gives the units of `quantity`: one that shares a word with it, follows it, or is the only one.

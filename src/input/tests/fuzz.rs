@@ -51,7 +51,7 @@ fn damaged(chance: &mut Rng, samples: &[&str], pieces: &[&str]) -> Vec<u8> {
 
 /// Whether the file was read.
 fn reads_whole_rows(bytes: &[u8], request: Request<'_>) -> bool {
-    let Ok(numbers) = decode(bytes).and_then(|text| read(&text, request)) else { return false };
+    let Ok(numbers) = decode(bytes).and_then(|text| read(text, request)) else { return false };
     let cells = numbers.cells(&[Grid::fit(numbers.coordinates(), 61)]);
     assert!(!cells.is_empty() && cells.len() == numbers.lines.len() * numbers.width());
     true

@@ -24,7 +24,7 @@ impl From<Rows> for Request<'_> {
 }
 
 fn numbers<'a>(text: &str, request: impl Into<Request<'a>>) -> Result<Numbers, Error> {
-    read(&decode(text)?, request.into())
+    read(decode(text)?, request.into())
 }
 
 fn with_ending(rows: Rows, ending: &str) -> Request<'_> {

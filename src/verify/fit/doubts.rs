@@ -2,9 +2,9 @@
 //! the claim stays open, and what would settle it.
 
 use super::growth::{power, quantity, two_doublings_before};
-use super::on_series;
 use super::start_up::without_start_up;
-use super::sweeps::shape_along;
+use super::sweeps::{grouped, key, shape_along};
+use super::{Row, on_series};
 use crate::verify::claim::{Claim, Relation, Side};
 use crate::verify::series::{Point, Series};
 use crate::verify::trend::Trend;
@@ -23,13 +23,37 @@ pub fn damage(claim: &Claim, series: &Series) -> Option<String> {
 
 /// Why a series that stays below its bound may do so by accident.
 pub fn weakness(claim: &Claim, series: &Series) -> Option<String> {
-    if series.is_exact || claim.relation == Relation::Omega || series.trend(Side::Upper) == Trend::Grows {
+    if claim.relation == Relation::Omega || series.trend(Side::Upper) == Trend::Grows {
         return None;
     }
-    let reason = never_doubles(claim, series)
-        .or_else(|| grows_without_last(claim, series))
-        .or_else(|| grows_without_start_up(claim, series))?;
+    let mut reason = never_doubles(claim, series);
+    if !series.is_exact {
+        reason = reason.or_else(|| grows_without_last(claim, series)).or_else(|| grows_without_start_up(claim, series));
+    }
+    let reason = reason?;
     Some(on_series(series.family.as_deref(), &reason))
+}
+
+/// Why the rows may be those of two algorithms, of which the slower was given only the small sizes.
+///
+/// The worst row of each size would not show that. But if the smaller sizes have more rows than the largest, then the
+/// first rows of those sizes, or the last, are the slower algorithm's.
+pub fn unlabelled_mix(claim: &Claim, rows: &[&Row]) -> Option<String> {
+    let has_only_n = claim.variables().iter().all(|name| *name == "n");
+    let unlabelled: Vec<_> = rows.iter().copied().filter(|row| row.series.is_none()).collect();
+    let mut sizes: Vec<_> = grouped(&unlabelled, |row| key(row, "n")).into_values().collect();
+    let at_largest = sizes.last().filter(|_| has_only_n && claim.relation != Relation::Omega)?.len();
+    sizes.retain(|rows| rows.len() > at_largest);
+    let growing = |pick: fn(usize) -> usize| {
+        let points = sizes.iter().filter_map(|rows| Point::new(claim, "n", &[rows[pick(rows.len())].sample()]));
+        let series = Series::new(claim, None, "n", shape_along("n"), points.collect())?;
+        (series.trend(Side::Upper) == Trend::Grows).then(|| size_text(series.last().size))
+    };
+    let end = growing(|_| 0).or_else(|| growing(|count| count - 1))?;
+    Some(format!(
+        "some rows outgrow the bound and end at n = {end}, as if they were another algorithm's; a column of labels, \
+         named with --by, would settle it"
+    ))
 }
 
 fn are_same(first: &Point, second: &Point) -> bool {

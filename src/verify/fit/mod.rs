@@ -13,6 +13,8 @@ mod tests;
 
 use std::collections::BTreeMap;
 
+use num_bigint::BigInt;
+
 use super::claim::{Claim, Relation};
 use super::series::Sample;
 use super::verdict::{Judged, Verdict, size_text};
@@ -31,12 +33,16 @@ pub struct FitOptions<'a> {
 }
 
 /// A row that the claim applies to.
-struct Row {
+struct Row<'a> {
     line: u32,
     /// Its labels and its family, as a verdict names its series.
     series: Option<String>,
     outcome: Outcome,
-    sample: Sample,
+    /// n and the claim's other variables. A `Sample` for each of many rows would take ten times the memory.
+    variables: Vec<(&'a str, f64)>,
+    value: f64,
+    /// The value again, if it is a whole number.
+    exact: Option<BigInt>,
 }
 
 /// The verdict on the rows of `text`, and any warnings about them.
@@ -54,7 +60,7 @@ pub fn fit(claim: &Claim, text: &str, options: FitOptions<'_>) -> Result<(Judged
     for measured in measures.rows {
         if claim.families.is_empty() || claim.families.iter().any(|name| measured.is_called(name)) {
             let row = Row::new(&measured, &names)?;
-            if claim.applies(&|name| row.sample.variables.get(name).copied()) {
+            if claim.applies(&|name| row.variable(name)) {
                 subjects.entry(measured.labels).or_default().push(row);
             }
         }
@@ -67,10 +73,10 @@ pub fn fit(claim: &Claim, text: &str, options: FitOptions<'_>) -> Result<(Judged
     Ok((judged, warnings))
 }
 
-impl Row {
+impl<'a> Row<'a> {
     /// The first of `names` is n, and the last is the quantity.
-    fn new(measured: &Measured, names: &[&str]) -> Result<Row, Error> {
-        let mut sample = Sample::default();
+    fn new(measured: &Measured, names: &[&'a str]) -> Result<Self, Error> {
+        let (mut variables, mut quantity, mut exact) = (Vec::with_capacity(names.len() - 1), 0.0, None);
         for (at, (name, decimal)) in names.iter().zip(&measured.values).enumerate() {
             let text = decimal.to_string();
             let least = if at == 0 { 1.0 } else { 0.0 };
@@ -79,25 +85,34 @@ impl Row {
                 return Err(Error::input(cause).at_line(measured.line));
             };
             if at + 1 < names.len() {
-                sample.variables.insert((*name).to_owned(), value);
+                variables.push((*name, value));
             } else {
-                sample.value = value * measured.scale;
-                sample.exact = text.parse().ok().filter(|_| measured.scale == 1.0);
+                quantity = value * measured.scale;
+                exact = text.parse().ok().filter(|_| measured.scale == 1.0);
             }
         }
         let labels = measured.labels.iter().chain(&measured.family).filter(|label| !label.is_empty());
         let series = Some(labels.cloned().collect::<Vec<_>>().join(", ")).filter(|name| !name.is_empty());
-        Ok(Row { line: measured.line, series, outcome: measured.outcome, sample })
+        Ok(Row { line: measured.line, series, outcome: measured.outcome, variables, value: quantity, exact })
+    }
+
+    fn variable(&self, name: &str) -> Option<f64> {
+        self.variables.iter().find(|(own, _)| *own == name).map(|(_, value)| *value)
+    }
+
+    fn sample(&self) -> Sample {
+        let variables = self.variables.iter().map(|(name, value)| ((*name).to_owned(), *value)).collect();
+        Sample { variables, value: self.value, exact: self.exact.clone(), ..Sample::default() }
     }
 
     /// A count may be zero, but a time of zero is a coarse timer's, or that of a run which was skipped.
     fn is_measurement(&self, are_counts: bool) -> bool {
-        self.outcome == Outcome::Finished && (are_counts || self.sample.value > 0.0)
+        self.outcome == Outcome::Finished && (are_counts || self.value > 0.0)
     }
 }
 
 /// A warning for each kind of row that measures nothing.
-fn left_out<'a>(claim: &Claim, rows: impl Iterator<Item = &'a Row>, are_counts: bool) -> Vec<String> {
+fn left_out<'a>(claim: &Claim, rows: impl Iterator<Item = &'a Row<'a>>, are_counts: bool) -> Vec<String> {
     let mut lines: BTreeMap<Outcome, Vec<u32>> = BTreeMap::new();
     for row in rows.filter(|row| !row.is_measurement(are_counts)) {
         lines.entry(row.outcome).or_default().push(row.line);
@@ -130,6 +145,7 @@ fn judge(claim: &Claim, all: &[Row], are_counts: bool) -> Judged {
     let timed = || each_series().filter(|series| !are_counts && series.along == "n");
     let damage = stopped_runs(all).or_else(|| timed().find_map(|series| doubts::damage(claim, series)));
     let weakness = sweeps::missing_diagonal(claim, &measured)
+        .or_else(|| doubts::unlabelled_mix(claim, &rows))
         .or_else(|| timed().find_map(|series| doubts::weakness(claim, series)));
     let judged = if are_counts { Judged::new(claim, measured) } else { start_up::judge(claim, measured) };
     let doubt = match judged.verdict {
@@ -146,7 +162,7 @@ fn judge(claim: &Claim, all: &[Row], are_counts: bool) -> Judged {
 
 fn stopped_runs(rows: &[Row]) -> Option<String> {
     let stopped = rows.iter().filter(|row| row.outcome == Outcome::Stopped);
-    let n = |row: &Row| row.sample.variables["n"];
+    let n = |row: &Row| row.variables[0].1;
     let first = stopped.min_by(|a, b| n(a).total_cmp(&n(b)))?;
     let size = size_text(n(first));
     let reason = format!("a run was stopped at n = {size}; a higher limit, or `where n < {size}`, would settle it");

@@ -23,11 +23,11 @@ fn free_variables(claim: &Claim) -> Vec<&str> {
 }
 
 /// A variable's value as a key. The bits of numbers that are not negative are in the numbers' own order.
-fn key(row: &Row, variable: &str) -> u64 {
-    row.sample.variables[variable].to_bits()
+pub fn key(row: &Row, variable: &str) -> u64 {
+    row.variable(variable).map_or(0, f64::to_bits)
 }
 
-fn grouped<'a, K: Ord>(rows: &[&'a Row], key: impl Fn(&Row) -> K) -> BTreeMap<K, Vec<&'a Row>> {
+pub fn grouped<'a, K: Ord>(rows: &[&'a Row<'a>], key: impl Fn(&Row) -> K) -> BTreeMap<K, Vec<&'a Row<'a>>> {
     let mut groups = BTreeMap::<K, Vec<_>>::new();
     for row in rows {
         groups.entry(key(row)).or_default().push(*row);
@@ -77,7 +77,7 @@ fn is_long(sweep: &Sweep) -> bool {
 fn with_others_held(claim: &Claim, along: &str, held: &[&str], rows: &[&Row]) -> Vec<Sweep> {
     let mut sweeps = Vec::new();
     for group in grouped(rows, |row| held.iter().map(|name| key(row, name)).collect::<Vec<_>>()).into_values() {
-        let values = held.iter().map(|name| format!("{name} = {}", rounded(group[0].sample.variables[*name])));
+        let values = held.iter().map(|name| format!("{name} = {}", rounded(f64::from_bits(key(group[0], name)))));
         let setting = (!held.is_empty()).then(|| values.collect::<Vec<_>>().join(", "));
         sweeps.extend(Some(sweep(claim, along, setting, &group)).filter(is_long));
     }
@@ -92,7 +92,7 @@ fn with_others_held(claim: &Claim, along: &str, held: &[&str], rows: &[&Row]) ->
 }
 
 /// The longest run of rows in which every variable steps to its next value at once.
-fn diagonal<'a>(variables: &[&str], rows: &[&'a Row]) -> Vec<&'a Row> {
+fn diagonal<'a>(variables: &[&str], rows: &[&'a Row<'a>]) -> Vec<&'a Row<'a>> {
     let values_of = |name: &&str| grouped(rows, |row| key(row, name)).into_keys().collect::<Vec<_>>();
     let values: Vec<_> = variables.iter().map(values_of).collect();
     let rank = |row: &Row, at: usize| values[at].partition_point(|&value| value < key(row, variables[at])) as i64;
@@ -121,10 +121,10 @@ fn sweep(claim: &Claim, along: &str, setting: Option<String>, rows: &[&Row]) -> 
 
 /// Rows of a named series are repeats, and count by their mean. Other rows may be any inputs, so the worst counts.
 fn point(claim: &Claim, along: &str, rows: &[&Row]) -> Option<Point> {
-    let samples: Vec<_> = rows.iter().map(|row| row.sample.clone()).collect();
+    let samples = rows.iter().map(|row| row.sample());
     if claim.mean || rows[0].series.is_some() {
-        return Point::new(claim, along, &samples);
+        return Point::new(claim, along, &samples.collect::<Vec<_>>());
     }
-    let each = samples.chunks(1).filter_map(|sample| Point::new(claim, along, sample));
+    let each = samples.filter_map(|sample| Point::new(claim, along, &[sample]));
     each.max_by(|a, b| a.ratio().total_cmp(&b.ratio()))
 }

@@ -30,7 +30,9 @@ fn a_change_of_unit_that_no_column_shows_is_seen() {
 
 #[test]
 fn each_algorithm_is_judged_on_its_own() {
-    for (column, fast, slow) in [("sorter", "merge", "bubble"), ("build", "v1", "v2"), ("algorithm", "1", "2")] {
+    for (column, fast, slow) in
+        [("sorter", "merge", "bubble"), ("build", "v1", "v2"), ("name", "A", "B"), ("algorithm", "1", "2")]
+    {
         let fast = rows(|n| format!("{fast},{n},{}", 50.0 * n * n.log2()));
         let text = table(&format!("{column},n,t"), fast.chain(rows(|n| format!("{slow},{n},{}", n * n)).take(4)));
         let (found, warnings) = with_options("t = O(n * log(n))", &text, FitOptions::default()).unwrap();
@@ -38,6 +40,16 @@ fn each_algorithm_is_judged_on_its_own() {
         let pooled = with_options("t = O(n^2)", &text, FitOptions { by: Some(&[]), ..FitOptions::default() }).unwrap();
         assert_eq!((pooled.0.verdict, pooled.1.as_str()), (Holds, ""));
     }
+}
+
+#[test]
+fn an_algorithm_without_a_label_is_not_hidden_by_another() {
+    let fast: Vec<_> = rows(|n| format!("{n},{}", 500.0 * n)).collect();
+    let slow: Vec<_> = rows(|n| format!("{n},{}", n * n)).take(5).collect();
+    for mixed in [[&fast[..], &slow], [&slow, &fast]] {
+        assert_verdicts(&table("n,t", mixed.concat().into_iter()), &[("t = O(n)", Inconclusive)]);
+    }
+    assert_verdicts(&table("n,t", [&fast, &fast[..7]].concat().into_iter()), &[("t = O(n)", Holds)]);
 }
 
 #[test]
@@ -78,6 +90,7 @@ fn zeros_measure_nothing() {
     let skipped = table("n,t", rows(|n| format!("{n},{}", if n < 1e4 { n * n } else { 0.0 })));
     assert_verdicts(&skipped, &[("t = O(n)", Refuted), ("t = Theta(n^2)", Holds)]);
     assert_verdicts(&table("n,t", rows(|n| format!("{n},0.00"))), &[("t = O(1)", Inconclusive)]);
+    assert_verdicts(&table("n,t", rows(|n| format!("{n},1"))), &[("t = O(n)", Inconclusive), ("t = O(1)", Holds)]);
 }
 
 #[test]
