@@ -149,8 +149,8 @@ impl Compiled {
                 if grids.len() > 1 { format!(" on the axis of column {}", rows[0].label(axis)) } else { String::new() };
             let (numbers, unit) = (counted(grid.rounded, "number"), -grid.decimals);
             let rounding = format!(
-                "{numbers} to multiples of 1e{unit}{place}; on a finer grid, {largest} would need more than {bits} bits \
-                 and a sign"
+                "{numbers} to multiples of 1e{unit}{place}; on a finer grid, {largest} would need more than \
+                 {bits} bits and a sign"
             );
             if exact {
                 return Err(Error::input(format!("--exact refuses to round {rounding}")));

@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 pub struct Units {
     /// A file's number times 10^decimals is its value on the grid. Negative if the grid is coarser than 1.
     pub decimals: i32,
-    /// In place of `decimals`, those of each axis, where one grid for all would have rounded. Since version 2 of traces.
+    /// In place of `decimals`, those of each axis, where one grid for all would have rounded.
+    /// Traces have it since version 2.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub axis_decimals: Vec<i32>,
     /// The columns whose sign `--minimize` changed.

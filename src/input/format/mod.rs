@@ -77,7 +77,7 @@ fn short_point(line: u32, needed: usize, found: usize) -> Error {
     Error::input(format!("a point needs {needed} numbers, but has {found}")).at_line(line)
 }
 
-/// What follows a model's vertices, such as its faces. It is not read, but shows whether the vertices were counted right.
+/// What follows a model's vertices, such as its faces. It shows whether the vertices were counted right.
 struct Remainder {
     /// The line that announces the vertices.
     count_line: u32,

@@ -5,8 +5,9 @@ use crate::base::Error;
 use crate::base::wording::counted;
 use crate::input::sheet::{Sheet, check_line, lines_text};
 
-const KEYWORDS: &str = "v vt vn vp f l p g o s mg mtllib usemtl maplib usemap cstype deg bmat step curv curv2 surf parm \
-                        trim hole scrv sp end con bevel c_interp d_interp lod shadow_obj trace_obj ctech stech call csh";
+const KEYWORDS: &str = "v vt vn vp f l p g o s mg mtllib usemtl maplib usemap cstype deg bmat step curv curv2 surf \
+                        parm trim hole scrv sp end con bevel c_interp d_interp lod shadow_obj trace_obj ctech stech \
+                        call csh";
 
 /// The number of each statement's first line, and its words.
 fn statements(text: &str) -> impl Iterator<Item = (u32, Vec<&str>)> + Clone {

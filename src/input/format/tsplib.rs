@@ -48,8 +48,8 @@ pub fn read(text: &str) -> Result<Sheet, Error> {
     let mut specification = lines(text).take_while(|(number, _)| *number < start);
     if let Some((number, _)) = specification.find(|(_, line)| is_geographic(line)) {
         sheet.warnings.push(format!(
-            "line {number}: with GEO, x is the latitude and y the longitude, and 38.30 means 38 degrees and 30 minutes; \
-             the numbers were read as they are written, so lengths, areas and hulls are distorted"
+            "line {number}: with GEO, x is the latitude and y the longitude, and 38.30 means 38 degrees and \
+             30 minutes; the numbers were read as they are written, so lengths, areas and hulls are distorted"
         ));
     }
     Ok(sheet)

@@ -94,9 +94,8 @@ fn with_size_from_text(sheet: &Sheet, column: usize, is_guess: bool) -> Result<S
     extended.warnings.clone_from(&sheet.warnings);
     if is_guess {
         let (size, text) = (rows[0][place], printable(sheet.cell(0, column)));
-        extended
-            .warnings
-            .push(format!("took n from the column `{label}`, as {size} from `{text}`; --size names the column"));
+        let warning = format!("took n from the column `{label}`, as {size} from `{text}`; --size names the column");
+        extended.warnings.push(warning);
     }
     for (row, numbers) in rows.iter().enumerate() {
         let cells = (0..sheet.width()).map(|own| sheet.cell(row, own)).chain([numbers[place]]);

@@ -37,7 +37,8 @@ fn every_geometry_gives_its_vertices() {
 
 const PLACES: &str = r#"{"type": "FeatureCollection", "features": [
     {"type": "Feature", "properties": {"lon": 7, "lat": 8, "z": 9}, "geometry": null},
-    {"type": "Feature", "properties": {"lon": 5, "lat": 6, "z": 9}, "geometry": {"type": "Point", "coordinates": [1, 2]}}]}"#;
+    {"type": "Feature", "properties": {"lon": 5, "lat": 6, "z": 9},
+     "geometry": {"type": "Point", "coordinates": [1, 2]}}]}"#;
 
 #[test]
 fn a_missing_geometry_is_a_skipped_row() {

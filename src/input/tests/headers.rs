@@ -84,5 +84,6 @@ fn a_header_in_a_comment_is_kept() {
         "# each line is x y width height, in pixels\n1 2 3 4\n",
     ];
     assert_read(Rows::Rectangles, "1 2 4 6", &files);
+    assert_read(Rows::Rectangles, "1 2 3 4", &["# rectangles of equal size\n1 2 3 4\n"]);
     assert_read(with_columns(POINTS, &["range", "price"]), "2 1", &["# price range\n# by hand\n1 2\n"]);
 }

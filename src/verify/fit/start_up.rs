@@ -1,7 +1,7 @@
 //! A constant cost, such as that of starting a process. While it dominates, T/f falls whatever the algorithm does.
 //!
-//! It cancels in a difference. With T₀ and f₀ from the cheapest sizes, (T − T₀)/(f − f₀) is a for every T = c + a·f, and
-//! grows if the rest of T outgrows f. So c need not be estimated.
+//! It cancels in a difference. With T₀ and f₀ from the cheapest sizes, (T − T₀)/(f − f₀) is a for every T = c + a·f,
+//! and grows if the rest of T outgrows f. So c need not be estimated.
 
 use super::growth::{power, quantity, two_doublings_before};
 use super::sweeps::shape_along;

@@ -205,7 +205,8 @@ impl<'a> Cursor<'a> {
         matches!(self.inside('['), Some('[' | '{'))
     }
 
-    /// The next key and cell of a column, from inside its brackets, which are known to match. In a list the key is empty.
+    /// The next key and cell of a column, from inside its brackets, which are known to match.
+    /// In a list the key is empty.
     pub fn next_cell(&mut self, has_keys: bool) -> Result<Option<[Cow<'a, str>; 2]>, Error> {
         if matches!(self.peek(), Some(']' | '}')) {
             return Ok(None);

@@ -1,7 +1,7 @@
 //! GeoJSON, as in RFC 7946: a row for each vertex of each geometry.
 //!
-//! The vertex that closes a polygon's ring repeats the first, and is left out. A feature's properties are columns of its
-//! first row only, so that nothing is counted twice. A feature without a geometry is a row without a position.
+//! The vertex that closes a polygon's ring repeats the first, and is left out. A feature's properties are columns of
+//! its first row only, so that nothing is counted twice. A feature without a geometry is a row without a position.
 
 use std::borrow::Cow;
 

@@ -9,6 +9,8 @@ use crate::input::sheet::lines_text;
 
 /// Only the last of the comments above a table are tried as its header.
 const CANDIDATES: usize = 100;
+/// Words that show a comment to be a phrase, even if it has a word for each column.
+const PROSE: [&str; 10] = ["of", "the", "in", "for", "with", "and", "my", "this", "is", "are"];
 
 fn split(said: &str, separator: Separator) -> Option<Record<'_>> {
     Records::new(said, separator).next()?.ok()
@@ -27,7 +29,8 @@ pub fn header(text: &str, first_row: u32, shape: &Shape, asked: &[&str]) -> Opti
         };
         let Some(record) = names_in(said, shape) else { continue };
         let is_asked = |name: &&&str| record.cells().any(|cell| names::plain(cell) == names::plain(name));
-        let rank = (asked.iter().filter(is_asked).count(), usual_names(&record) > 1, is_near && !is_units(&record));
+        let is_remark = is_units(&record) || record.cells().any(|cell| PROSE.contains(&cell));
+        let rank = (asked.iter().filter(is_asked).count(), usual_names(&record) > 1, is_near && !is_remark);
         if rank > best.as_ref().map_or((0, false, false), |(rank, _)| *rank) {
             best = Some((rank, record));
         }

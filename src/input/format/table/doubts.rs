@@ -11,8 +11,9 @@ use crate::input::sheet::Sheet;
 pub const ADVICE: &str = "settle it with `--header yes` or `--header no`";
 
 /// What people write where a number is missing.
-const PLACEHOLDERS: &str = "unknown missing tbd tba todo nd nil undefined pending absent invalid failed timeout \
-                            unk refused declined blank empty nodata notavailable notmeasured zero one two three four five six seven eight nine ten";
+const PLACEHOLDERS: &str = "unknown unk missing tbd tba todo nd nil undefined pending absent invalid failed timeout \
+                            refused declined blank empty nodata notavailable notmeasured \
+                            zero one two three four five six seven eight nine ten";
 
 pub fn taken_for_title(title: &Record<'_>) -> String {
     format!("line {} was taken for a title: `{}`", title.line, printable(title.text))

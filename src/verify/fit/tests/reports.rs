@@ -15,7 +15,8 @@ fn hyperfine_names_its_parameters() {
     let csv = table("command,mean,stddev,parameter_items,parameter_program", csv);
     let result = |n: f64, program: &str, mean: f64| {
         let parameters = json!({ "items": n.to_string() });
-        json!({ "command": format!("./{program} in{n}.txt"), "mean": mean, "times": [mean], "exit_codes": [0], "parameters": parameters })
+        let command = format!("./{program} in{n}.txt");
+        json!({ "command": command, "mean": mean, "times": [mean], "exit_codes": [0], "parameters": parameters })
     };
     let results = rows(|n| format!("{},{}", result(n, "scan", 1e-6 * n), result(n, "pairs", 1e-9 * n * n)));
     for text in [csv, format!("{{\"results\": {}}}", list(results))] {
@@ -43,7 +44,9 @@ fn the_size_may_be_part_of_a_command() {
 }
 
 pub fn google_json() -> String {
-    let run = |name: String, kind: &str, time: f64, unit: &str| json!({ "name": name, "run_type": kind, "threads": 1, "cpu_time": time, "time_unit": unit });
+    fn run(name: String, kind: &str, time: f64, unit: &str) -> serde_json::Value {
+        json!({ "name": name, "run_type": kind, "threads": 1, "cpu_time": time, "time_unit": unit })
+    }
     let runs = rows(|n| {
         let (time, unit) = if n < 5e3 { (n * n, "ns") } else { (n * n / 1e6, "ms") };
         let scan = run(format!("BM_Scan/{n}"), "iteration", 3.1 * n, "ns");
