@@ -8,8 +8,9 @@ use crate::engine::{Options, Run, Stop};
 use crate::lang::Layout;
 use crate::problem::{Judgement, Solution};
 
-/// What the problem makes of a run's outputs.
+/// A run, with what the problem makes of its outputs.
 pub struct Assessment {
+    pub run: Run,
     /// `None` if they make no sense to the problem.
     pub solution: Option<Solution>,
     pub judgement: Judgement,
@@ -41,11 +42,12 @@ impl Compiled {
     }
 
     /// Reads the answer as well as judging it.
-    pub fn assess(&self, data: &Data, run: &Run) -> Assessment {
-        match self.problem.read(self.program(), &data.instance, &run.outputs) {
-            Ok(solution) => Assessment { solution: Some(solution), judgement: self.judge(data, run) },
-            Err(wrong) => Assessment { solution: None, judgement: wrong.into() },
-        }
+    pub fn assess(&self, data: &Data, run: Run) -> Assessment {
+        let (solution, judgement) = match self.problem.read(self.program(), &data.instance, &run.outputs) {
+            Ok(solution) => (Some(solution), self.judge(data, &run)),
+            Err(wrong) => (None, wrong.into()),
+        };
+        Assessment { run, solution, judgement }
     }
 }
 

@@ -27,6 +27,7 @@ pub struct Args {
 /// Makes the run, watched if a flag asks for it, and writes any trace.
 pub fn run<'a>(args: &Args, compiled: &Compiled, data: &'a Data, options: &Options) -> Result<RunReport<'a>, Error> {
     let (program, selection) = (compiled.program(), args.part.selection());
+    let assess = |run| compiled.assess(data, run);
     let (mut outcome, mut additions) = (None, Vec::new());
     if let Some(path) = &args.trace {
         let (target, source) = (Target::new(path)?, Path::new(&program.files[0].name));
@@ -40,12 +41,14 @@ pub fn run<'a>(args: &Args, compiled: &Compiled, data: &'a Data, options: &Optio
     }
     if args.profile {
         let mut profile = Profile::new(program.machine);
-        outcome = Some(compiled.observe(data, options, &mut profile));
+        let profiled = compiled.observe(data, options, &mut profile);
+        outcome.get_or_insert_with(|| profiled.map(assess));
         let lines = profile.lines();
         let keys = Object::default().with("profile", profile_json(&program.files, &lines));
         additions.insert(0, (profile_text(&program.files, &lines), keys));
     }
-    let mut report = RunReport::new(compiled, data, options, outcome.unwrap_or_else(|| compiled.run(data, options)))?;
+    let outcome = outcome.unwrap_or_else(|| compiled.run(data, options).map(assess));
+    let mut report = RunReport::new(compiled, data, options, outcome)?;
     additions.into_iter().for_each(|(paragraph, keys)| report.add(paragraph, keys));
     Ok(report)
 }

@@ -32,12 +32,12 @@ impl<'a> RunReport<'a> {
         compiled: &Compiled,
         data: &'a Data,
         options: &Options,
-        outcome: Result<Run, Stop>,
+        outcome: Result<Assessment, Stop>,
     ) -> Result<Self, Error> {
         let (keys, paragraphs, errors) = Default::default();
         let mut report = RunReport { data, solution: None, senseless: false, keys, paragraphs, errors };
         match outcome {
-            Ok(run) => report.add_run(compiled, options, &run),
+            Ok(assessment) => report.add_run(compiled, options, assessment),
             Err(Stop::Fault(fault)) => {
                 report.keys = fault_json(compiled.program(), &fault);
                 report.errors.push(fault.error(&compiled.program().files));
@@ -71,9 +71,9 @@ impl<'a> RunReport<'a> {
         })
     }
 
-    fn add_run(&mut self, compiled: &Compiled, options: &Options, run: &Run) {
+    fn add_run(&mut self, compiled: &Compiled, options: &Options, assessment: Assessment) {
         let (program, data) = (compiled.program(), self.data);
-        let Assessment { solution, judgement } = compiled.assess(data, run);
+        let Assessment { ref run, solution, judgement } = assessment;
         self.senseless = solution.is_none();
         let solution = solution.unwrap_or_else(|| as_declared(program, &run.outputs));
         self.add(run_text(program, data.n(), run, &solution, &data.units), run_json(program, data.n(), run));

@@ -2,7 +2,7 @@
 
 use super::{Recorder, describe, describe_end};
 use crate::base;
-use crate::driver::{Compiled, Data};
+use crate::driver::{Assessment, Compiled, Data};
 use crate::engine::{Options, Run, Stop};
 use crate::trace::{Error, Header, Pipe, Selection, Sink, Written};
 
@@ -40,15 +40,16 @@ impl<'a> Recording<'a> {
     }
 
     /// Makes the run, and sends the selected events to `sink`.
-    pub fn write(&self, sink: Box<dyn Sink + '_>, limit: u64) -> Result<(Result<Run, Stop>, Written), Error> {
+    pub fn write(&self, sink: Box<dyn Sink + '_>, limit: u64) -> Result<(Result<Assessment, Stop>, Written), Error> {
         let mut pipe = Pipe::new(&self.header, self.selection, limit, Some(sink));
         let outcome = match self.feed(&mut pipe)? {
             // The chosen steps are over, and the rest needs no watching.
             Err(Stop::Cancelled) => self.compiled.run(self.data, self.options),
             outcome => outcome,
         };
+        let outcome = outcome.map(|run| self.compiled.assess(self.data, run));
         let end = match &outcome {
-            Ok(run) => describe_end(Ok(run), Some(self.compiled.assess(self.data, run).judgement)),
+            Ok(Assessment { run, judgement, .. }) => describe_end(Ok(run), Some(judgement.clone())),
             Err(Stop::Fault(fault)) => describe_end(Err(fault), None),
             Err(Stop::Refused(why)) => return Err(Error::Bad(why.clone())),
             Err(Stop::Cancelled) => unreachable!("only an observer cancels a run"),
