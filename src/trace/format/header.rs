@@ -170,11 +170,6 @@ impl Header {
         self.sizes[0].1
     }
 
-    /// The side of a mesh. A line is one row.
-    pub fn row_length(&self) -> u32 {
-        self.machine.model().grid(self.processors.into()).map_or(self.processors, |grid| grid.columns as u32)
-    }
-
     /// The processors whose events were kept.
     pub fn recorded(&self) -> Lanes {
         let all = Lanes::union(vec![(0, self.processors - 1)]);

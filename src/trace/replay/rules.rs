@@ -26,7 +26,7 @@ pub fn price(machine: Kind, op: Op, processors: u32) -> Option<u64> {
 
 /// The processor on that side, if there is one.
 pub fn neighbour(header: &Header, processor: u32, side: Side) -> Option<u32> {
-    let length = header.row_length();
+    let length = row_length(header);
     match side {
         Side::North => processor.checked_sub(length),
         Side::South => processor.checked_add(length).filter(|&below| below < header.processors),
@@ -128,4 +128,9 @@ pub fn check_winners(header: &Header, event: &Event) -> Result<(), Objection> {
         Some(write) => Err(format!("the wrong write to {} wins", header.location(write)).into()),
         None => Ok(()),
     }
+}
+
+/// The side of a mesh. A line is one row.
+fn row_length(header: &Header) -> u32 {
+    if header.machine == Kind::Mesh { header.processors.isqrt() } else { header.processors }
 }
