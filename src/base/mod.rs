@@ -2,6 +2,7 @@
 
 mod diagnostic;
 mod error;
+pub mod host;
 pub mod parallel;
 mod source;
 pub mod stack;

@@ -12,11 +12,9 @@ pub fn recurse<T>(level: impl FnOnce() -> T) -> T {
 
 /// Runs `work` with `bytes` of stack, for a recursion that cannot call [`recurse`]. `None` if the host refuses them.
 pub fn with_stack<T>(bytes: usize, work: impl FnOnce() -> T) -> Option<T> {
-    // Growing panics where the host refuses, so the allocator asks first. It touches no page.
-    if cfg!(not(target_arch = "wasm32")) {
-        let mut probe = Vec::<u8>::new();
-        probe.try_reserve_exact(bytes).ok()?;
-        std::hint::black_box(&probe);
+    // Growing panics where the host refuses.
+    if cfg!(not(target_arch = "wasm32")) && !super::host::grants(bytes as u64) {
+        return None;
     }
     Some(grow(bytes, bytes, work))
 }

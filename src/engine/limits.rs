@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use crate::base::Error;
+use crate::base::{Error, host};
 use crate::cost::Forecast;
 use crate::lang::ir::Class;
 use crate::lang::{Array, Layout, Program, Role};
@@ -50,7 +50,7 @@ pub fn check_room(program: &Program, layout: &Layout) -> Result<(), Error> {
     let bytes = (held.sum::<BigUint>() + BigUint::from(layout.processors) * words_each) * 8u8;
     let why = match bytes.to_u64().filter(|bytes| *bytes <= BYTES) {
         None => format!("the limit is {} MiB", BYTES >> 20),
-        Some(bytes) if host_grants(bytes) => return Ok(()),
+        Some(bytes) if host::grants(bytes) => return Ok(()),
         Some(_) => "the host grants less".to_owned(),
     };
     let n = layout.sizes[0];
@@ -58,10 +58,4 @@ pub fn check_room(program: &Program, layout: &Layout) -> Result<(), Error> {
         "n = {n} is too large to simulate: it needs {} MiB, and {why}; {POINT_TO_COUNT}",
         bytes >> 20
     )))
-}
-
-/// Asks the allocator, and touches no page. An address may have only 32 bits, as in WebAssembly.
-fn host_grants(bytes: u64) -> bool {
-    usize::try_from(bytes)
-        .is_ok_and(|bytes| std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok())
 }

@@ -96,9 +96,7 @@ impl Task {
     /// The rows as this program takes them: without a parameter `d`, its declaration fixes their width.
     fn rows_for(&self, program: &Signature) -> Rows {
         match self.rows {
-            Rows::AnyPoints { .. } if program.params.iter().all(|(name, _)| name != "d") => {
-                Rows::Points(self.width(program))
-            }
+            Rows::AnyPoints { .. } if program.param("d").is_none() => Rows::Points(self.width(program)),
             rows => rows,
         }
     }
@@ -136,9 +134,7 @@ impl Task {
             Need::Bounds => (words(BOUNDS, Role::Input) != Some(2 * dimensions))
                 .then(|| format!("input bounds: {};", if dimensions == 2 { "Rect" } else { "Box3" })),
             Need::Length(name) => (words(name, Role::Input) != Some(1)).then(|| format!("input {name}: int;")),
-            Need::Param(name) => {
-                program.params.iter().all(|(own, _)| own != name).then(|| format!("param {name} = ...;"))
-            }
+            Need::Param(name) => program.param(name).is_none().then(|| format!("param {name} = ...;")),
             Need::Output(name, ty, wanted) => {
                 (words(name, Role::Output) != Some(wanted)).then(|| format!("output {name}: {ty};"))
             }
