@@ -73,7 +73,11 @@ pub fn verify(compiled: &Arc<Compiled>, request: Request<'_>) -> Result<Verified
     let judged: Result<Vec<_>, _> = claims.iter().map(|claim| survey::judge(&experiments, claim)).collect();
     let (claims, breakdown) = match judged {
         Ok(judged) => (judged, None),
-        Err(broken) => (claims.iter().map(|claim| Judged::unjudged(claim, broken.summary())).collect(), Some(broken)),
+        Err(broken) => {
+            let unjudged =
+                |claim| Judged { repeat: broken.repeat.clone(), ..Judged::unjudged(claim, broken.summary()) };
+            (claims.iter().map(unjudged).collect(), Some(broken))
+        }
     };
     let largest = claims.iter().filter_map(|judged| judged.simulated_to).max();
     let scaling = largest.filter(|_| request.scaling).and_then(|n| Scaling::measure(&experiments, n));

@@ -7,13 +7,38 @@ use super::claim::{Bound, Function, Operator};
 /// Exponents come from a few divisions of small numbers, so those this close are equal.
 const ROUNDING: f64 = 1e-9;
 
-/// The order x^a · log(x)^b · log(log(x))^c, as its exponents a, b and c.
+/// The order 2^(e·x) · x^a · log(x)^b · log(log(x))^c · logstar(x)^d, as its exponents e, a, b, c and d.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Order(pub [f64; 3]);
+pub struct Order([f64; 5]);
 
 impl Order {
+    pub const LOG_LOG: Order = Order([0.0, 0.0, 0.0, 1.0, 0.0]);
+    pub const LOG_STAR: Order = Order([0.0, 0.0, 0.0, 0.0, 1.0]);
+
+    /// x^`power` · log(x)^`logs`.
     pub fn new(power: f64, logs: f64) -> Self {
-        Order([power, logs, 0.0])
+        Order([0.0, power, logs, 0.0, 0.0])
+    }
+
+    /// 2^(`rate` · x).
+    pub fn exponential(rate: f64) -> Self {
+        Order([rate, 0.0, 0.0, 0.0, 0.0])
+    }
+
+    pub fn times(self, other: Order) -> Order {
+        Order(std::array::from_fn(|at| self.0[at] + other.0[at]))
+    }
+
+    pub fn raised(self, exponent: f64) -> Order {
+        Order(self.0.map(|own| own * exponent))
+    }
+
+    pub fn is_exponential(self) -> bool {
+        self.0[0] > ROUNDING
+    }
+
+    pub fn is_constant(self) -> bool {
+        self.compare(Order::default()).is_eq()
     }
 
     pub fn compare(self, other: Order) -> Ordering {
@@ -23,14 +48,19 @@ impl Order {
 
     pub fn at(self, x: f64) -> f64 {
         let log = Function::Log.apply(x);
-        x.powf(self.0[0]) * log.powf(self.0[1]) * Function::Log.apply(log).powf(self.0[2])
+        let bases = [x, log, Function::Log.apply(log), Function::LogStar.apply(x)];
+        let powers = bases.iter().zip(&self.0[1..]).map(|(base, exponent)| base.powf(*exponent));
+        (self.0[0] * x).exp2() * powers.product::<f64>()
     }
 
     /// In the syntax of claims. The constant order is `1`.
     pub fn text(self, x: &str) -> String {
-        let bases = [x.to_owned(), format!("log({x})"), format!("log(log({x}))")];
-        let factors = bases.iter().zip(self.0).filter(|(_, exponent)| exponent.abs() > ROUNDING);
-        let factors: Vec<_> = factors.map(|(base, exponent)| power_text(base, exponent)).collect();
+        let bases = [x.to_owned(), format!("log({x})"), format!("log(log({x}))"), format!("logstar({x})")];
+        let factors = bases.iter().zip(&self.0[1..]).filter(|(_, exponent)| exponent.abs() > ROUNDING);
+        let mut factors: Vec<_> = factors.map(|(base, exponent)| power_text(base, *exponent)).collect();
+        if self.0[0].abs() > ROUNDING {
+            factors.push(format!("{}^{x}", (1000.0 * self.0[0].exp2()).round() / 1000.0));
+        }
         if factors.is_empty() { "1".to_owned() } else { factors.join("*") }
     }
 }
@@ -43,6 +73,7 @@ fn power_text(base: &str, exponent: f64) -> String {
         Some((1, 2)) => format!("sqrt({base})"),
         Some((over, 1)) => format!("{base}^{over}"),
         Some((over, under)) => format!("{base}^({over}/{under})"),
+        None if exponent > 0.0 && is_whole(exponent.exp2()) => format!("{base}^log({})", exponent.exp2().round()),
         None => format!("{base}^{exponent}"),
     }
 }
@@ -52,18 +83,31 @@ fn power_text(base: &str, exponent: f64) -> String {
 pub struct Leading {
     pub coefficient: f64,
     pub order: Order,
-    /// It has no lower terms and is constant, so it may serve as an exponent.
-    is_number: bool,
+    /// The rest of the expression, if that is a constant. Only then may it serve as an exponent.
+    rest: Option<f64>,
 }
 
 impl Leading {
+    /// Exactly `coefficient` · `order`.
+    pub fn exactly(coefficient: f64, order: Order) -> Self {
+        Leading { coefficient, order, rest: Some(0.0) }
+    }
+
     /// `coefficient` · x^`power`.
     pub fn power(coefficient: f64, power: f64) -> Self {
-        Leading { coefficient, order: Order::new(power, 0.0), is_number: power == 0.0 }
+        Leading::exactly(coefficient, Order::new(power, 0.0))
     }
 
     fn term(coefficient: f64, order: Order) -> Self {
-        Leading { coefficient, order, is_number: false }
+        Leading { coefficient, order, rest: None }
+    }
+
+    fn is_one_term(self) -> bool {
+        self.rest == Some(0.0)
+    }
+
+    fn is_number(self) -> bool {
+        self.is_one_term() && self.order.is_constant()
     }
 
     /// `None` if the leading terms cancel, or if the growth is of no order that [`Order`] can hold.
@@ -71,45 +115,60 @@ impl Leading {
         let leading = match bound {
             Bound::Number(number) => Leading::power(*number, 0.0),
             Bound::Variable(name) => variable(name)?,
-            Bound::Call(Function::Log, argument) => Leading::of(argument, variable)?.log()?,
-            Bound::Call(Function::Sqrt, argument) => Leading::of(argument, variable)?.raised(0.5),
+            Bound::Call(function, argument) => Leading::of(argument, variable)?.applied(*function)?,
             Bound::Binary(operator, left, right) => {
                 Leading::of(left, variable)?.combined(*operator, Leading::of(right, variable)?)?
             }
         };
         // A coefficient of zero would hide the lower terms.
-        Some(leading).filter(|term| term.coefficient.is_finite() && (term.is_number || term.coefficient.abs() > 0.0))
+        Some(leading).filter(|term| term.coefficient.is_finite() && (term.is_number() || term.coefficient.abs() > 0.0))
     }
 
     fn raised(self, exponent: f64) -> Leading {
-        let order = Order(self.order.0.map(|own| own * exponent));
-        Leading { coefficient: self.coefficient.powf(exponent), order, ..self }
+        let rest = self.rest.filter(|_| self.is_one_term());
+        Leading { coefficient: self.coefficient.powf(exponent), order: self.order.raised(exponent), rest }
     }
 
-    fn log(self) -> Option<Leading> {
-        let constant = |coefficient| Some(Leading { coefficient, order: Order::default(), ..self });
-        match (self.order.compare(Order::default()), self.order.0) {
-            (Ordering::Equal, _) => constant(Function::Log.apply(self.coefficient)),
-            (Ordering::Less, _) => constant(1.0),
-            _ if self.coefficient < 0.0 => constant(1.0),
-            (_, [power, ..]) if power > ROUNDING => Some(Leading::term(power, Order([0.0, 1.0, 0.0]))),
-            (_, [_, logs, _]) if logs > ROUNDING => Some(Leading::term(logs, Order([0.0, 0.0, 1.0]))),
-            _ => None,
+    fn applied(self, function: Function) -> Option<Leading> {
+        let growth = self.order.compare(Order::default());
+        match function {
+            Function::Sqrt => Some(self.raised(0.5)),
+            _ if self.is_number() => Some(Leading::power(function.apply(self.coefficient), 0.0)),
+            _ if growth.is_eq() => Some(Leading::term(function.apply(self.coefficient), Order::default())),
+            _ if growth.is_lt() || self.coefficient < 0.0 => Some(Leading::term(1.0, Order::default())),
+            _ => {
+                // The logarithm of each factor is the next one.
+                let fastest = self.order.0[..4].iter().position(|exponent| *exponent > ROUNDING)?;
+                let next = Order(std::array::from_fn(|at| f64::from(at == fastest + 1)));
+                let is_alone = self.is_one_term() && self.order.0[fastest + 1..] == [0.0; 5][fastest + 1..];
+                let rest = is_alone.then(|| self.coefficient.log2());
+                match function {
+                    Function::LogStar => Some(Leading::term(1.0, Order::LOG_STAR)),
+                    _ => (fastest < 3).then_some(Leading { coefficient: self.order.0[fastest], order: next, rest }),
+                }
+            }
         }
+    }
+
+    /// `base` to this power, where this is a multiple of x or of one of its logarithms, give or take a constant.
+    fn as_exponent_of(self, base: f64) -> Option<Leading> {
+        let factor = |at: usize| Order(std::array::from_fn(|own| f64::from(own == at)));
+        let at = (1..4).find(|at| self.order.compare(factor(*at)).is_eq()).filter(|_| base > 0.0)?;
+        Some(Leading::exactly(base.powf(self.rest?), factor(at - 1).raised(self.coefficient * base.log2())))
     }
 
     fn combined(self, operator: Operator, other: Leading) -> Option<Leading> {
         let coefficient = operator.apply(self.coefficient, other.coefficient);
-        if self.is_number && other.is_number {
+        if self.is_number() && other.is_number() {
             return Some(Leading::power(coefficient, 0.0));
         }
-        let product = |sign: f64| Order(std::array::from_fn(|at| self.order.0[at] + sign * other.order.0[at]));
         let comparison = self.order.compare(other.order);
         let (lesser, greater) = if comparison.is_lt() { (self, other) } else { (other, self) };
         let (coefficient, order) = match operator {
-            Operator::Multiply => (coefficient, product(1.0)),
-            Operator::Divide => (coefficient, product(-1.0)),
-            Operator::Power => return other.is_number.then(|| self.raised(other.coefficient)),
+            Operator::Multiply => (coefficient, self.order.times(other.order)),
+            Operator::Divide => (coefficient, self.order.times(other.order.raised(-1.0))),
+            Operator::Power if self.is_number() => return other.as_exponent_of(self.coefficient),
+            Operator::Power => return other.is_number().then(|| self.raised(other.coefficient)),
             _ if comparison.is_eq() && coefficient.abs() < ROUNDING * self.coefficient.abs() => return None,
             _ if comparison.is_eq() => (coefficient, self.order),
             Operator::Subtract if comparison.is_lt() => (-other.coefficient, other.order),
@@ -117,7 +176,16 @@ impl Leading {
             _ if (operator == Operator::Max) == (greater.coefficient > 0.0) => (greater.coefficient, greater.order),
             Operator::Min | Operator::Max => (lesser.coefficient, lesser.order),
         };
-        Some(Leading::term(coefficient, order))
+        let rest = match operator {
+            Operator::Min | Operator::Max => None,
+            Operator::Multiply | Operator::Divide if self.is_one_term() && other.is_one_term() => Some(0.0),
+            _ if other.is_number() && comparison.is_gt() => self.rest.map(|own| operator.apply(own, other.coefficient)),
+            Operator::Add | Operator::Multiply if self.is_number() && comparison.is_lt() => {
+                other.rest.map(|own| operator.apply(self.coefficient, own))
+            }
+            _ => None,
+        };
+        Some(Leading { coefficient, order, rest })
     }
 }
 
@@ -149,6 +217,13 @@ mod tests {
             ("log(k / n)", "1"),
             ("2 * n - n", "n"),
             ("max(1, 5 - n)", "1"),
+            ("n^log(3) + n^1.5 * log(n)", "n^log(3)"),
+            ("n^9 + n * 2^(n + 1)", "n*2^n"),
+            ("4^(n / 2 - 3) + 1.9^n", "2^n"),
+            ("3^log(n)", "n^log(3)"),
+            ("log(2^n)", "n"),
+            ("n * logstar(m) + n", "n*logstar(n)"),
+            ("logstar(n) + log(log(n))", "log(log(n))"),
         ] {
             assert_eq!(order(bound).as_deref(), Some(leading), "{bound}");
         }
@@ -156,7 +231,7 @@ mod tests {
 
     #[test]
     fn what_cannot_be_told_is_declined() {
-        for bound in ["n + 1 - n", "2^n", "log(log(log(n)))", "0 * n + 1", "(1 + 1/n)^n"] {
+        for bound in ["n + 1 - n", "2^(n + log(n))", "2^m", "n^n", "log(log(log(n)))", "0 * n + 1", "(1 + 1/n)^n"] {
             assert_eq!(order(bound), None, "{bound}");
         }
     }

@@ -126,7 +126,8 @@ impl Series {
         });
         // A large lower term also makes T/f fall steeply, so a fall refutes only if a smaller order is seen to fit.
         // One with log³ x does not count: at measured sizes, a mix of log² x and √x looks the same.
-        let is_plain = |(relation, order): (Relation, Order)| relation == Relation::Theta && order.0[1] < 3.0;
+        let is_plain =
+            |(relation, order): (Relation, Order)| relation == Relation::Theta && !order.text("x").contains("^3");
         let falls = comparison.is_none() && lower == Trend::Grows && points.iter().any(|at| at.mean.value > 0.0);
         let lower = if falls && !order_of(&points, shape).is_some_and(is_plain) { Trend::Unsettled } else { lower };
         let (family, along) = (family.map(str::to_owned), along.to_owned());

@@ -57,6 +57,8 @@ pub struct Judged {
     pub phase: Option<String>,
     /// The series that refutes it or leaves it open, as indices into `sweeps` and into that sweep's series.
     pub decided_by: Option<(usize, usize)>,
+    /// The arguments after `run PROGRAM` that give the failing or the worst run again, if there is one.
+    pub repeat: Vec<String>,
     /// The largest n that was run with the rules and the answer checked.
     pub simulated_to: Option<u64>,
     pub counted_to: Option<u64>,
@@ -178,6 +180,7 @@ impl Judged {
             fits: None,
             phase: None,
             decided_by: None,
+            repeat: Vec::new(),
             simulated_to: None,
             counted_to: None,
             sweeps: Vec::new(),

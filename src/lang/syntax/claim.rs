@@ -66,6 +66,8 @@ pub enum Operator {
 pub enum Function {
     /// Base 2, and at least 1.
     Log,
+    /// How often the logarithm must be taken to reach 1, and at least 1.
+    LogStar,
     Sqrt,
 }
 

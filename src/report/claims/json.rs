@@ -31,6 +31,7 @@ fn claim_json(entry: &Entry, judged: &Judged) -> Object {
         "reason": judged.reason,
         "note": judged.claim.note,
         "failure": entry.breakdown.as_ref().map(|broken| broken.kind),
+        "repeat": Some(&judged.repeat).filter(|repeat| !repeat.is_empty()),
         "unchecked": entry.unchecked.as_ref().map(|(n, why)| json!({ "from": n, "reason": why })),
     }));
     keys.with("series", points(judged).collect::<Json>())

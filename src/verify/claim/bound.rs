@@ -31,6 +31,8 @@ impl Function {
     pub fn apply(self, argument: f64) -> f64 {
         match self {
             Function::Log => argument.max(2.0).log2(),
+            Function::LogStar if argument > 2.0 && argument.is_finite() => 1.0 + self.apply(argument.log2()),
+            Function::LogStar => 1.0,
             Function::Sqrt => argument.sqrt(),
         }
     }
@@ -63,7 +65,7 @@ impl Bound {
         let is_whole = |exponent: &Bound| exponent.value(&|_| None).is_some_and(|exponent| exponent.fract() == 0.0);
         match self {
             Bound::Number(_) | Bound::Variable(_) => false,
-            Bound::Call(_, argument) => argument.has_log(),
+            Bound::Call(function, argument) => *function == Function::LogStar || argument.has_log(),
             Bound::Binary(Operator::Power, base, exponent) if !is_whole(exponent) => base.has_log(),
             Bound::Binary(_, left, right) => left.has_part_of_a_log() || right.has_part_of_a_log(),
         }

@@ -17,13 +17,13 @@ pub struct Breakdown {
     what: String,
     /// The cause in full, which for a fault shows the source.
     cause: Option<Error>,
-    /// The flags that make `lockstep run` repeat it.
-    pub flags: String,
+    /// The arguments after `run PROGRAM` that give it again.
+    pub repeat: Vec<String>,
 }
 
 impl Breakdown {
     fn new(kind: &'static str, what: impl Into<String>, cause: Option<Error>) -> Self {
-        Breakdown { kind, what: what.into(), cause, flags: String::new() }
+        Breakdown { kind, what: what.into(), cause, repeat: Vec::new() }
     }
 
     pub(super) fn fault(fault: Fault, files: &Arc<[Source]>) -> Self {
@@ -55,7 +55,8 @@ impl Breakdown {
             if family.steers == Some(name) { format!(" --target {value}") } else { format!(" --set {name}={value}") }
         };
         let others: String = valuation.others.iter().map(other).collect();
-        Breakdown { flags: format!("--n {} --family {} --seed {seed}{others}", valuation.n, family.name), ..self }
+        let flags = format!("--n {} --family {} --seed {seed}{others}", valuation.n, family.name);
+        Breakdown { repeat: flags.split(' ').map(str::to_owned).collect(), ..self }
     }
 
     /// What follows the summary: the cause in full, if there is more to say.
@@ -65,6 +66,6 @@ impl Breakdown {
 
     /// One line that says what went wrong, and on which input.
     pub fn summary(&self) -> String {
-        format!("with {}, {}", self.flags, self.what)
+        format!("with {}, {}", self.repeat.join(" "), self.what)
     }
 }

@@ -154,12 +154,15 @@ impl Parser<'_> {
         let name = self.word("a number, a variable or a function")?;
         match name.text.as_str() {
             "log" => self.application(Function::Log),
+            // A released program may have a size or a counter of this name.
+            "logstar" if self.spelling() == "(" => self.application(Function::LogStar),
             "sqrt" => self.application(Function::Sqrt),
             "min" => self.extreme(Operator::Min),
             "max" => self.extreme(Operator::Max),
             other if self.spelling() == "(" => {
-                Err(Diagnostic::new(name.span, format!("there is no function `{other}`"))
-                    .help("the functions are `log` (base 2), `sqrt`, `min` and `max`; a product needs its `*`"))
+                Err(Diagnostic::new(name.span, format!("there is no function `{other}`")).help(
+                    "the functions are `log` (base 2), `logstar`, `sqrt`, `min` and `max`; a product needs its `*`",
+                ))
             }
             _ => Ok(Term::Variable(name)),
         }
