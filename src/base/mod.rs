@@ -5,6 +5,7 @@ mod error;
 pub mod host;
 pub mod parallel;
 mod source;
+pub mod spreadsheet;
 pub mod stack;
 pub mod wording;
 

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use super::items::Items;
 use super::{coordinates, scalar};
+use crate::base::spreadsheet::as_text;
 use crate::input::Units;
 use crate::problem::{Answer, Solution};
 
@@ -62,7 +63,7 @@ impl<'a> AnswerTable<'a> {
 
     pub fn write(&self, out: &mut dyn Write, separator: u8) -> io::Result<()> {
         let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(out);
-        let names = self.parts.iter().flat_map(|part| &part.header).map(|name| as_text(name));
+        let names = self.parts.iter().flat_map(|part| &part.header).map(|name| as_text(name).into_owned());
         writer.write_record(self.per_row.then(|| "row".to_owned()).into_iter().chain(names))?;
         let lengths = self.parts.iter().filter_map(|part| match &part.content {
             Content::Single(_) => None,
@@ -126,11 +127,6 @@ fn push_cells(answer: &Answer, units: &Units, cells: &mut Vec<String>) {
         Answer::List(parts) | Answer::PerRow(parts) => parts.iter().for_each(|part| push_cells(part, units, cells)),
         _ => cells.extend(scalar(answer, units)),
     }
-}
-
-/// A spreadsheet would take a name that begins like a formula for one.
-fn as_text(name: &str) -> String {
-    if name.starts_with(['=', '+', '-', '@']) { format!("'{name}") } else { name.to_owned() }
 }
 
 #[cfg(test)]

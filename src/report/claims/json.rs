@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{Entry, method};
+use crate::base::spreadsheet::as_text;
 use crate::machine::Kind;
 use crate::report::json::{Json, Object};
 use crate::verify::{Judged, Verdict};
@@ -76,13 +77,11 @@ pub(super) fn points_csv(judged: &Judged) -> String {
     }
     let cell = |value: Option<&Json>| match value {
         None | Some(Json::Value(Value::Null)) => String::new(),
-        // A spreadsheet would run a family's name that looks like a formula.
-        Some(Json::Value(Value::String(text))) if text.starts_with(['=', '+', '-', '@']) => format!("'{text}"),
-        Some(Json::Value(Value::String(text))) => text.clone(),
+        Some(Json::Value(Value::String(text))) => as_text(text).into_owned(),
         Some(other) => other.to_string(),
     };
     let mut csv = csv::Writer::from_writer(Vec::new());
-    csv.write_record(&names).expect("memory takes any bytes");
+    csv.write_record(names.iter().map(|name| as_text(name).into_owned())).expect("memory takes any bytes");
     for row in &rows {
         csv.write_record(names.iter().map(|name| cell(row.get(name)))).expect("memory takes any bytes");
     }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use crate::base::spreadsheet::as_text;
 use crate::trace::format::{Actors, End, Event, Header, Op, Place};
 use crate::trace::{Error, Sink, Written};
 
@@ -15,16 +16,11 @@ pub struct Csv<'a> {
     context: (u64, usize, Place),
 }
 
-/// A spreadsheet would run a cell that starts like a formula.
-fn as_text(name: &str) -> String {
-    if name.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{name}") } else { name.to_owned() }
-}
-
 impl<'a> Csv<'a> {
     pub fn new(header: &'a Header, out: &'a mut dyn Write) -> Result<Self, Error> {
         let mut out = csv::Writer::from_writer(out);
         out.write_record(COLUMNS).map_err(io::Error::from)?;
-        let phases = (0..header.phases.len()).map(|phase| as_text(&header.phase_path(phase))).collect();
+        let phases = (0..header.phases.len()).map(|phase| as_text(&header.phase_path(phase)).into_owned()).collect();
         Ok(Csv { header, out, phases, context: Default::default() })
     }
 
