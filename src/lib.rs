@@ -52,7 +52,7 @@ mod verify;
 pub use api::{Compiler, Effect, Error, ErrorKind, Event, Fault, Job, Judged, Program, Reference, Run, Word};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main as command_line;
+pub use cli::{Allocator as CommandLineAllocator, main as command_line};
 pub use engine::{Counts, FaultKind};
 pub use machine::Kind as Machine;
 pub use verify::Verdict;

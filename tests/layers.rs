@@ -129,6 +129,15 @@ fn only_the_command_line_prints_or_opens_files() {
 }
 
 #[test]
+fn files_are_read_and_written_only_where_inputs_are_protected() {
+    only_in(
+        &["cli/load.rs", "cli/save"],
+        &["File::open", "File::create", "File::options", "OpenOptions", "fs::write("],
+    );
+    only_in(&["cli/load.rs"], &["fs::read(", "fs::read_to_string(", "stdin()"]);
+}
+
+#[test]
 fn threads_start_only_where_the_feature_guards_them() {
     only_in(&["cli", "base/parallel.rs", "engine/tiles"], &["std::thread", "rayon"]);
 }

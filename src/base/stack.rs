@@ -7,6 +7,11 @@ pub fn recurse<T>(level: impl FnOnce() -> T) -> T {
     // Enough for the frames between two such calls, in an unoptimised build too.
     const ROOM: usize = 256 << 10;
     const SEGMENT: usize = 4 << 20;
+    // Growing panics where the host refuses. An allocation fails as any other does, and one this large is a mapping too.
+    #[cfg(not(target_arch = "wasm32"))]
+    if stacker::remaining_stack().is_none_or(|left| left < ROOM) {
+        std::hint::black_box(Vec::<u8>::with_capacity(16 * SEGMENT));
+    }
     grow(ROOM, SEGMENT, level)
 }
 

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use super::console::say;
-use super::save::is_same_file;
 use super::status::Status;
 use super::traces::{self, Part, Target};
 use crate::base::Error;
@@ -26,12 +25,6 @@ pub struct Args {
 pub fn execute(args: Args, json: bool) -> Result<Status, Error> {
     let target = Target::new(&args.out)?;
     let (mut header, mut reader) = traces::open(&args.trace)?;
-    if is_same_file(&args.trace, &args.out) {
-        return Err(Error::usage(format!(
-            "that would overwrite the trace {}; choose another name",
-            args.trace.display()
-        )));
-    }
     let selection = args.part.selection();
     selection.note_in(&mut header)?;
     let written = target.write(&header, &args.trace, |sink| {

@@ -1,9 +1,10 @@
-//! Reading a text file, or standard input for `-`.
+//! Reading a file, or standard input for `-`. Every file that a command reads is opened here.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use super::files::{self, Identity};
 use crate::base::Error;
 use crate::input::decode;
 
@@ -16,29 +17,39 @@ pub fn name(path: &Path) -> String {
     if is_standard_input(path) { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-/// The text of a file of at most `limit` bytes, in any encoding, with `\n` for every line end.
-pub fn text(path: &Path, limit: u64) -> Result<String, Error> {
-    let name = name(path);
-    match bytes(path, limit) {
-        Ok(Some(bytes)) => decode(bytes).map_err(|cause| cause.in_file(name)),
-        Ok(None) => Err(Error::io(format!("{name} is larger than {} MiB, the limit", limit >> 20))),
-        Err(error) => Err(Error::io(format!("cannot read {name}: {error}"))),
-    }
+/// Keeps the outputs off a file. [`open`] does so; call it yourself for a file that another process reads for this one.
+pub fn protect(path: &Path) -> Result<(), Error> {
+    let file = if is_standard_input(path) { Identity::of_stream(io::stdin()) } else { Identity::of(path) };
+    let name = if is_standard_input(path) { "behind standard input".to_owned() } else { name(path) };
+    file.map_or(Ok(()), |file| files::add_input(file, &name))
 }
 
-/// `None` if there are more than `limit`. A pipe has no length, so the reading itself stops there.
-fn bytes(path: &Path, limit: u64) -> io::Result<Option<Vec<u8>>> {
-    let mut bytes = Vec::new();
+/// Opens a file, which no output may then replace.
+pub fn open(path: &Path) -> Result<Box<dyn Read>, Error> {
+    protect(path)?;
     if is_standard_input(path) {
-        io::stdin().take(limit + 1).read_to_end(&mut bytes)?;
-    } else {
-        let file = File::open(path)?;
-        if file.metadata()?.len() > limit {
-            return Ok(None);
-        }
-        file.take(limit + 1).read_to_end(&mut bytes)?;
+        return Ok(Box::new(io::stdin()));
     }
-    Ok((bytes.len() as u64 <= limit).then_some(bytes))
+    Ok(Box::new(File::open(path).map_err(|error| unreadable(path, error))?))
+}
+
+/// The text of a file of at most `limit` bytes, in any encoding, with `\n` for every line end.
+pub fn text(path: &Path, limit: u64) -> Result<String, Error> {
+    let too_large = || Error::io(format!("{} is larger than {} MiB, the limit", name(path), limit >> 20));
+    let (file, mut bytes) = (open(path)?, Vec::new());
+    if !is_standard_input(path) && path.metadata().is_ok_and(|found| found.len() > limit) {
+        return Err(too_large());
+    }
+    // A pipe has no length, so the reading itself stops at the limit.
+    file.take(limit + 1).read_to_end(&mut bytes).map_err(|error| unreadable(path, error))?;
+    if bytes.len() as u64 > limit {
+        return Err(too_large());
+    }
+    decode(bytes).map_err(|cause| cause.in_file(name(path)))
+}
+
+fn unreadable(path: &Path, error: io::Error) -> Error {
+    Error::io(format!("cannot read {}: {error}", name(path)))
 }
 
 #[cfg(test)]

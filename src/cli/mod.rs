@@ -1,11 +1,14 @@
 //! The command line. Only this layer prints or opens files.
 
+mod allocator;
 mod check;
 mod completions;
 mod console;
 mod count;
 mod disk;
+mod ending;
 mod export;
+mod files;
 mod fit;
 mod list;
 mod load;
@@ -25,6 +28,7 @@ use clap::{ArgAction, CommandFactory, Parser, Subcommand};
 use tracing_subscriber::EnvFilter;
 
 use crate::base::Error;
+pub use allocator::Allocator;
 use status::{Status, fail};
 
 const EXAMPLES: &str = "\
@@ -88,15 +92,29 @@ fn start_log(verbosity: u8) {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
+    let mut status = execute();
+    if let Some(loss) = console::loss() {
+        console::complain(loss);
+        status = Status::Bad;
+    }
+    ExitCode::from(status as u8)
+}
+
+fn execute() -> Status {
     let cli = match Cli::try_parse() {
         Ok(cli) => cli,
         Err(error) if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") => {
             // The JSON needs the message without the label that clap has put before it.
             let message = error.to_string();
-            return ExitCode::from(fail(&Error::usage(message.trim_start_matches("error: ").trim_end()), true) as u8);
+            return fail(&Error::usage(message.trim_start_matches("error: ").trim_end()), true);
         }
-        Err(error) => error.exit(),
+        Err(error) if error.use_stderr() => error.exit(),
+        Err(help) => {
+            console::note(help.print());
+            return Status::Fine;
+        }
     };
+    allocator::prepare(cli.json);
     start_log(cli.verbose);
     let outcome: Result<Status, Error> = match cli.command {
         Command::List(args) => list::execute(&args, cli.json),
@@ -110,5 +128,5 @@ pub fn main() -> ExitCode {
         Command::Replay(args) => replay::execute(args, cli.json),
         Command::Export(args) => export::execute(args, cli.json),
     };
-    ExitCode::from(outcome.unwrap_or_else(|error| fail(&error, cli.json)) as u8)
+    outcome.unwrap_or_else(|error| fail(&error, cli.json))
 }

@@ -1,11 +1,11 @@
 //! What `run --trace`, `export` and `replay` share: their files, and the choice of a part.
 
-use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use serde_json::json;
 
+use super::load;
 use super::save::{save, unwritable};
 use crate::base::Error;
 use crate::report::formats::Format;
@@ -123,13 +123,7 @@ impl<'a> Target<'a> {
 
 /// Opens a stored trace. `-` is standard input.
 pub fn open(path: &Path) -> Result<(Header, Reader<Box<dyn BufRead>>), Error> {
-    let input: Box<dyn BufRead> = if path.as_os_str() == "-" {
-        Box::new(std::io::stdin().lock())
-    } else {
-        Box::new(BufReader::new(
-            File::open(path).map_err(|error| Error::io(format!("cannot read {}: {error}", path.display())))?,
-        ))
-    };
+    let input: Box<dyn BufRead> = Box::new(BufReader::new(load::open(path)?));
     Reader::open(input).map_err(|error| unreadable(path, error))
 }
 

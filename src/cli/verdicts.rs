@@ -23,7 +23,7 @@ impl Output {
     /// Fails before the work is done if the page cannot be written.
     pub fn check(&self) -> Result<(), Error> {
         let Some(path) = &self.report else { return Ok(()) };
-        // `--report mine.lks`, with the page's name forgotten, must not overwrite the program.
+        // `--report mine.lks`, with the page's name forgotten, must not replace a program that was never read.
         if path.extension().is_some_and(|ending| !["html", "htm"].iter().any(|own| ending.eq_ignore_ascii_case(own))) {
             return Err(Error::usage(format!(
                 "--report writes a page, so its name must end in .html, unlike {}",

@@ -108,11 +108,11 @@ impl<'a> Ledger<'a> {
         };
         let mut phases: Vec<Counts> = (0..program.phases.len()).map(counts).collect();
         phases[0].space += self.stack_words;
-        let outputs = memory.results(program);
+        let (allocated_words, outputs) = (memory.words(), memory.results(program));
         let times = self.busy.iter().map(|&busy| CoreTime { busy, waiting: self.steps - busy });
         let cores = if program.model().has_barriers() { times.collect() } else { Vec::new() };
         let scheduled = if program.model().can_be_scheduled() { self.scheduled } else { Vec::new() };
-        Run { counts: phases[0], phases, counters: self.counters, outputs, cores, scheduled }
+        Run { counts: phases[0], phases, counters: self.counters, outputs, cores, scheduled, allocated_words }
     }
 }
 

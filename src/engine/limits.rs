@@ -6,7 +6,7 @@ use num_traits::ToPrimitive;
 use crate::base::{Error, host};
 use crate::cost::Forecast;
 use crate::lang::ir::Class;
-use crate::lang::{Array, Layout, Program, Role};
+use crate::lang::{Layout, Program, Role};
 use crate::machine::{MemoryRule, Model};
 
 /// Bytes of memory and registers in one run.
@@ -33,8 +33,15 @@ pub fn steps(model: &Model, layout: &Layout, forecast: Forecast) -> Result<u64, 
     }
 }
 
+/// Whether the host has yet to find room for the inputs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Inputs {
+    ToBeMade,
+    Made,
+}
+
 /// Refuses a run that the limits or the host have no room for.
-pub fn check_room(program: &Program, layout: &Layout) -> Result<(), Error> {
+pub fn check_room(program: &Program, needed_arrays: &[bool], layout: &Layout, inputs: Inputs) -> Result<(), Error> {
     if program.model().has_barriers() && layout.processors > CORES {
         return Err(Error::refused(format!(
             "{} cores are too many to simulate; the limit is {CORES}",
@@ -42,18 +49,25 @@ pub fn check_room(program: &Program, layout: &Layout) -> Result<(), Error> {
         )));
     }
     let words_each = program.functions[0].registers[Class::Word as usize].min(program.registers() as usize).max(1);
-    // An input is held twice, as it was read and in the machine, and cores keep a stamp beside each word.
-    let has_stamps = program.model().memory == MemoryRule::RaceFree;
-    let copies = |array: &Array| 1 + usize::from(array.role == Role::Input) + usize::from(has_stamps);
-    let held = program.arrays.iter().zip(&layout.lengths);
-    let held = held.map(|(array, length)| BigUint::from(*length) * (copies(array) * array.element.words()));
-    let bytes = (held.sum::<BigUint>() + BigUint::from(layout.processors) * words_each) * 8u8;
-    let why = match bytes.to_u64().filter(|bytes| *bytes <= BYTES) {
+    // An input is held as it was read and again in the machine, and cores keep a stamp beside each word.
+    let copies = 1 + u8::from(program.model().memory == MemoryRule::RaceFree);
+    let (mut given, mut own) = (BigUint::ZERO, BigUint::from(layout.processors) * words_each * 8u8);
+    for ((array, length), is_needed) in program.arrays.iter().zip(&layout.lengths).zip(needed_arrays) {
+        let bytes = BigUint::from(*length) * array.element.words() * 8u8;
+        given += &bytes * u8::from(array.role == Role::Input);
+        own += bytes * copies * u8::from(*is_needed);
+    }
+    let (n, bytes) = (layout.sizes[0], given + &own);
+    if layout.space(program, 0) > BigUint::from(i64::MAX as u64) {
+        let message = format!("n = {n} is too large to simulate: its space does not fit 64 bits; {POINT_TO_COUNT}");
+        return Err(Error::refused(message));
+    }
+    let to_allocate = if inputs == Inputs::Made { &own } else { &bytes };
+    let why = match to_allocate.to_u64().filter(|_| bytes <= BYTES.into()) {
         None => format!("the limit is {} MiB", BYTES >> 20),
         Some(bytes) if host::grants(bytes) => return Ok(()),
         Some(_) => "the host grants less".to_owned(),
     };
-    let n = layout.sizes[0];
     Err(Error::refused(format!(
         "n = {n} is too large to simulate: it needs {} MiB, and {why}; {POINT_TO_COUNT}",
         bytes >> 20

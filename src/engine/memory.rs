@@ -2,17 +2,17 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::Stop;
 use super::cause::Cause;
 use super::limits::POINT_TO_COUNT;
 use super::observer::Cell;
-use crate::base::Error;
-use crate::lang::{Input, Layout, Outputs, Program, Role};
+use super::{Simulation, Stop};
+use crate::base::{Error, host};
+use crate::lang::{Outputs, Program, Role};
 
 /// Zeroed storage, or a refusal if the host has none. Pages that are never touched cost nothing.
 pub fn zeroed<T: bytemuck::Zeroable>(length: usize) -> Result<Vec<T>, Stop> {
     let refusal = |()| Error::refused(format!("the host has too little memory for this run; {POINT_TO_COUNT}"));
-    let mut storage = bytemuck::allocation::try_zeroed_vec(length).map_err(refusal)?;
+    let mut storage = host::ask(|| bytemuck::allocation::try_zeroed_vec(length)).map_err(refusal)?;
     ask_for_huge_pages(&mut storage);
     Ok(storage)
 }
@@ -65,6 +65,7 @@ impl DerefMut for Aligned {
 
 /// One array.
 pub struct Bank {
+    /// Empty if the run does not need the array.
     pub words: Aligned,
     pub length: usize,
     pub width: usize,
@@ -99,22 +100,24 @@ impl Bank {
 }
 
 impl Memory {
-    pub fn new(program: &Program, layout: &Layout, input: &Input) -> Result<Memory, Stop> {
+    pub fn new(simulation: &Simulation<'_>) -> Result<Memory, Stop> {
+        let Simulation { program, layout, input, needed_arrays, .. } = simulation;
         if let Some(name) = input.arrays.keys().find(|name| program.array(name, Role::Input).is_none()) {
             return Err(Error::input(format!("the program has no input `{name}`")).into());
         }
         let mut banks = Vec::new();
-        for (array, &length) in program.arrays.iter().zip(&layout.lengths) {
+        for ((array, &length), &is_needed) in program.arrays.iter().zip(&layout.lengths).zip(*needed_arrays) {
             let (length, width) = (length as usize, array.element.words());
-            let (words, by_field) = (Aligned::new(length * width)?, program.model().in_lock_step());
+            let (words, by_field) =
+                (Aligned::new(if is_needed { length * width } else { 0 })?, program.model().in_lock_step());
             let mut bank = Bank { words, length, width, by_field, passed: Vec::new(), next_at_port: 0 };
             if let Some(given) = input.arrays.get(&array.name).filter(|_| array.role == Role::Input) {
-                if given.len() != bank.words.len() {
-                    let (name, wanted, given) = (&array.name, bank.words.len(), given.len());
+                if given.len() != length * width {
+                    let (name, wanted, given) = (&array.name, length * width, given.len());
                     let message = format!("the input `{name}` holds {wanted} words, but {given} were given");
                     return Err(Error::input(message).into());
                 }
-                for (word, is_bool) in array.element.bool_words().into_iter().enumerate() {
+                for (word, is_bool) in array.element.bool_words().into_iter().enumerate().filter(|_| is_needed) {
                     for (index, element) in given.chunks_exact(width).enumerate() {
                         let position = bank.position(index, word);
                         bank.words[position] = if is_bool { i64::from(element[word] != 0) } else { element[word] };
@@ -151,14 +154,18 @@ impl Memory {
         Ok(Cell { array, index: index as u64, word })
     }
 
-    /// The inputs count among the outputs if the program may have filled them.
+    /// The words that are allocated.
+    pub fn words(&self) -> u64 {
+        self.banks.iter().map(|bank| bank.words.len() as u64).sum()
+    }
+
     pub fn results(self, program: &Program) -> Outputs {
         let mut outputs = Outputs::default();
-        for (array, mut bank) in program.arrays.iter().zip(self.banks) {
+        for (index, (array, mut bank)) in program.arrays.iter().zip(self.banks).enumerate() {
             if array.emitted || !bank.passed.is_empty() {
                 outputs.port.insert(array.name.clone(), std::mem::take(&mut bank.passed));
             }
-            if array.role == Role::Output || array.role == Role::Input && program.fills_inputs {
+            if program.is_result(index) {
                 let count = if array.emitted { bank.next_at_port } else { bank.length };
                 outputs.arrays.insert(array.name.clone(), bank.elements(count));
             }

@@ -22,12 +22,14 @@ pub use run::{CoreTime, Counts, Engine, Options, Run, Stop, Vectors};
 use crate::base::Error;
 use crate::cost::{Count, Counter};
 use crate::lang::{Input, Layout, Program};
+use limits::Inputs;
 use observer::Observer;
 
 /// A program, with the fast engines' translations of it, which are made once. It can be shared
 /// between threads.
 pub struct Simulator {
     program: Program,
+    needed_arrays: Vec<bool>,
     counter: OnceLock<Counter>,
     plan: OnceLock<tiles::Plan>,
     #[cfg(feature = "native")]
@@ -37,6 +39,8 @@ pub struct Simulator {
 /// One run, as an engine gets it: admitted, with its sizes and its step limit worked out.
 struct Simulation<'a> {
     program: &'a Program,
+    /// Only these are allocated.
+    needed_arrays: &'a [bool],
     layout: Layout,
     input: &'a Input,
     options: &'a Options,
@@ -46,6 +50,7 @@ struct Simulation<'a> {
 impl Simulator {
     pub fn new(program: Program) -> Self {
         Simulator {
+            needed_arrays: program.needed_arrays(),
             program,
             counter: OnceLock::new(),
             plan: OnceLock::new(),
@@ -60,21 +65,21 @@ impl Simulator {
 
     /// The layout, if a run of these sizes is within the limits. Ask before making a large input.
     pub fn admit(&self, sizes: &[u64], options: &Options) -> Result<Layout, Error> {
-        self.limits(sizes, options).map(|(layout, _)| layout)
+        self.limits(sizes, options, Inputs::ToBeMade).map(|(layout, _)| layout)
     }
 
     /// The layout, and the most steps.
-    fn limits(&self, sizes: &[u64], options: &Options) -> Result<(Layout, u64), Error> {
+    fn limits(&self, sizes: &[u64], options: &Options, inputs: Inputs) -> Result<(Layout, u64), Error> {
         let layout = self.program.layout(sizes)?;
-        limits::check_room(&self.program, &layout)?;
+        limits::check_room(&self.program, &self.needed_arrays, &layout, inputs)?;
         let usual = || limits::steps(self.program.model(), &layout, self.counter().forecast(&self.program, &layout));
         let max_steps = options.max_steps.map_or_else(usual, Ok)?;
         Ok((layout, max_steps))
     }
 
     fn simulation<'a>(&'a self, input: &'a Input, options: &'a Options) -> Result<Simulation<'a>, Stop> {
-        let (layout, max_steps) = self.limits(&input.sizes, options)?;
-        Ok(Simulation { program: &self.program, layout, input, options, max_steps })
+        let (layout, max_steps) = self.limits(&input.sizes, options, Inputs::Made)?;
+        Ok(Simulation { program: &self.program, needed_arrays: &self.needed_arrays, layout, input, options, max_steps })
     }
 
     pub fn run(&self, input: &Input, options: &Options) -> Result<Run, Stop> {

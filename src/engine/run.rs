@@ -81,6 +81,8 @@ pub struct Run {
     pub cores: Vec<CoreTime>,
     /// The steps on each of `Options::schedules`.
     pub scheduled: Vec<u64>,
+    /// The words of memory that the host held. `space` also counts the arrays that no instruction names.
+    pub allocated_words: u64,
 }
 
 /// Why a run gave no result.

@@ -3,7 +3,7 @@
 use std::ops::{Deref, Range};
 
 use super::ir::{Function, Op};
-use super::signature::Signature;
+use super::signature::{Role, Signature};
 
 /// A program compiled for one machine and one set of parameters. Sizes are still open.
 #[derive(Clone, Debug)]
@@ -41,6 +41,25 @@ pub struct Variable {
 impl Program {
     pub fn has_barrier_in_recursion(&self) -> bool {
         self.functions[1..].iter().flat_map(|function| &function.code).any(|instr| instr.op == Op::Barrier)
+    }
+
+    /// Whether a run hands the array back. The inputs count if the program may have filled them.
+    pub fn is_result(&self, array: usize) -> bool {
+        let role = self.arrays[array].role;
+        role == Role::Output || role == Role::Input && self.fills_inputs
+    }
+
+    /// For each array, whether a run needs its words: it is a result, or an instruction reads or writes it.
+    pub fn needed_arrays(&self) -> Vec<bool> {
+        let mut needed: Vec<bool> = (0..self.arrays.len()).map(|array| self.is_result(array)).collect();
+        for instr in self.functions.iter().flat_map(|function| &function.code) {
+            match instr.op {
+                Op::Load { at, .. } | Op::Store { at, .. } => needed[at.array] = true,
+                Op::Take { array, .. } | Op::Emit { array, .. } => needed[array] = true,
+                _ => {}
+            }
+        }
+        needed
     }
 
     pub fn instructions(&self) -> usize {

@@ -9,10 +9,13 @@ mod hull;
 mod hull3;
 mod input;
 mod library;
+mod limits;
 mod mer;
 mod mesh;
 mod problems;
 mod run;
+#[cfg(unix)]
+mod saving;
 mod systolic;
 mod trace;
 mod verify;
@@ -55,6 +58,14 @@ impl Scratch {
     pub fn command(&self) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lockstep"));
         command.current_dir(self.path());
+        command
+    }
+
+    /// A line for the shell, in which `$0` is the binary.
+    #[cfg(unix)]
+    pub fn shell(&self, line: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.current_dir(self.path()).args(["-c", &line.replace("$0", "\"$0\""), env!("CARGO_BIN_EXE_lockstep")]);
         command
     }
 

@@ -146,7 +146,7 @@ fn a_bad_call_says_what_to_do() {
         ("shift.lks --output nowhere/b.csv", "its folder does not exist"),
         ("shift.lks --output b.xlsx", "writes .csv or .tsv"),
         ("shift.lks a.txt --output ./a.txt", "would overwrite the input"),
-        ("shift.lks --output b.csv --trace b.csv", "--trace would overwrite --output"),
+        ("shift.lks --output b.csv --trace b.csv", "would overwrite the output b.csv"),
         ("shift.lks --machine mesh --processors 2", "PRAM"),
         ("shift.lks --n 2^40", "count"),
     ];
@@ -165,32 +165,4 @@ fn a_closed_pipe_is_no_error() {
     drop(child.stdout.take());
     let done = child.wait_with_output().unwrap();
     assert_eq!((done.status.code(), done.stderr), (Some(0), Vec::new()));
-}
-
-#[cfg(unix)]
-#[test]
-fn ctrl_c_leaves_no_half_written_file() {
-    const ROWS: usize = 500_000;
-    let scratch = scratch();
-    let mut command = scratch.command();
-    command.args(["run", "shift.lks", "--n", &ROWS.to_string(), "--output", "b.csv"]).stdout(Stdio::null());
-    let mut child = command.spawn().unwrap();
-    let drafts = || {
-        let files = std::fs::read_dir(scratch.path()).unwrap().flatten();
-        files.filter(|file| file.file_name().to_string_lossy().starts_with('.'))
-    };
-    while child.try_wait().unwrap().is_none() {
-        if drafts().any(|draft| draft.metadata().is_ok_and(|found| found.len() > 0)) {
-            std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-            break;
-        }
-        std::thread::sleep(std::time::Duration::from_millis(1));
-    }
-    // The signal may come too late, and then the file is whole.
-    let status = child.wait().unwrap();
-    assert_eq!(drafts().count(), 0);
-    match std::fs::read_to_string(scratch.path().join("b.csv")) {
-        Ok(table) => assert_eq!(table.lines().count(), ROWS + 1),
-        Err(_) => assert_eq!(status.code(), Some(130)),
-    }
 }

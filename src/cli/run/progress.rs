@@ -21,7 +21,8 @@ pub fn showing<T>(steps: Option<&AtomicU64>, work: impl FnOnce() -> T) -> T {
     std::thread::scope(|scope| {
         // Dropping the sender, when the work is done, wakes the display at once.
         let (_working, done) = mpsc::channel::<()>();
-        scope.spawn(move || {
+        // Where the host has no thread to spare, the run goes without a display.
+        let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
             let spinner = ProgressBar::new_spinner();
             while done.recv_timeout(PERIOD) == Err(RecvTimeoutError::Timeout) {
                 let (steps, seconds) = (HumanCount(steps.load(Ordering::Relaxed)), spinner.elapsed().as_secs());

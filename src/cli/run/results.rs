@@ -1,6 +1,6 @@
 //! The files that a run writes: `--output` and `--picture`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::args::{Args, Results};
 use crate::base::Error;
@@ -27,26 +27,8 @@ pub fn check(args: &Args) -> Result<(), Error> {
                 path.display()
             )));
         }
-        save::check(path)?;
     }
-    let mut taken: Vec<_> = args.data_files().map(|path| (identity(path), "the input")).collect();
-    for (flag, path) in [("--output", output), ("--picture", picture), ("--trace", &args.watch.trace)] {
-        let Some(path) = path.as_deref().filter(|path| !save::is_stream(path)) else { continue };
-        let file = identity(path);
-        if let Some((_, owner)) = taken.iter().find(|(other, _)| *other == file) {
-            return Err(Error::usage(format!(
-                "{flag} would overwrite {owner} {}; choose another name",
-                path.display()
-            )));
-        }
-        taken.push((file, flag));
-    }
-    Ok(())
-}
-
-/// The same for all names of one file.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
+    [output, picture, &args.watch.trace].into_iter().flatten().try_for_each(|path| save::check(path))
 }
 
 pub fn write(results: &Results, problem: &str, data: &Data, solution: Option<&Solution>) -> Result<(), Error> {

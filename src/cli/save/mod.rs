@@ -1,45 +1,52 @@
-//! Writing a file whole or not at all, also when Ctrl-C or `kill` ends the process.
+//! Writing a file whole or not at all, and never over a file that the command reads.
 
-use std::fs::{self, File};
+mod draft;
+mod target;
+
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::path::Path;
 
-use tempfile::NamedTempFile;
-
+use super::files::{self, Identity};
 use crate::base::Error;
+use draft::Draft;
+use target::Target;
 
-/// What a shell reports for a process that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
-const STANDARD_OUTPUT: &str = "/dev/stdout";
-
-/// Lets `fill` write a temporary file beside `path`, and renames it only if all went well.
+/// Lets `fill` write a temporary file beside `path`, and renames it only if all went well. A stream is appended to.
 pub fn save<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<T, Error>) -> Result<T, Error> {
-    // Opening it again would write over what is printed.
-    if path == Path::new(STANDARD_OUTPUT) {
-        return write(path, io::stdout(), fill);
+    let failed = |error| unwritable(path, error);
+    match target(path)? {
+        Target::StandardOutput => write(path, io::stdout(), fill),
+        Target::StandardError => write(path, io::stderr(), fill),
+        Target::Stream => write(path, File::options().append(true).open(path).map_err(failed)?, fill),
+        Target::File(file) => {
+            let draft = Draft::of(file).map_err(failed)?;
+            let result = write(path, draft.file(), fill)?;
+            // `fill` may have read more files.
+            target(path)?;
+            draft.replace_target().map_err(failed)?;
+            Ok(result)
+        }
     }
-    if is_stream(path) {
-        let stream = File::options().append(true).open(path).map_err(|error| unwritable(path, error))?;
-        return write(path, &stream, fill);
-    }
-    let (draft, target) = draft(path).map_err(|error| unwritable(path, error))?;
-    let result = write(path, draft.as_file(), fill)?;
-    draft.persist(target).map_err(|error| unwritable(path, error.error))?;
-    Ok(result)
 }
 
-/// Fails if `path` cannot be saved, so that long work is not done in vain.
+/// Announces an output, once, before the long work. Fails if it cannot be saved, or if another output goes there too.
 pub fn check(path: &Path) -> Result<(), Error> {
+    let Target::File(file) = target(path)? else { return Ok(()) };
+    files::add_output(Identity::of(&file).unwrap_or_else(|| Identity::Path(file.clone())), path)?;
+    Draft::of(file).map(drop).map_err(|error| unwritable(path, error))
+}
+
+/// Where `path` leads, unless that is a file which has been read.
+fn target(path: &Path) -> Result<Target, Error> {
     if path.as_os_str() == "-" {
         return Err(Error::usage("`-` only stands for standard input; give the name of a file to write"));
     }
-    if is_stream(path) { Ok(()) } else { draft(path).map(drop).map_err(|error| unwritable(path, error)) }
-}
-
-/// Whether saving `path` would replace the file `input`.
-pub fn is_same_file(input: &Path, path: &Path) -> bool {
-    path.is_file() && input.canonicalize().is_ok_and(|input| path.canonicalize().is_ok_and(|path| path == input))
+    // A terminal may well be both read and written.
+    if let Some(file) = Identity::of(path).filter(|_| path.is_file()) {
+        files::require_no_input(&file, path)?;
+    }
+    Target::of(path).map_err(|error| unwritable(path, error))
 }
 
 pub fn unwritable(path: &Path, error: io::Error) -> Error {
@@ -52,11 +59,6 @@ pub fn unwritable(path: &Path, error: io::Error) -> Error {
     Error::io(format!("cannot write {}: {cause}", path.display()))
 }
 
-/// A device or a pipe, which a rename would destroy.
-pub fn is_stream(path: &Path) -> bool {
-    path == Path::new(STANDARD_OUTPUT) || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
-}
-
 fn write<T>(path: &Path, file: impl Write, fill: impl FnOnce(&mut dyn Write) -> Result<T, Error>) -> Result<T, Error> {
     let mut out = BufWriter::new(file);
     let result = fill(&mut out)?;
@@ -64,50 +66,10 @@ fn write<T>(path: &Path, file: impl Write, fill: impl FnOnce(&mut dyn Write) -> 
     Ok(result)
 }
 
-/// An empty temporary file, and the file that it is to replace, behind any symbolic link.
-fn draft(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let old = fs::metadata(&target).ok();
-    match &old {
-        Some(old) if old.is_dir() => return Err(io::Error::other("it is a folder")),
-        Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-        _ => {}
-    }
-    remove_drafts_on_interrupt();
-    let mut drafts = drafts();
-    // `File::create_new` gives the usual permissions, where a temporary file would be private.
-    let folder = target.parent().unwrap_or(&target);
-    let draft = tempfile::Builder::new().prefix(".lockstep-").make_in(folder, |name| File::create_new(name))?;
-    drafts.push(draft.path().to_owned());
-    if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    Ok((draft, target))
-}
-
-/// Every temporary file so far. Most are gone already.
-fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
-    static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn remove_drafts_on_interrupt() {
-    static INSTALLED: Once = Once::new();
-    INSTALLED.call_once(|| {
-        // This fails where Ctrl-C is ignored, as in a background job, and then nothing is needed.
-        let _ = ctrlc::try_set_handler(|| {
-            // The lock is held to the end, so that no new draft appears.
-            let drafts = drafts();
-            for draft in drafts.iter() {
-                let _ = fs::remove_file(draft);
-            }
-            std::process::exit(INTERRUPTED);
-        });
-    });
-}
-
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     fn put(path: &Path, text: &str, outcome: Result<(), Error>) -> Result<(), Error> {

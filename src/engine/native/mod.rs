@@ -69,7 +69,7 @@ fn run(simulation: &Simulation<'_>, native: &Native) -> Result<Run, Stop> {
 impl<'a> Host<'a> {
     fn new(simulation: &'a Simulation<'a>, native: &'a Native) -> Result<Self, Stop> {
         let (program, offsets) = (simulation.program, native.offsets);
-        let mut memory = Memory::new(program, &simulation.layout, simulation.input)?;
+        let mut memory = Memory::new(simulation)?;
         let stamped =
             |words: usize| zeroed::<i64>(if program.model().memory == MemoryRule::RaceFree { words } else { 0 });
         let mut stamps = memory.banks.iter().map(|bank| stamped(bank.words.len())).collect::<Result<Vec<_>, _>>()?;

@@ -37,8 +37,7 @@ pub(super) struct Snapshot<'a, 'r> {
 }
 
 pub(super) fn run(simulation: &Simulation<'_>, observer: Option<&mut dyn Observer>) -> Result<Run, Stop> {
-    let (memory, ledger) =
-        (Memory::new(simulation.program, &simulation.layout, simulation.input)?, Ledger::new(simulation));
+    let (memory, ledger) = (Memory::new(simulation)?, Ledger::new(simulation));
     if !simulation.program.model().in_lock_step() {
         return own_pace::run(simulation, memory, ledger, start_states(simulation), Watch(observer));
     }

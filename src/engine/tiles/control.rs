@@ -54,7 +54,7 @@ impl<'a> Controller<'a> {
             plan,
             code: &function.code,
             vectors,
-            memory: Memory::new(simulation.program, &simulation.layout, simulation.input)?,
+            memory: Memory::new(simulation)?,
             ledger: Ledger::new(simulation),
             registers: Registers::new(
                 plan,

@@ -30,9 +30,9 @@ pub(super) fn run(simulation: &Simulation<'_>, plan: &Plan) -> Result<Run, Stop>
     }
     let threads = if threads == 0 { std::thread::available_parallelism().map_or(1, usize::from) } else { threads };
     let threads = threads.min((simulation.layout.processors as usize).div_ceil(4 * stream::TILE));
-    match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
-        Ok(pool) => pool.install(|| run_on(simulation, plan, threads)),
-        Err(_) => run_on(simulation, plan, 1),
+    match crate::base::parallel::pool(threads) {
+        Some(pool) => pool.install(|| run_on(simulation, plan, pool.current_num_threads())),
+        None => run_on(simulation, plan, 1),
     }
 }
 

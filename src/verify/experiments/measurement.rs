@@ -68,7 +68,7 @@ impl Measurement {
             true => run.counts.work as f64,
             false => super::cost(program.machine, run.counts.steps as f64, run.counts.processors),
         };
-        let cost = SETUP_COST + ROW_COST * sizes.iter().sum::<u64>() as f64 + run.counts.space as f64 + running;
+        let cost = SETUP_COST + ROW_COST * sizes.iter().sum::<u64>() as f64 + run.allocated_words as f64 + running;
         let mut measurement = Measurement { quantities, cost, ..Measurement::new(program, sizes) };
         // A program must not choose its own n by counting under that name.
         for (name, total) in program.counters.iter().zip(&run.counters) {

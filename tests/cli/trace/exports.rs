@@ -96,7 +96,7 @@ fn a_bad_target_is_refused_and_nothing_is_overwritten() {
     let cases = [
         ("run pram.lks --n 4 --trace t.txt", ".ron (the trace)"),
         ("run pram.lks numbers.csv --trace numbers.csv", "would overwrite the input"),
-        ("export pram.ron pram.ron --trace-steps 1-2", "would overwrite the trace"),
+        ("export pram.ron pram.ron --trace-steps 1-2", "would overwrite the input"),
         ("export pram.ron nowhere/t.csv", "its folder does not exist"),
         ("export nothing.ron t.csv", "cannot read nothing.ron"),
     ];
