@@ -4,3 +4,4 @@ mod counter;
 mod outline;
 
 pub use counter::{Count, Counter, Forecast};
+pub use outline::Outline;

@@ -18,6 +18,13 @@ pub fn unknown_measures(claim: &Form, unit: &Unit, problem: &dyn Problem) -> Vec
     mistakes
 }
 
+/// A mistake for each name in a floor of the problem's file `unit` that not every program has.
+pub fn unknown_in_floor(floor: &Form, unit: &Unit) -> Vec<Diagnostic> {
+    let mut mistakes = unknown("quantity", [&floor.quantity], &[&COUNTABLE[..], &["work"]].concat(), unit);
+    mistakes.extend(unknown("variable", floor.variables(), &[unit.sizes(), unit.params()].concat(), unit));
+    mistakes
+}
+
 /// A mistake for each family of `claim` that the problem lacks.
 pub fn unknown_families(claim: &Form, unit: &Unit, problem: &dyn Problem) -> Vec<Diagnostic> {
     if claim.families.is_empty() {

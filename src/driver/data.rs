@@ -7,6 +7,7 @@ use crate::base::Error;
 use crate::base::wording::counted;
 use crate::input::{INSERT, Numbers, REPORT, Rows, Units};
 use crate::lang::{Input, Role};
+use crate::problem::hostile::Column;
 use crate::problem::{BOUNDS, Instance, Table};
 
 /// One input, in the three forms that a run and its report need.
@@ -21,6 +22,9 @@ pub struct Data {
     /// The way back from the grid to the user's numbers.
     pub units: Units,
     pub origin: Origin,
+    /// False if the program names no problem and a value is no index into its own array, so that a fault on this input
+    /// is no fault of the program.
+    pub is_promised: bool,
 }
 
 /// Where an input came from.
@@ -62,7 +66,18 @@ impl Compiled {
     /// Has the problem check the rows, and place them in the program's inputs.
     pub(super) fn bind(&self, instance: Instance, units: Units, origin: Origin) -> Result<Data, Error> {
         let input = self.problem.place(self.program(), &instance)?;
-        Ok(Data { instance, input, units, origin })
+        let is_promised = self.names_problem || self.holds_indices(&instance, input.sizes[0]);
+        Ok(Data { instance, input, units, origin, is_promised })
+    }
+
+    /// A single value may be an index into an array of `n`.
+    fn holds_indices(&self, instance: &Instance, n: u64) -> bool {
+        self.number_columns().into_iter().all(|Column { table, place }| {
+            let (array, table) =
+                (self.program().array(&self.format.tables[table].0, Role::Input), &instance.tables[table]);
+            let length = if array.is_some_and(|array| array.single) { n as i64 } else { table.row_count() as i64 };
+            table.each_row().all(|row| (0..length).contains(&row[place]))
+        })
     }
 
     /// Fills each input with the numbers given under its name. Nothing is scaled.

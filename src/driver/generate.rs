@@ -6,15 +6,15 @@ use super::run::require_size;
 use crate::base::Error;
 use crate::engine::Options;
 use crate::input::{Numbers, Units};
-use crate::lang::{Array, Role};
-use crate::problem::{Instance, Request};
+use crate::machine::Winners;
+use crate::problem::{Family, Instance, Request};
 
 /// An input to generate.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Generation<'a> {
-    /// `None` is the first family that can meet the target.
+    /// One of the problem's, or one that is chosen to hurt. `None` is the first family that can meet the target.
     pub family: Option<&'a str>,
-    /// n, then the other `Signature::sizes`. Those left out equal n.
+    /// One for each of [`Compiled::size_names`]. Those left out equal n.
     pub sizes: &'a [u64],
     /// About how large the size is to be that the family steers, such as h.
     pub target: Option<u64>,
@@ -30,45 +30,25 @@ impl Compiled {
         options: &Options,
         warn: &mut dyn FnMut(String),
     ) -> Result<Data, Error> {
-        let (family, n, seed) = (self.family(asked)?, require_size(asked.sizes[0])?, options.seed);
+        let (own, seed) = (self.problem.families(), options.seed);
+        let plan = self.plan(asked.family.unwrap_or(&own[0].name), &own)?;
+        let start = starting_family(asked.family.and(plan.start.as_deref()), asked.target, &own)?;
+        require_size(asked.sizes[0])?;
         self.admit(asked.sizes, options)?;
-        let generate =
-            |n| self.problem.generate(self.program(), Request { family: &family, n, seed, target: asked.target });
-        let mut instance = generate(n)?;
-
-        // A problem makes all its tables for one n, so each other size takes its tables from an instance of its own.
-        for (size, &length) in asked.sizes.iter().enumerate().filter(|(_, length)| **length != n) {
-            for (index, table) in generate(length)?.tables.into_iter().enumerate() {
-                let input = self.program().array(&self.format.tables[index].0, Role::Input);
-                if input.and_then(Array::size) == Some(size) {
-                    instance.tables[index] = table;
-                }
-            }
-        }
+        let sizes = self.problem_sizes(asked.sizes);
+        let request = Request { family: start, n: sizes[0], others: &sizes[1..], seed, target: asked.target };
+        let mut instance = self.make(&plan, request)?;
         let mut units = Units::default();
         if self.lengths.iter().any(Option::is_some) {
             (instance, units) = self.with_given_lengths(&instance, asked.exact, warn)?;
         }
-        let origin = if instance.tables.is_empty() { Origin::Given } else { Origin::Generated { family, seed } };
-        self.bind(instance, units, origin)
-    }
-
-    /// The family that is asked for, or else the first that can do what is asked.
-    fn family(&self, asked: Generation<'_>) -> Result<String, Error> {
-        let families = self.problem.families();
-        let (able, unable): (Vec<_>, Vec<_>) =
-            families.iter().partition(|family| asked.target.is_none() || family.steers.is_some());
-        let able: Vec<_> = able.iter().map(|family| family.name.as_str()).collect();
-        match asked.family {
-            _ if able.is_empty() => {
-                Err(Error::usage("--target steers a size such as h or s, but no family of this problem can"))
-            }
-            Some(name) if unable.iter().any(|family| family.name == name) => Err(Error::usage(format!(
-                "--target cannot steer the family `{name}`; it can steer {}",
-                able.join(", ")
-            ))),
-            name => Ok(name.unwrap_or(able[0]).to_owned()),
-        }
+        let origin = match instance.tables.is_empty() && plan.winners == Winners::ByLot {
+            true => Origin::Given,
+            false => Origin::Generated { family: asked.family.unwrap_or(start).to_owned(), seed },
+        };
+        let mut data = self.bind(instance, units, origin)?;
+        data.input.winners = plan.winners;
+        Ok(data)
     }
 
     /// A given length may have decimals, so the generated rows move to its grid. Gives that grid's units too.
@@ -86,5 +66,20 @@ impl Compiled {
         let bounds: Vec<_> = generated.bounds.iter().flatten().map(|&wall| wall.into()).collect();
         let (instance, units) = self.onto_grid(&rows.iter().collect::<Vec<_>>(), &bounds, &lengths, exact, warn)?;
         Ok((Instance { generated: generated.generated, ..instance }, units))
+    }
+}
+
+/// The problem's family that is `named`, or else the first that can meet the target.
+fn starting_family<'a>(named: Option<&'a str>, target: Option<u64>, own: &'a [Family]) -> Result<&'a str, Error> {
+    let able = own.iter().filter(|family| target.is_none() || family.steers.is_some());
+    let able: Vec<&str> = able.map(|family| family.name.as_str()).collect();
+    match named {
+        _ if able.is_empty() => {
+            Err(Error::usage("--target steers a size such as h or s, but no family of this problem can"))
+        }
+        Some(name) if !able.contains(&name) => {
+            Err(Error::usage(format!("--target cannot steer the family `{name}`; it can steer {}", able.join(", "))))
+        }
+        name => Ok(name.unwrap_or(able[0])),
     }
 }

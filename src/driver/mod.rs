@@ -8,14 +8,17 @@
 //!
 //! It opens no file and prints nothing: sources come through a `Loader`, data as text, and warnings go to a callback.
 
+mod adversary;
 mod claims;
 mod compile;
 mod data;
 mod files;
 mod generate;
+mod hostile;
 mod problems;
 mod run;
 mod scripted;
+mod sizes;
 
 pub use claims::{COUNTABLE, unknown_families, unknown_measures};
 pub use compile::{Compiled, Overrides, check_library};

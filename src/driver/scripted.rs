@@ -4,15 +4,23 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::base::{Error, Source};
-use crate::engine::{FaultKind, Options, Simulator, Stop};
+use super::claims::unknown_in_floor;
+use crate::base::{Diagnostics, Error, Source};
+use crate::engine::{FaultKind, Options, Run, Simulator, Stop};
 use crate::lang::arithmetic::wide_value;
 use crate::lang::catalog::Loader;
 use crate::lang::{Array, FunctionHead, GENERATOR, Input, Outputs, Role, Settings, Signature, Type, Unit, VALIDATOR};
 use crate::machine::Control;
 use crate::problem::{
-    Family, Format, Instance, Judgement, Plain, Problem, Request, Solution, WrongAnswer, choose, fill, to_table,
+    Family, Floor, Format, Instance, Judgement, Plain, Problem, Refusal, Request, Solution, WrongAnswer, choose, fill,
+    to_table,
 };
+
+/// On rows that are new to it, a function may take this many steps for each word, and some to start with.
+const STEPS_FOR_A_WORD: u64 = 1_000;
+const STEPS_TO_START: u64 = 100_000;
+/// Or else this many times its steps on the default family. Past that it is taken never to end.
+const TIMES_THE_USUAL: u64 = 256;
 
 pub struct Scripted {
     /// As it follows `solves`, so that a file never passes for a built-in problem.
@@ -27,6 +35,10 @@ pub struct Scripted {
 impl Scripted {
     pub fn parse(name: &str, source: Source, loader: &dyn Loader) -> Result<Self, Error> {
         let unit = Unit::parse(source, loader).well_formed()?;
+        let mistakes: Vec<_> = unit.floors().iter().flat_map(|floor| unknown_in_floor(&floor.form, &unit)).collect();
+        if !mistakes.is_empty() {
+            return Err(Diagnostics::new(&unit.files, mistakes).into());
+        }
         let mut families: Vec<_> = unit.functions().filter_map(family).collect();
         families.sort_by_key(|family| family.name != "uniform");
         let has_validator = unit.functions().any(|function| function.name == VALIDATOR);
@@ -59,6 +71,32 @@ impl Scripted {
             Stop::Fault(fault) => fault.error(&self.unit.files).because_of(format!("{what} of {} failed", self.file())),
             Stop::Refused(why) => why.because_of(format!("{what} of {} was not run", self.file())),
             Stop::Cancelled => unreachable!("only an observer cancels a run"),
+        }
+    }
+
+    /// Runs `validate` or the reference on rows for which it may never end.
+    fn try_on(&self, program: &Signature, entry: Option<&str>, input: &Input) -> Result<Result<Run, Stop>, Error> {
+        let simulator = self.entry(program, entry)?;
+        let run = |input: &Input, max_steps| simulator.run(input, &Options { max_steps, ..Options::default() });
+        let words: usize = input.arrays.values().map(Vec::len).sum();
+        let first = run(input, Some(STEPS_TO_START + STEPS_FOR_A_WORD * words as u64));
+        if !matches!(&first, Err(Stop::Fault(fault)) if fault.kind == FaultKind::StepLimit) {
+            return Ok(first);
+        }
+        let (family, n, others) = (&self.families()[0].name, input.sizes[0], &input.sizes[1..]);
+        let usual = self.generate(program, Request { family, n, others, seed: 0, target: None })?;
+        let usual = run(&Plain.place(simulator.program(), &usual)?, None);
+        Ok(usual.and_then(|usual| run(input, Some(usual.counts.steps.saturating_mul(TIMES_THE_USUAL)))))
+    }
+
+    /// Why `validate` did not end well.
+    fn invalid(&self, stop: Stop) -> Error {
+        match stop {
+            Stop::Fault(fault) if fault.kind == FaultKind::Assertion => {
+                let subject = format!("these rows are no input of the problem `{}`", self.name());
+                fault.error(&self.unit.files).because_of(subject)
+            }
+            stop => self.explain("`validate`", stop),
         }
     }
 
@@ -107,7 +145,7 @@ impl Problem for Scripted {
         }
         let name = format!("{GENERATOR}{}", self.families[choose(&self.families, request)?].name);
         let generator = self.entry(program, Some(&name))?;
-        let empty = Input { sizes: vec![request.n], ..Input::default() };
+        let empty = Input { sizes: request.sizes(), ..Input::default() };
         let run = generator.run(&empty, &Options { seed: request.seed, ..Options::default() });
         let run = run.map_err(|stop| self.explain(&format!("`{name}`"), stop))?;
         let tables =
@@ -118,16 +156,30 @@ impl Problem for Scripted {
     fn place(&self, program: &Signature, instance: &Instance) -> Result<Input, Error> {
         let input = Plain.place(self.entry(program, None)?.program(), instance)?;
         if self.has_validator {
-            match self.entry(program, Some(VALIDATOR))?.run(&input, &Options::default()) {
-                Ok(_) => {}
-                Err(Stop::Fault(fault)) if fault.kind == FaultKind::Assertion => {
-                    let subject = format!("these rows are no input of the problem `{}`", self.name());
-                    return Err(fault.error(&self.unit.files).because_of(subject));
-                }
-                Err(stop) => return Err(self.explain("`validate`", stop)),
-            }
+            self.entry(program, Some(VALIDATOR))?
+                .run(&input, &Options::default())
+                .map_err(|stop| self.invalid(stop))?;
         }
         fill(program, input.arrays.into_iter().collect(), instance.generated)
+    }
+
+    fn states_promises(&self) -> bool {
+        self.has_validator || self.families.is_empty()
+    }
+
+    fn allows(&self, program: &Signature, instance: &Instance) -> Result<(), Refusal> {
+        let input = self.entry(program, None).and_then(|reference| Plain.place(reference.program(), instance));
+        let input = input.map_err(Refusal::ByRule)?;
+        if self.has_validator {
+            let checked = self.try_on(program, Some(VALIDATOR), &input).map_err(Refusal::NoAnswer)?;
+            checked.map_err(|stop| Refusal::ByRule(self.invalid(stop)))?;
+        }
+        let answered = self.try_on(program, None, &input).map_err(Refusal::NoAnswer)?;
+        answered.map(drop).map_err(|stop| Refusal::NoAnswer(self.explain("the reference answer", stop)))
+    }
+
+    fn floors(&self) -> Vec<Floor> {
+        self.unit.floors()
     }
 
     fn read(&self, program: &Signature, instance: &Instance, outputs: &Outputs) -> Result<Solution, WrongAnswer> {

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::ir::Fact;
 use super::signature::{Extent, Signature};
 use crate::base::Error;
-use crate::machine::Grid;
+use crate::machine::{Grid, Winners};
 
 /// A program's machine and memory at given sizes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,6 +27,8 @@ pub struct Input {
     pub sizes: Vec<u64>,
     /// Each input's words, element after element. An input that is left out is zero.
     pub arrays: BTreeMap<String, Vec<i64>>,
+    /// On `crcw_arbitrary`, an opponent chooses these as well as the words.
+    pub winners: Winners,
 }
 
 /// What a run leaves behind.

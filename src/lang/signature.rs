@@ -53,11 +53,6 @@ pub struct Array {
 }
 
 impl Array {
-    /// The size that is its whole length, as an index into `Signature::sizes`.
-    pub fn size(&self) -> Option<usize> {
-        if let Extent::Fact(Fact::Size(size)) = self.length { Some(size) } else { None }
-    }
-
     /// A word as a program would name it, such as `points[3].x`.
     pub fn location(&self, index: i64, word: usize) -> String {
         let path = self.element.word_paths().into_iter().nth(word).unwrap_or_default();
@@ -77,12 +72,31 @@ pub struct Phase {
 }
 
 /// A length or a number of processors, in terms of the run's sizes.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Extent {
     Const(i64),
     Fact(Fact),
     Unary(Unary, Box<Extent>),
     Binary(Binary, Box<Extent>, Box<Extent>),
+}
+
+impl Extent {
+    /// The size and the constant whose sum this is, as in `m + 1`.
+    pub fn size_and_offset(&self) -> Option<(usize, i64)> {
+        let (inner, added) = match self {
+            Extent::Fact(Fact::Size(size)) => return Some((*size, 0)),
+            Extent::Binary(op, a, b) => match (op, &**a, &**b) {
+                (Binary::Add, Extent::Const(added), inner) | (Binary::Add, inner, Extent::Const(added)) => {
+                    (inner, *added)
+                }
+                (Binary::Sub, inner, Extent::Const(taken)) => (inner, taken.checked_neg()?),
+                _ => return None,
+            },
+            _ => return None,
+        };
+        let (size, offset) = inner.size_and_offset()?;
+        Some((size, offset.checked_add(added)?))
+    }
 }
 
 impl Signature {

@@ -7,7 +7,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::ast::{File, ItemKind, Use};
 use super::catalog::Loader;
-use super::claim::Claim;
+use super::claim::{Claim, Floor};
 use super::names::{Declarations, ItemId};
 use super::{limits, syntax};
 use crate::base::stack::recurse;
@@ -116,6 +116,15 @@ impl Unit {
         (claim.starts_line && !note.is_empty()).then_some(note)
     }
 
+    /// The lower bounds that a problem's file states.
+    pub fn floors(&self) -> Vec<Floor> {
+        let with_source = |(floor, claim): &(Floor, Claim)| Floor {
+            source: self.note_on(claim).unwrap_or_default(),
+            ..floor.clone()
+        };
+        self.syntax[0].floors.iter().map(with_source).collect()
+    }
+
     /// The names of the parameters.
     pub fn params(&self) -> Vec<&str> {
         self.names_of(|kind| matches!(kind, ItemKind::Param(_)))
@@ -194,6 +203,11 @@ impl Reader<'_> {
 pub fn only_for_programs(file: &File) -> Option<Diagnostic> {
     let machine = file.machine.as_ref().map(|machine| machine.span);
     let problem = file.problem.as_ref().map(|(_, span)| *span);
+    if let Some((_, floor)) = file.floors.first() {
+        return Some(
+            Diagnostic::new(floor.span, "a used file cannot hold a `floor`").help("state it in the problem's own file"),
+        );
+    }
     let span = machine.or(problem).or(file.claims.first().map(|claim| claim.span))?;
     let mistake = Diagnostic::new(span, "a used file cannot hold `machine`, `solves` or `claim`");
     Some(mistake.help("move the shared functions into a file of their own, and use that"))

@@ -17,5 +17,5 @@ pub use cores::Touches;
 pub use kind::Kind;
 pub use link::{Grid, Link};
 pub use model::{Arrangement, Control, MemoryRule, Model};
-pub use pram::{Readers, Writers, lot};
+pub use pram::{Readers, Winners, Writers};
 pub use price::Global;

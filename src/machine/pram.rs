@@ -38,16 +38,36 @@ pub enum Readers {
 pub enum Writers {
     Exclusive,
     MustAgree,
-    /// The one of least [`lot`] wins.
+    /// The one of least [`Winners::lot`] wins.
     Arbitrary,
     LowestWins,
 }
 
-/// A processor's draw in one step. No two draw the same, since the mixing is one to one.
-pub fn lot(seed: u64, step: u64, processor: u64) -> u64 {
-    let mix = |x: u64| {
-        let x = (x ^ x >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (x ^ x >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
-    };
-    mix(mix(mix(seed).wrapping_add(step)).wrapping_add(processor))
+/// Which of the concurrent writers wins where the machine leaves that open.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Winners {
+    /// Any, by the seed.
+    #[default]
+    ByLot,
+    Lowest,
+    Highest,
+    /// The lowest or the highest, as the seed decides for each step.
+    EitherEnd,
+}
+
+impl Winners {
+    /// A processor's draw in one step. No two draw the same, since the mixing is one to one.
+    pub fn lot(self, seed: u64, step: u64, processor: u64) -> u64 {
+        let mix = |x: u64| {
+            let x = (x ^ x >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            (x ^ x >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
+        };
+        let of_step = mix(mix(seed).wrapping_add(step));
+        match self {
+            Winners::ByLot => mix(of_step.wrapping_add(processor)),
+            Winners::Lowest => processor,
+            Winners::EitherEnd if of_step >> 63 == 0 => processor,
+            Winners::Highest | Winners::EitherEnd => !processor,
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 use super::{Family, Request};
 use crate::base::Error;
+use crate::base::wording::printable;
 
 /// No larger input is generated, whatever the program would admit.
 const MOST_ROWS: u64 = 1 << 28;
@@ -39,15 +40,18 @@ impl Recipe {
 
 /// The place of the requested family among `families`, if the request can be met.
 pub fn choose(families: &[Family], request: Request<'_>) -> Result<usize, Error> {
-    if !(1..=MOST_ROWS).contains(&request.n) {
-        return Err(Error::refused(format!("an input is generated for n from 1 to {MOST_ROWS}, not {}", request.n)));
+    if let Some(size) = request.sizes().into_iter().find(|size| !(1..=MOST_ROWS).contains(size)) {
+        return Err(Error::refused(format!("an input is generated for n from 1 to {MOST_ROWS}, not {size}")));
     }
-    families.iter().position(|family| family.name == request.family).ok_or_else(|| {
-        let width = families.iter().map(|family| family.name.len()).max().unwrap_or(0);
-        let line = |family: &Family| format!("\n  {:width$}  {}", family.name, family.about).trim_end().to_owned();
-        let lines: String = families.iter().map(line).collect();
-        Error::usage(format!("there is no family `{}`; the families are:{lines}", request.family))
-    })
+    let found = families.iter().position(|family| family.name == request.family);
+    found.ok_or_else(|| no_such_family(request.family, families))
+}
+
+pub fn no_such_family(name: &str, families: &[Family]) -> Error {
+    let width = families.iter().map(|family| family.name.len()).max().unwrap_or(0);
+    let line = |family: &Family| format!("\n  {:width$}  {}", family.name, family.about).trim_end().to_owned();
+    let lines: String = families.iter().map(line).collect();
+    Error::usage(format!("there is no family `{}`; the families are:{lines}", printable(name)))
 }
 
 /// What a recipe works from.

@@ -5,7 +5,9 @@
 //! signature, and never sees code or an engine.
 
 mod family;
+mod floor;
 mod geometry;
+pub mod hostile;
 mod plain;
 mod port;
 mod words;
@@ -16,8 +18,9 @@ use std::sync::Arc;
 use num_rational::BigRational;
 
 use crate::base::Error;
-use crate::lang::{Input, Outputs, Signature};
-pub use family::choose;
+pub use crate::lang::claim::Floor;
+use crate::lang::{Extent, Input, Outputs, Signature};
+pub use family::{choose, no_such_family};
 pub use plain::{Plain, as_declared, to_table};
 pub use port::PORT_QUANTITIES;
 pub use words::fill;
@@ -69,6 +72,10 @@ pub use words::Elements;
 pub struct Format {
     /// Each file's name, for `--input NAME=FILE`, and its rows.
     pub tables: Vec<(String, Rows)>,
+    /// `n`, then the problem's other names for the lengths of its tables.
+    pub sizes: Vec<String>,
+    /// Each table's number of rows, in terms of `sizes`.
+    pub row_counts: Vec<Extent>,
     /// It takes a box: `--box`, or else the bounding box.
     pub boxed: bool,
     /// Distances given by `--set`, scaled like coordinates, such as `radius`.
@@ -97,9 +104,34 @@ pub struct Family {
 pub struct Request<'a> {
     pub family: &'a str,
     pub n: u64,
+    /// The other [`Format::sizes`]. Those left out equal n.
+    pub others: &'a [u64],
     pub seed: u64,
     /// About how large the family's steered size should be. [`Problem::sizes`] gives the true one.
     pub target: Option<u64>,
+}
+
+impl Request<'_> {
+    /// n, then the others.
+    pub fn sizes(&self) -> Vec<u64> {
+        [&[self.n], self.others].concat()
+    }
+}
+
+/// Why rows are no input of a problem.
+#[derive(Debug)]
+pub enum Refusal {
+    /// They break a rule that the problem states.
+    ByRule(Error),
+    /// The reference has no answer for them: it overflows, say.
+    NoAnswer(Error),
+}
+
+impl Refusal {
+    pub fn error(self) -> Error {
+        let (Refusal::ByRule(error) | Refusal::NoAnswer(error)) = self;
+        error
+    }
 }
 
 /// An answer on the grid. The variants tell the printer how to get back to the file's units.
@@ -173,6 +205,21 @@ pub trait Problem: Send + Sync {
 
     /// Places the rows in the program's inputs, and finds its sizes.
     fn place(&self, program: &Signature, instance: &Instance) -> Result<Input, Error>;
+
+    /// False if its families may keep a promise that nothing checks, so that no other input can be trusted.
+    fn states_promises(&self) -> bool {
+        true
+    }
+
+    /// Whether a program must be right on rows that the problem did not generate. It ends soon, whatever they are.
+    fn allows(&self, program: &Signature, instance: &Instance) -> Result<(), Refusal> {
+        self.place(program, instance).map(drop).map_err(Refusal::ByRule)
+    }
+
+    /// The lower bounds that it states. Their variables are [`Format::sizes`] and its parameters.
+    fn floors(&self) -> Vec<Floor> {
+        Vec::new()
+    }
 
     /// Fails if the outputs make no sense, which is a wrong answer.
     fn read(&self, program: &Signature, instance: &Instance, outputs: &Outputs) -> Result<Solution, WrongAnswer>;

@@ -36,7 +36,18 @@ impl Problem for Plain {
     fn format(&self, program: &Signature) -> Result<Format, Error> {
         let table = |array: &Array| (array.name.clone(), rows(array));
         let tables = program.declared(Role::Input).map(table).collect();
-        Ok(Format { tables, boxed: false, lengths: Vec::new(), bits: 63, pareto: false, only_compares: false })
+        let (sizes, row_counts) =
+            (program.sizes.clone(), program.declared(Role::Input).map(|array| array.length.clone()).collect());
+        Ok(Format {
+            tables,
+            sizes,
+            row_counts,
+            boxed: false,
+            lengths: Vec::new(),
+            bits: 63,
+            pareto: false,
+            only_compares: false,
+        })
     }
 
     fn families(&self) -> Vec<Family> {
@@ -45,7 +56,7 @@ impl Problem for Plain {
 
     fn generate(&self, program: &Signature, request: Request<'_>) -> Result<Instance, Error> {
         let recipe = FAMILIES[choose(&self.families(), request)?];
-        let layout = program.layout(&[request.n])?;
+        let layout = program.layout(&request.sizes())?;
         let mut draw = Draw::new(request, 1);
         let mut tables = Vec::new();
         for (array, rows) in program.arrays.iter().zip(layout.lengths) {

@@ -26,12 +26,17 @@ pub fn fill(program: &Signature, arrays: Vec<(String, Vec<i64>)>, generated: Opt
             )));
         }
     }
-    Ok(Input { sizes, arrays: arrays.into_iter().collect() })
+    Ok(Input { sizes, arrays: arrays.into_iter().collect(), ..Input::default() })
 }
 
 /// `given` holds each array's index and its number of rows.
 fn find_sizes(program: &Signature, given: &[(usize, u64)], generated: Option<u64>) -> Vec<u64> {
-    let named = |size| given.iter().find(|(at, _)| program.arrays[*at].size() == Some(size)).map(|(_, rows)| *rows);
+    let named = |size| {
+        let lengths = given.iter().filter_map(|&(at, rows)| Some((program.arrays[at].length.size_and_offset()?, rows)));
+        let ((_, offset), rows) =
+            lengths.filter(|((own, _), _)| *own == size).min_by_key(|((_, offset), _)| *offset != 0)?;
+        rows.checked_add_signed(offset.checked_neg()?)
+    };
     let sizes_at = |n| (0..program.sizes.len().max(1)).map(|size| named(size).unwrap_or(n)).collect::<Vec<_>>();
     let fits = |&n: &u64| {
         let layout = program.layout(&sizes_at(n));

@@ -10,7 +10,7 @@ use crate::engine::observer::{Actors, Cell, Effect, Event};
 use crate::engine::{Run, Simulation, Stop};
 use crate::lang::ir::{Address, Class, Instr, Op, Operand, Reg};
 use crate::lang::scalar;
-use crate::machine::{self, Link, MemoryRule, Model, Readers, Writers};
+use crate::machine::{Link, MemoryRule, Model, Readers, Writers};
 
 /// A fault, with the processor that it happens to.
 type Outcome<T = ()> = Result<T, (u32, Cause)>;
@@ -188,7 +188,8 @@ impl State<'_> {
 
     fn store(&mut self, at: Address, src: Operand, active: &[u32]) -> Outcome {
         let (cells, mut outcome) = self.cells(at, active);
-        let lot = |id: u32| machine::lot(self.simulation.options.seed, self.ledger.steps, id.into());
+        let Simulation { input, options, .. } = self.simulation;
+        let lot = |id: u32| input.winners.lot(options.seed, self.ledger.steps, id.into());
         let mut winners = FxHashMap::default();
         for &(id, cell) in &cells {
             let winner = winners.entry(cell).or_insert(id);

@@ -24,7 +24,7 @@ fn limited() -> Options {
 
 fn input(simulator: &Simulator, n: u64) -> Input {
     let data = (0..simulator.program().layout(&[n]).unwrap().lengths[0] as i64).map(|i| i * 89 % 41 - 9).collect();
-    Input { sizes: vec![n], arrays: [("data".to_owned(), data)].into() }
+    Input { sizes: vec![n], arrays: [("data".to_owned(), data)].into(), ..Input::default() }
 }
 
 /// Runs the reference interpreter, and the fast engine in each way given.

@@ -5,7 +5,10 @@ use super::lanes::{LANES, Lanes};
 use super::plan::piece::{Access, Pattern, Rule};
 use super::stream::{CHUNK, Flags, Shared, Stream, TILE, VECTORS};
 use super::touched::Touched;
-use crate::machine;
+use crate::machine::Winners;
+
+/// What picks the winners on `crcw_arbitrary`: the rule, the seed, and the step before the piece.
+pub type Draw = (Winners, u64, u64);
 
 /// One array, field after field.
 #[derive(Clone, Copy)]
@@ -163,9 +166,8 @@ impl Visit<'_> {
         Some(())
     }
 
-    /// `draw` is the seed and the step before the piece, for `crcw_arbitrary`.
     #[inline(always)]
-    pub fn store<L: Lanes>(mut self, values: Stream, draw: (u64, u64)) -> Option<()> {
+    pub fn store<L: Lanes>(mut self, values: Stream, draw: Draw) -> Option<()> {
         let target = self.target()?;
         let list = self.expect(target.len());
         if matches!(self.access.rule, Rule::MustAgree(_) | Rule::LowestWins(_) | Rule::ByLot(..)) {
@@ -199,7 +201,13 @@ impl Visit<'_> {
 
     /// The tiles come here in order, on one thread.
     #[inline(never)]
-    fn store_concurrently(self, target: Shared, values: Stream, list: bool, (seed, before): (u64, u64)) -> Option<()> {
+    fn store_concurrently(
+        self,
+        target: Shared,
+        values: Stream,
+        list: bool,
+        (winners, seed, before): Draw,
+    ) -> Option<()> {
         for_chunks!(self.mask, |chunk, active| {
             for_lanes!(chunk, active, |lane| {
                 let (address, value) = (self.address(lane)?, values.get(lane));
@@ -210,7 +218,7 @@ impl Visit<'_> {
                     }
                     Rule::LowestWins(set) => self.sets[set].insert(address as usize, list),
                     Rule::ByLot(set, step) => {
-                        let lot = machine::lot(seed, before + step, self.first as u64 + lane as u64);
+                        let lot = winners.lot(seed, before + step, self.first as u64 + lane as u64);
                         *self.sets[set].lots.entry(address).and_modify(|best| *best = lot.min(*best)).or_insert(lot)
                             == lot
                     }

@@ -230,7 +230,8 @@ impl<'a> Controller<'a> {
             Array { words: unsafe { Shared::new(bank.words.as_mut_ptr(), bank.words.len()) }, length: bank.length }
         }));
         let processors = self.simulation.layout.processors as usize;
-        let (vectors, draw) = (self.vectors, (self.simulation.options.seed, self.ledger.steps));
+        let (vectors, draw) =
+            (self.vectors, (self.simulation.input.winners, self.simulation.options.seed, self.ledger.steps));
         let stage = &Stage { piece, registers: &self.registers, arrays: &self.arrays, processors, draw };
         let tiles = processors.div_ceil(TILE);
         let is_small = piece.in_order || tiles * piece.tasks.len() < WORK_FOR_THREADS;

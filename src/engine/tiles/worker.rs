@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::access::{Array, Visit};
+use super::access::{Array, Draw, Visit};
 use super::arithmetic::{self, for_chunks, for_lanes};
 use super::lanes::{Lanes, Vectorized};
 use super::plan::piece::{Access, EVERYONE, Kernel, Piece, Place, Source, Task};
@@ -23,7 +23,7 @@ pub struct Stage<'a> {
     pub arrays: &'a [Array],
     pub processors: usize,
     /// The run's seed, and its steps before the piece.
-    pub draw: (u64, u64),
+    pub draw: Draw,
 }
 
 /// Aligned so that no two threads write one cache line.

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::claim::Claim;
+use super::claim::{Claim, Floor};
 use crate::base::Span;
 use crate::lang::{ProblemName, Role};
 use crate::machine::Kind;
@@ -19,6 +19,8 @@ pub struct File {
     pub machine: Option<Machine>,
     pub problem: Option<(ProblemName, Span)>,
     pub claims: Vec<Claim>,
+    /// Each without its source, and as it was read.
+    pub floors: Vec<(Floor, Claim)>,
     pub uses: Vec<Use>,
     /// What it leaves to the program that uses it to declare.
     pub needs: Vec<Name>,

@@ -7,6 +7,7 @@
 
 use super::ast::{self, Name};
 use crate::base::{Diagnostic, Span};
+use crate::machine::Kind;
 
 /// A claim, read or not. A mistake in one stops only those who need the claim.
 #[derive(Clone, Debug)]
@@ -32,6 +33,37 @@ pub struct Form {
     pub families: Vec<Name>,
     /// Comparisons, all of which must hold.
     pub conditions: Vec<(Term, ast::Operator, Term)>,
+}
+
+/// A lower bound on the worst case of every program that solves a problem, such as
+/// `floor steps = Omega(log(n)) on erew, crew;`.
+#[derive(Clone, Debug)]
+pub struct Floor {
+    /// Those after `on`, or else all.
+    pub machines: Vec<Kind>,
+    /// A claim of `Omega`, without families or conditions.
+    pub form: Form,
+    /// Why it is true: the comment above it.
+    pub source: String,
+}
+
+impl Floor {
+    /// Takes what follows `on` in `form` for machines.
+    pub fn new(mut form: Form, source: String) -> Result<Floor, Diagnostic> {
+        let mistake = |message: &str| {
+            let shape = "a floor reads like `floor steps = Omega(log(n)) on erew, crew;`";
+            Err(Diagnostic::new(form.quantity.span, message).help(shape))
+        };
+        if form.relation != Relation::Omega {
+            return mistake("a floor is a lower bound, so it needs `Omega`");
+        }
+        if form.refuted || form.mean || !form.conditions.is_empty() {
+            return mistake("a floor bounds the worst case at every size, so it has no `refuted`, `mean` or `where`");
+        }
+        let machine = |name: Name| name.text.parse().map_err(|why: String| Diagnostic::new(name.span, why));
+        let named: Vec<Kind> = form.families.drain(..).map(machine).collect::<Result<_, _>>()?;
+        Ok(Floor { machines: if named.is_empty() { Kind::ALL.into() } else { named }, form, source })
+    }
 }
 
 /// How a quantity is said to compare with a bound.

@@ -4,6 +4,7 @@ use super::case::{Case, Verdict, plain, point, solution};
 use super::depth::judge_deepest;
 use super::{BITS, Need, Task, scatter};
 use crate::problem::Rows;
+use crate::problem::floor;
 
 pub const TASK: Task = Task {
     name: "cluster",
@@ -18,6 +19,7 @@ pub const TASK: Task = Task {
     },
     judge,
     size: None,
+    floors: floor::GATHERS_ALL,
 };
 
 fn judge(case: &Case<'_>) -> Verdict {

@@ -5,6 +5,7 @@ use super::coverage::Coverage;
 use super::{BITS, Need, Task};
 use crate::problem::Rows;
 use crate::problem::family::Recipe;
+use crate::problem::floor;
 
 pub const TASK: Task = Task {
     name: "depth",
@@ -19,6 +20,7 @@ pub const TASK: Task = Task {
     },
     judge: |case| judge_deepest(case, case.rows(), "depth", "point"),
     size: None,
+    floors: floor::GATHERS_ALL,
 };
 
 const FAMILIES: [Recipe; 9] = [

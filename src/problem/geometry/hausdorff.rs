@@ -11,6 +11,7 @@ use super::case::{Case, Verdict, solution, too_large};
 use super::coverage::Coverage;
 use super::{Need, Task, scatter};
 use crate::problem::WrongAnswer;
+use crate::problem::floor;
 use crate::problem::{Answer, Rows, Solution};
 
 const MOST_PAIRS: usize = 1 << 22;
@@ -27,6 +28,7 @@ pub const TASK: Task = Task {
     read,
     judge,
     size: None,
+    floors: floor::GATHERS_ALL,
 };
 
 fn read(case: &Case<'_>) -> Result<Solution, WrongAnswer> {

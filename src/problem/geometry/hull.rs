@@ -4,6 +4,7 @@ use super::case::{distinct, points, same_list, solution};
 use super::{BITS, Need, Task, scatter};
 use crate::problem::Rows;
 use crate::problem::family::{Draw, Recipe};
+use crate::problem::floor;
 
 pub const TASK: Task = Task {
     name: "hull",
@@ -26,6 +27,7 @@ pub const TASK: Task = Task {
     read: |case| solution([("hull", points(case.list::<2>("hull")))]),
     judge: |case| same_list("hull", case.list("hull"), &hull(case.rows())),
     size: Some((&["h"], |instance| Some(hull(instance.tables[0].as_rows()).len() as u64))),
+    floors: floor::READS_ALL,
 };
 
 /// A radius at which rounding leaves a polygon of this many corners strictly convex.

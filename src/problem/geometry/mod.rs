@@ -21,12 +21,14 @@ mod testing;
 use std::collections::BTreeMap;
 
 use super::family::{Draw, Recipe, choose};
+use super::floor::{Stated, floors};
 use super::port::CAPACITY;
 use super::words::{fill, output};
-use super::{BOUNDS, Family, Format, Instance, Judgement, Plain, Problem, Request, Rows, Solution, Table};
+use super::{BOUNDS, Family, Floor, Format, Instance, Judgement, Plain, Problem, Request, Rows, Solution, Table};
 use crate::base::Error;
 use crate::input::INSERT;
-use crate::lang::{Array, Input, Outputs, Role, Signature};
+use crate::lang::ir::Fact;
+use crate::lang::{Extent, Input, Outputs, Role, Signature};
 use crate::problem::WrongAnswer;
 use case::{Case, Verdict};
 
@@ -49,6 +51,9 @@ pub const TASKS: [&Task; 14] = [
 
 /// Below 2^62, the difference of two coordinates fits a word, and a cross product fits an `i128`.
 const BITS: u32 = 62;
+
+/// The lengths of the first table and of the second.
+const SIZES: [&str; 2] = ["n", "m"];
 
 /// What a program must declare, besides the inputs that hold the rows.
 #[derive(Clone, Copy)]
@@ -82,6 +87,7 @@ pub struct Task {
     /// Called only on outputs that `read` accepts.
     judge: fn(&Case<'_>) -> Verdict,
     size: Option<Size>,
+    floors: &'static [Stated],
 }
 
 impl Task {
@@ -124,8 +130,9 @@ impl Task {
             Rows::Points(3) => ("Point3", 3),
             _ => ("Point", 2),
         };
-        let table = self.tables.iter().zip(["n", "m"]).find(|(name, _)| {
-            words(name, Role::Input) != Some(width) || program.array(name, Role::Input).and_then(Array::size).is_none()
+        let table = self.tables.iter().zip(SIZES).find(|(name, _)| {
+            words(name, Role::Input) != Some(width)
+                || program.array(name, Role::Input).and_then(|array| array.length.size_and_offset()).is_none()
         });
         if let Some((name, size)) = table {
             return Some(format!("input {name}: [{record}; {size}];"));
@@ -217,7 +224,18 @@ impl Problem for Task {
         }
         let tables = self.tables.iter().map(|name| (name.to_string(), self.rows_for(program))).collect();
         let only_compares = self.pareto || self.rows == Rows::Rectangles;
-        Ok(Format { tables, boxed: self.boxed(), lengths, bits: self.bits, pareto: self.pareto, only_compares })
+        let sizes = SIZES[..self.tables.len()].iter().map(|name| name.to_string()).collect();
+        let row_counts = (0..self.tables.len()).map(|size| Extent::Fact(Fact::Size(size))).collect();
+        Ok(Format {
+            tables,
+            sizes,
+            row_counts,
+            boxed: self.boxed(),
+            lengths,
+            bits: self.bits,
+            pareto: self.pareto,
+            only_compares,
+        })
     }
 
     fn families(&self) -> Vec<Family> {
@@ -226,9 +244,17 @@ impl Problem for Task {
 
     fn generate(&self, program: &Signature, request: Request<'_>) -> Result<Instance, Error> {
         let recipe = &self.families[choose(&self.families(), request)?];
-        let mut draw = Draw::new(request, self.width(program));
-        draw.capacity = case::param(&program.params, CAPACITY);
-        Ok(self.make(recipe, draw))
+        let make = |n| {
+            let mut draw = Draw::new(Request { n, ..request }, self.width(program));
+            draw.capacity = case::param(&program.params, CAPACITY);
+            self.make(recipe, draw)
+        };
+        let mut instance = make(request.n);
+        // A recipe makes all tables for one n, so a table of another length comes from an instance of its own.
+        for (table, &length) in (1..self.tables.len()).zip(request.others).filter(|(_, length)| **length != request.n) {
+            instance.tables[table] = make(length).tables.swap_remove(table);
+        }
+        Ok(instance)
     }
 
     fn place(&self, program: &Signature, instance: &Instance) -> Result<Input, Error> {
@@ -257,6 +283,10 @@ impl Problem for Task {
 
     fn judge(&self, program: &Signature, instance: &Instance, outputs: &Outputs) -> Judgement {
         self.verdict(&Case::new(program, instance, outputs))
+    }
+
+    fn floors(&self) -> Vec<Floor> {
+        floors(self.floors)
     }
 
     fn size_names(&self) -> &'static [&'static str] {

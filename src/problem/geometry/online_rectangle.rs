@@ -46,6 +46,8 @@ pub const TASK: Task = Task {
     read,
     judge,
     size: Some((&["stored"], |instance| Some(stored(instance)))),
+    // With a capacity of 0 the first insert ends the run.
+    floors: &[],
 };
 
 /// One update in `odds` is a delete, and every `period`-th command, counted from the last, is a report.

@@ -6,6 +6,7 @@ use super::case::{Case, Verdict, distinct, fields, param, plain, points, same_li
 use super::dominance::{dominators, ecdf};
 use super::{BITS, Need, Task, scatter};
 use crate::problem::WrongAnswer;
+use crate::problem::floor;
 use crate::problem::{Answer, Rows, Solution};
 
 pub const MAXIMA: Task = Task {
@@ -31,6 +32,7 @@ pub const MAXIMA: Task = Task {
         same_list("maxima", &marked(case)?, &distinct(maximal.map(|(row, _)| row)))
     },
     size: None,
+    floors: floor::READS_ALL,
 };
 
 pub const ECDF: Task = Task {
@@ -38,6 +40,7 @@ pub const ECDF: Task = Task {
     needs: &[Need::Output("ecdf", "[int; n]", 1)],
     read: |case| solution([("ecdf", by_row(case, "ecdf")?)]),
     judge: |case| same_by_row(case, "ecdf", &ecdf(&case.instance.tables[0])),
+    floors: floor::GATHERS_ALL,
     ..MAXIMA
 };
 
@@ -53,6 +56,7 @@ pub const KTH_MAXIMA: Task = Task {
         contours.sort_unstable();
         same_list("contours", case.per_row("contours")?, &contours)
     },
+    floors: floor::GATHERS_ALL,
     ..MAXIMA
 };
 
@@ -62,6 +66,8 @@ pub const LAYERS: Task = Task {
     needs: &[Need::Param("k"), Need::Output("layer", "[int; n]", 1)],
     read: |case| solution([("layer", by_row(case, "layer")?)]),
     judge: |case| same_by_row(case, "layer", &layers(case.rows(), param(case.params, "k"))),
+    // With k = 0 the answer does not depend on the rows.
+    floors: &[],
     ..MAXIMA
 };
 

@@ -8,6 +8,7 @@ use crate::lang::arithmetic::wide_value;
 use crate::lang::ir::WIDE_WORDS;
 use crate::problem::WrongAnswer;
 use crate::problem::family::{Draw, Recipe};
+use crate::problem::floor;
 use crate::problem::{Rows, Solution};
 
 const MOST_RECTANGLES: u64 = 1 << 31;
@@ -35,6 +36,7 @@ pub const TASK: Task = Task {
         judge_largest(case.rows(), bounds(case.instance), area, case.single("rectangle")?)
     },
     size: Some((&["s"], |instance| each_restricted(instance.tables[0].as_rows(), bounds(instance), |_| {}))),
+    floors: floor::GATHERS_ALL,
 };
 
 /// The first `steps` points form two staircases, one above and to the right of the other.

@@ -9,6 +9,7 @@ use crate::lang::arithmetic::wide_value;
 use crate::lang::ir::WIDE_WORDS;
 use crate::problem::Rows;
 use crate::problem::family::{Draw, Recipe};
+use crate::problem::floor;
 
 const MOST_FOR_A_CUBE: usize = 4096;
 const MOST_FOR_A_BOX: usize = 1024;
@@ -34,6 +35,7 @@ pub const CUBE: Task = Task {
     },
     judge: judge_cube,
     size: None,
+    floors: floor::GATHERS_ALL,
 };
 
 pub const BOX: Task = Task {

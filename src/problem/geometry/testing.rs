@@ -34,7 +34,7 @@ pub fn generated(task: &Task, family: &str, n: u64, target: Option<u64>, seed: u
         Rows::Rectangles | Rows::Segments => 4,
         _ => 3,
     };
-    let mut draw = Draw::new(Request { family, n, seed, target }, width);
+    let mut draw = Draw::new(Request { family, n, others: &[], seed, target }, width);
     draw.capacity = 5;
     task.make(task.families.iter().find(|recipe| recipe.name == family).unwrap(), draw)
 }

@@ -17,7 +17,7 @@ fn record(text: &str, n: u64) -> (Vec<u8>, End) {
     let simulator = compile_for(text, None);
     let layout = simulator.program().layout(&[n]).unwrap();
     let data = (0..layout.lengths[0] as i64).map(|i| i * 37 % 23 - 5).collect();
-    let input = Input { sizes: vec![n], arrays: [("data".to_owned(), data)].into() };
+    let input = Input { sizes: vec![n], arrays: [("data".to_owned(), data)].into(), ..Input::default() };
     let header = describe(simulator.program(), &layout, &input, &Default::default(), "plain", &Default::default());
     let mut file = Vec::new();
     let sink = Box::new(Ron::new(&header, &mut file).unwrap());

@@ -5,6 +5,7 @@ use super::{KEYWORDS, Parsed, Parser, starts_declaration};
 use crate::base::wording::closest;
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::*;
+use crate::lang::syntax::claim::Floor;
 use crate::lang::syntax::lexer;
 use crate::lang::{ProblemName, Role};
 use crate::machine::{Control, Kind};
@@ -45,6 +46,13 @@ impl Parser<'_> {
                 }
             }
             "claim" => file.claims.push(self.terminated(Self::claim)?),
+            "floor" => {
+                let claim = self.terminated(Self::claim)?;
+                match claim.form.clone().and_then(|form| Floor::new(form, String::new())) {
+                    Ok(floor) => file.floors.push((floor, claim)),
+                    Err(mistake) => self.mistakes.push(mistake),
+                }
+            }
             "needs" => file.needs.push(self.terminated(Self::name)?),
             "use" => file.uses.push(self.terminated(Self::used_file)?),
             "fn" | "record" => file.items.push(Item { name: self.name()?, kind: self.item(keyword)? }),

@@ -22,9 +22,9 @@ const RESERVED: [&str; 13] =
     ["fn", "let", "var", "if", "else", "while", "for", "in", "break", "continue", "return", "true", "false"];
 
 /// What a declaration starts with.
-const KEYWORDS: [&str; 13] = [
+const KEYWORDS: [&str; 14] = [
     "machine", "solves", "param", "const", "input", "output", "shared", "counter", "claim", "record", "fn", "use",
-    "needs",
+    "needs", "floor",
 ];
 
 /// The tree of the file numbered `file`, and the mistakes in its syntax.

@@ -11,6 +11,7 @@ use super::{BITS, Need, Task};
 use crate::lang::arithmetic::wide_value;
 use crate::lang::ir::WIDE_WORDS;
 use crate::problem::WrongAnswer;
+use crate::problem::floor;
 use crate::problem::{Answer, Rows, Solution};
 use reference::envelope;
 
@@ -28,6 +29,7 @@ pub const TASK: Task = Task {
     read,
     judge,
     size: Some((&["h"], |instance| Some(envelope(instance.tables[0].as_rows()).len() as u64))),
+    floors: floor::READS_ALL,
 };
 
 /// Each piece's row and ends.

@@ -5,6 +5,7 @@ mod reference;
 
 use super::case::{Case, Verdict, points, same, same_list, solution};
 use super::{BITS, Need, Task};
+use crate::problem::floor;
 use crate::problem::{Answer, Rows};
 use reference::{Point, Polytope};
 
@@ -25,6 +26,7 @@ pub const TASK: Task = Task {
     },
     judge,
     size: Some((&["h"], |instance| Some(Polytope::of(instance.tables[0].as_rows()).vertices.len() as u64))),
+    floors: floor::READS_ALL,
 };
 
 fn facets(case: &Case<'_>) -> Vec<Vec<Point>> {

@@ -1,0 +1,101 @@
+//! Numbers that get their values as late as possible.
+//!
+//! An *open* number is above all that have a value. When two open ones meet, one takes the next value from 0: the one
+//! that last came out of a comparison still open, for that is likely to be a pivot. So every pivot turns out the least.
+
+use std::cmp::Ordering;
+
+use bytemuck::Zeroable;
+
+/// A word: known, or a copy of one of the input's numbers, which may have got its value since.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Value {
+    word: i64,
+    /// `word` says which number of the input this is.
+    is_copy: bool,
+}
+
+// SAFETY: zero bytes are the known word 0.
+unsafe impl Zeroable for Value {}
+
+impl Value {
+    pub fn known(word: i64) -> Value {
+        Value { word, is_copy: false }
+    }
+
+    pub fn open(number: usize) -> Value {
+        Value { word: number as i64, is_copy: true }
+    }
+}
+
+/// The input's numbers. In the end they are 0 to their count less one, in some order.
+pub struct Values {
+    given: Vec<Option<i64>>,
+    next: i64,
+    likely_pivot: Option<usize>,
+}
+
+impl Values {
+    pub fn new(count: usize) -> Values {
+        Values { given: vec![None; count], next: 0, likely_pivot: None }
+    }
+
+    /// The word, or else which open number it is.
+    #[inline]
+    fn look(&self, value: Value) -> Result<i64, usize> {
+        if value.is_copy { self.given[value.word as usize].ok_or(value.word as usize) } else { Ok(value.word) }
+    }
+
+    fn close(&mut self, number: usize) -> i64 {
+        self.given[number] = Some(self.next);
+        self.next += 1;
+        self.next - 1
+    }
+
+    /// The word, which an open number gets now.
+    #[inline]
+    pub fn word(&mut self, value: Value) -> i64 {
+        self.look(value).unwrap_or_else(|number| self.close(number))
+    }
+
+    #[inline]
+    pub fn compare(&mut self, a: Value, b: Value) -> Ordering {
+        match (self.look(a), self.look(b)) {
+            (Ok(a), Ok(b)) => a.cmp(&b),
+            (Err(a), Ok(b)) => self.compare_open(a, b),
+            (Ok(a), Err(b)) => self.compare_open(b, a).reverse(),
+            (Err(a), Err(b)) if a == b => Ordering::Equal,
+            (Err(a), Err(b)) if self.likely_pivot == Some(a) => {
+                let a = self.close(a);
+                self.compare_open(b, a).reverse()
+            }
+            (Err(a), Err(b)) => {
+                let b = self.close(b);
+                self.compare_open(a, b)
+            }
+        }
+    }
+
+    /// An open number stays so unless `word` is among the values that it may yet get.
+    fn compare_open(&mut self, number: usize, word: i64) -> Ordering {
+        if word >= self.given.len() as i64 {
+            return Ordering::Less;
+        }
+        if word >= self.next {
+            return self.close(number).cmp(&word);
+        }
+        self.likely_pivot = Some(number);
+        Ordering::Greater
+    }
+
+    /// Two numbers of the input are never equal, so asking that gives neither a value.
+    #[inline]
+    pub fn are_equal(&mut self, a: Value, b: Value) -> bool {
+        if a.is_copy && b.is_copy { a == b } else { self.compare(a, b).is_eq() }
+    }
+
+    /// Every number's value.
+    pub fn finish(mut self) -> Vec<i64> {
+        (0..self.given.len()).map(|number| self.word(Value::open(number))).collect()
+    }
+}
