@@ -78,7 +78,7 @@ impl Loader for Disk {
     }
 }
 
-fn read_source(path: &Path) -> Result<Source, Error> {
+pub fn read_source(path: &Path) -> Result<Source, Error> {
     Ok(Source { name: path.display().to_string(), text: super::load::text(path, MAX_READ_BYTES)? })
 }
 

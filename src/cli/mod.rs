@@ -10,6 +10,7 @@ mod ending;
 mod export;
 mod files;
 mod fit;
+mod grade;
 mod list;
 mod load;
 mod overrides;
@@ -69,6 +70,8 @@ enum Command {
     Count(count::Args),
     /// Judge the claims of programs; with none named, of all the built-in ones
     Verify(verify::Args),
+    /// Hold students' programs to the machine, problem and bounds of a model solution
+    Grade(grade::Args),
     /// Judge a claim against a series measured elsewhere
     Fit(fit::Args),
     /// Rebuild a run from its trace, and check the machine's rules again
@@ -124,6 +127,7 @@ fn execute() -> Status {
         Command::Completions(args) => completions::execute(&args, Cli::command()),
         Command::Run(args) => run::execute(*args, cli.json),
         Command::Verify(args) => verify::execute(args, cli.json),
+        Command::Grade(args) => grade::execute(&args, cli.json),
         Command::Fit(args) => fit::execute(args, cli.json),
         Command::Replay(args) => replay::execute(args, cli.json),
         Command::Export(args) => export::execute(args, cli.json),

@@ -22,15 +22,7 @@ pub struct Output {
 impl Output {
     /// Fails before the work is done if the page cannot be written.
     pub fn check(&self) -> Result<(), Error> {
-        let Some(path) = &self.report else { return Ok(()) };
-        // `--report mine.lks`, with the page's name forgotten, must not replace a program that was never read.
-        if path.extension().is_some_and(|ending| !["html", "htm"].iter().any(|own| ending.eq_ignore_ascii_case(own))) {
-            return Err(Error::usage(format!(
-                "--report writes a page, so its name must end in .html, unlike {}",
-                path.display()
-            )));
-        }
-        save::check(path)
+        self.report.as_ref().map_or(Ok(()), |path| save::check_as(path, &save::PAGE))
     }
 
     /// `refused` are the programs that could not be judged at all.

@@ -53,7 +53,7 @@ impl Scripted {
     fn entry(&self, program: &Signature, entry: Option<&str>) -> Result<Arc<Simulator>, Error> {
         let own = self.unit.params();
         let params = program.params.iter().filter(|(name, _)| own.contains(&name.as_str())).cloned().collect();
-        let settings = Settings { machine: None, params, entry: entry.map(str::to_owned) };
+        let settings = Settings { params, entry: entry.map(str::to_owned), ..Settings::default() };
         let mut compiled = self.compiled.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(simulator) = compiled.get(&settings) {
             return Ok(simulator.clone());

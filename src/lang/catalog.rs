@@ -24,6 +24,11 @@ pub trait Loader: Sync {
         self.built_in().iter().find(|file| file.name == path)
     }
 
+    /// Fails if a program may not `use` the built-in file at `path`.
+    fn permit(&self, _path: &str) -> Result<(), Error> {
+        Ok(())
+    }
+
     /// The built-in programs with their names. Libraries and problems are not programs.
     fn programs(&self) -> Vec<(&str, &Source)> {
         let is_program = |file: &&Source| !file.name.starts_with("problems/") && names_machine(&file.text);

@@ -25,6 +25,6 @@ pub use program::{Program, Variable};
 pub use signature::{Array, Extent, Phase, Role, Signature};
 use syntax::ast;
 pub use syntax::ast::{Name, Operator};
-pub use syntax::{claim, parse_claim, summary};
+pub use syntax::{claim, names_machine, parse_claim, summary};
 pub use types::{Record, Type};
 pub use unit::{FunctionHead, GENERATOR, ProblemName, Settings, Unit, VALIDATOR};

@@ -29,6 +29,8 @@ pub struct Settings {
     pub machine: Option<Kind>,
     /// A name that is no parameter is an error.
     pub params: BTreeMap<String, i64>,
+    /// These replace the values after `param NAME =`, and `params` replaces them in turn. Other names are ignored.
+    pub defaults: BTreeMap<String, i64>,
     /// The function to run instead of `main`. It may take one `int`, the run's seed.
     pub entry: Option<String>,
 }
@@ -219,6 +221,7 @@ fn load(used: &Use, files: &[Source], loader: &dyn Loader) -> Result<Source, Dia
             .beside(&files[used.span.file as usize].name, &used.path)
             .map_err(|why| Diagnostic::new(used.span, why.to_string()));
     }
+    loader.permit(&used.path).map_err(|why| Diagnostic::new(used.span, why.to_string()))?;
     loader.file(&used.path).cloned().ok_or_else(|| {
         let known: Vec<String> = loader.built_in().iter().map(Source::use_path).collect();
         Diagnostic::new(used.span, format!("there is no built-in file `{}`", used.path))

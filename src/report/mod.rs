@@ -3,6 +3,7 @@
 pub mod answer;
 pub mod claims;
 pub mod formats;
+pub mod grades;
 pub mod json;
 pub mod picture;
 pub mod profile;

@@ -10,6 +10,7 @@ mod curve;
 mod experiments;
 mod fit;
 mod formula;
+pub mod grade;
 mod order;
 mod plan;
 mod scaling;

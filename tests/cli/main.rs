@@ -5,6 +5,7 @@ mod check;
 mod commands;
 mod depth;
 mod docs;
+mod grade;
 mod hull;
 mod hull3;
 mod input;

@@ -37,6 +37,25 @@ pub fn check(path: &Path) -> Result<(), Error> {
     Draft::of(file).map(drop).map_err(|error| unwritable(path, error))
 }
 
+/// What a flag writes, and the endings that its file may have.
+pub struct Format {
+    pub flag: &'static str,
+    pub content: &'static str,
+    pub endings: &'static [&'static str],
+}
+
+pub const PAGE: Format = Format { flag: "--report", content: "a page", endings: &["html", "htm"] };
+
+/// As [`check`]. `--report mine.lks`, with the page's name forgotten, must not replace a program that was never read.
+pub fn check_as(path: &Path, format: &Format) -> Result<(), Error> {
+    let Format { flag, content, endings } = format;
+    if path.extension().is_some_and(|ending| !endings.iter().any(|own| ending.eq_ignore_ascii_case(own))) {
+        let (ending, name) = (endings[0], path.display());
+        return Err(Error::usage(format!("{flag} writes {content}, so its name must end in .{ending}, unlike {name}")));
+    }
+    check(path)
+}
+
 /// Where `path` leads, unless that is a file which has been read.
 fn target(path: &Path) -> Result<Target, Error> {
     if path.as_os_str() == "-" {

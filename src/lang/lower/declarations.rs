@@ -118,7 +118,8 @@ impl<'u> Lowerer<'u> {
         let binding = self.work_out(id, used, |this| match &this.item(id).kind {
             ItemKind::Param(default) => {
                 let default = this.constant_int(default, "a parameter")?;
-                let value = this.settings.params.get(name).copied().unwrap_or(default);
+                let value =
+                    this.settings.params.get(name).or(this.settings.defaults.get(name)).copied().unwrap_or(default);
                 this.globals.params.push((name.clone(), value));
                 Ok(Binding::Constant(Value::int(Operand::Const(value))))
             }

@@ -8,7 +8,9 @@ mod plot;
 mod text;
 
 pub use json::claims_json;
+pub(super) use overview::filters;
 pub use page::page;
+pub(super) use page::{document, paragraph};
 pub use text::claims_text;
 
 use crate::base::Error;

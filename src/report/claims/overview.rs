@@ -18,17 +18,21 @@ fn urgency(judged: &Judged) -> u8 {
     }
 }
 
-/// A field to search by, and a button for each verdict that occurs. The script makes them work.
-fn filters(entries: &[Entry], refused: &[Refused<'_>]) -> String {
+fn claim_filters(entries: &[Entry], refused: &[Refused<'_>]) -> String {
     let count = |verdict| entries.iter().flat_map(|entry| &entry.claims).filter(|own| own.verdict == verdict).count();
     let verdicts = [Verdict::Refuted, Verdict::Inconclusive, Verdict::Holds].map(|own| (own.name(), count(own)));
-    let button = |(name, count): (&str, usize)| {
+    filters("Program, machine, problem or claim", &[&[(NOT_JUDGED, refused.len())][..], &verdicts].concat())
+}
+
+/// A field to search by, and a button for each verdict that occurs. The script makes them work.
+pub fn filters(placeholder: &str, verdicts: &[(&str, usize)]) -> String {
+    let button = |&(name, count): &(&str, usize)| {
         (count > 0).then(|| format!("<button data-filter=\"{name}\" aria-pressed=\"false\">{name} ({count})</button>"))
     };
-    let buttons: String = [(NOT_JUDGED, refused.len())].into_iter().chain(verdicts).filter_map(button).collect();
+    let buttons: String = verdicts.iter().filter_map(button).collect();
     format!(
         "<div id=\"filters\"><input id=\"search\" type=\"search\" autocomplete=\"off\" aria-label=\"Filter\" \
-         placeholder=\"Program, machine, problem or claim\">{buttons}<output id=\"shown\"></output></div>\n"
+         placeholder=\"{placeholder}\">{buttons}<output id=\"shown\"></output></div>\n"
     )
 }
 
@@ -60,7 +64,7 @@ pub fn overview(entries: &[Entry], refused: &[Refused<'_>]) -> String {
     let [others @ .., verdict] = HEADER;
     format!(
         "{}<table><thead><tr><th>{verdict}<th>{}<tbody>\n{rows}</table>\n",
-        if entries.len() + refused.len() > 1 { filters(entries, refused) } else { String::new() },
+        if entries.len() + refused.len() > 1 { claim_filters(entries, refused) } else { String::new() },
         others.join("<th>")
     )
 }

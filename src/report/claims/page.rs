@@ -22,21 +22,29 @@ pub fn page(entries: &[Entry], refused: &[Refused<'_>]) -> String {
     let summary: String = unjudged.iter().chain(&judged).flat_map(|text| text.lines()).map(paragraph).collect();
     let refusals: String = refused.iter().enumerate().map(|(at, refused)| refusal(at, refused)).collect();
     let programs: String = entries.iter().enumerate().map(|(at, entry)| program(at, entry)).collect();
+    let (overview, reading) = (overview(entries, refused), paragraph(READING));
+    document(
+        "Claims and verdicts",
+        "",
+        &format!("{summary}{overview}{reading}{refusals}{}{programs}", comparisons(entries)),
+    )
+}
+
+/// A whole page around `body`, with the report's script, and with its style followed by `style`.
+pub fn document(title: &str, style: &str, body: &str) -> String {
+    let title = escape(title);
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
-         <meta name=\"viewport\" content=\"width=device-width\"><title>Claims and verdicts</title>\n\
-         <style>{}</style></head><body>\n<h1>Claims and verdicts</h1>{summary}{}{}{refusals}{}{programs}\
+         <meta name=\"viewport\" content=\"width=device-width\"><title>{title}</title>\n\
+         <style>{}{style}</style></head><body>\n<h1>{title}</h1>{body}\
          <script type=\"module\">{}</script></body></html>\n",
         include_str!("page.css"),
-        overview(entries, refused),
-        paragraph(READING),
-        comparisons(entries),
         script::joined(&[include_str!("../download.js"), include_str!("page.js")]),
     )
 }
 
 /// What stands between backticks is set as code.
-fn paragraph(text: &str) -> String {
+pub fn paragraph(text: &str) -> String {
     let parts = escape(text);
     let parts = parts.split('`').zip([("", ""), ("<code>", "</code>")].into_iter().cycle());
     format!("<p>{}</p>\n", parts.flat_map(|(part, (open, close))| [open, part, close]).collect::<String>())
