@@ -22,8 +22,10 @@ pub struct Args {
 }
 
 pub fn execute(args: &Args, as_json: bool) -> Result<Status, Error> {
-    let compiled = Disk::new()?.compile(&args.program, &args.overrides)?;
-    let count = compiled.count(&[args.n])?;
+    let mut compiled = Disk::new()?.compile(&args.program, &args.overrides)?;
+    // There is no input to agree with the problem's, so `--n` alone is the program's own n.
+    let sizes = if compiled.given_sizes.is_empty() { vec![args.n] } else { compiled.asked_sizes(args.n)? };
+    let count = compiled.count(&sizes)?;
     match as_json {
         true => say(count_json(compiled.program(), args.n, &count)),
         false => say(count_text(compiled.program(), args.n, &count)),

@@ -17,7 +17,7 @@ pub struct Overrides {
     /// Hold the program to this problem: a built-in name or a .lks file
     #[arg(long, value_name = "PROBLEM", value_parser = problem_name)]
     pub solves: Option<ProblemName>,
-    /// Give a parameter a value; repeat the flag for more
+    /// Give a value to a parameter, or to a length such as m; repeat the flag for more
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     pub set: Vec<(String, Decimal)>,
 }

@@ -8,11 +8,16 @@ use crate::problem::{PORT_QUANTITIES, Problem};
 /// The quantities that counting gives too.
 pub const COUNTABLE: [&str; 4] = ["steps", "processors", "space", "registers"];
 
+/// The quantities that a claim may name whatever the program declares.
+pub(super) fn built_in_quantities() -> Vec<&'static str> {
+    [&COUNTABLE[..], &["work"], &PORT_QUANTITIES].concat()
+}
+
 /// A mistake for each quantity or variable of `claim` that no run can measure.
-pub fn unknown_measures(claim: &Form, unit: &Unit, problem: &dyn Problem) -> Vec<Diagnostic> {
+pub fn unknown_measures(claim: &Form, unit: &Unit, sizes: &[&str], problem: &dyn Problem) -> Vec<Diagnostic> {
     let from_runs = [&unit.counters(), problem.size_names()].concat();
-    let quantities = [&COUNTABLE[..], &["work"], &PORT_QUANTITIES, &from_runs].concat();
-    let variables = [unit.sizes(), unit.params(), from_runs].concat();
+    let quantities = [built_in_quantities(), from_runs.clone()].concat();
+    let variables = [sizes.to_vec(), unit.params(), from_runs].concat();
     let mut mistakes = unknown("quantity", [&claim.quantity], &quantities, unit);
     mistakes.extend(unknown("variable", claim.variables(), &variables, unit));
     mistakes

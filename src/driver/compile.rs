@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::claims::{unknown_families, unknown_measures};
 use super::problems::find_problem;
+use super::sizes::substitution;
 use crate::base::wording::{closest, printable};
 use crate::base::{Diagnostic, Diagnostics, Error};
 use crate::engine::Simulator;
@@ -18,7 +19,7 @@ pub struct Overrides {
     pub settings: Settings,
     /// A file is sought from the caller's folder, and not from the program's.
     pub problem: Option<ProblemName>,
-    /// Values for parameters or for the problem's lengths, whichever the name is. Of two for one name, the later counts.
+    /// Values for parameters, sizes or the problem's lengths, whichever the name is. Of two for one name, the later counts.
     pub values: Vec<(String, Decimal)>,
     /// The caller brings claims of its own, so a mistake in one of the program's does not stop it.
     pub claims: bool,
@@ -52,9 +53,15 @@ pub struct Compiled {
     pub problem: Arc<dyn Problem>,
     /// False if neither the program nor its caller names a problem, so that no answer is checked.
     pub names_problem: bool,
+    /// The caller has named the problem, in place of any that the program names.
+    pub(super) has_callers_problem: bool,
     pub format: Format,
     /// What the caller gives for each of the format's lengths.
     pub lengths: Vec<Option<Decimal>>,
+    /// What the caller gives for sizes other than n.
+    pub given_sizes: Vec<(String, u64)>,
+    /// The program's sizes are the problem's, whatever it calls them.
+    pub(super) has_problems_sizes: bool,
     pub(super) simulator: Simulator,
 }
 
@@ -103,7 +110,10 @@ impl Compiled {
             }
         };
 
-        let known = [unit.params(), format.lengths.clone()].concat();
+        let mut sizes: Vec<&str> = format.sizes[1..].iter().map(String::as_str).collect();
+        sizes.extend(unit.sizes()[1..].iter().filter(|size| !format.sizes.iter().any(|own| own == **size)));
+        sizes.retain(|size| !unit.params().contains(size) && !format.lengths.contains(size));
+        let known = [unit.params(), format.lengths.clone(), sizes.clone()].concat();
         if let Some((name, _)) = overrides.values.iter().find(|(name, _)| !known.contains(&name.as_str())) {
             return Err(unknown(name, &known));
         }
@@ -113,23 +123,54 @@ impl Compiled {
             value.map(|(_, value)| *value)
         };
         let lengths = format.lengths.iter().map(given).collect();
+        let mut given_sizes = Vec::new();
+        for (name, value) in overrides.values.iter().filter(|(name, _)| sizes.contains(&name.as_str())) {
+            let not_a_size =
+                || Error::usage(format!("--set {name}={value}: a size is a whole number from 1 to 2^63 - 1"));
+            given_sizes.push((name.clone(), value.integer().filter(|size| *size > 0).ok_or_else(not_a_size)? as u64));
+        }
         let diagnostics = Diagnostics::new(&unit.files, diagnostics);
         let (unit, simulator) = (Arc::new(unit), Simulator::new(program));
-        Ok((Compiled { unit, settings, problem, names_problem, format, lengths, simulator }, diagnostics))
+        Ok((
+            Compiled {
+                unit,
+                settings,
+                problem,
+                names_problem,
+                has_callers_problem: overrides.problem.is_some(),
+                format,
+                lengths,
+                given_sizes,
+                has_problems_sizes: false,
+                simulator,
+            },
+            diagnostics,
+        ))
     }
 
     /// The same program and problem, compiled again with other values for some parameters.
     pub fn with_params(&self, params: impl IntoIterator<Item = (String, i64)>) -> Result<Self, Error> {
         let mut settings = self.settings.clone();
         settings.params.extend(params);
-        let program = self.unit.compile(&settings)?;
+        self.compile_again(settings, self.has_problems_sizes)
+    }
+
+    pub(super) fn compile_again(&self, settings: Settings, has_problems_sizes: bool) -> Result<Self, Error> {
+        let mut program = self.unit.compile(&settings)?;
+        let format = self.problem.format(&program)?;
+        if has_problems_sizes && let Some(sizes) = substitution(&program, &format) {
+            program = self.unit.compile(&Settings { sizes: Some(sizes), ..settings.clone() })?;
+        }
         Ok(Compiled {
             unit: self.unit.clone(),
             settings,
             problem: self.problem.clone(),
             names_problem: self.names_problem,
-            format: self.problem.format(&program)?,
+            has_callers_problem: self.has_callers_problem,
+            format,
             lengths: self.lengths.clone(),
+            given_sizes: self.given_sizes.clone(),
+            has_problems_sizes,
             simulator: Simulator::new(program),
         })
     }
@@ -149,7 +190,7 @@ fn check_claims(unit: &Unit, problem: Option<&dyn Problem>, replaced: bool, mist
                 mistakes.push(mistake.clone());
             }
             (Ok(form), Some(problem)) if !replaced => {
-                let unknown = unknown_measures(form, unit, problem);
+                let unknown = unknown_measures(form, unit, &unit.sizes(), problem);
                 stops |= !unknown.is_empty();
                 mistakes.extend(unknown.into_iter().chain(unknown_families(form, unit, problem)));
             }

@@ -5,10 +5,7 @@ use super::data::{Data, DataFile, Origin};
 use crate::base::Error;
 use crate::base::wording::{counted, printable};
 use crate::input::{self, Decimal, DecimalMark, Grid, Numbers, RectangleForm, Request, Rows, Units, order_corners};
-use crate::problem::{Instance, Table};
-
-/// The parameter that holds the number of coordinates, in a program that takes any.
-const DIMENSION: &str = "d";
+use crate::problem::{DIMENSION, Instance, Table};
 
 /// A data file, as an edge has loaded it.
 pub struct TextFile {
@@ -62,6 +59,11 @@ impl Compiled {
         warn: &mut dyn FnMut(String),
     ) -> Result<Data, Error> {
         self.check_reading(reading)?;
+        if let Some((name, _)) = self.given_sizes.first() {
+            let message =
+                format!("--set {name} describes an input to generate, but a file is given; leave out one of them");
+            return Err(Error::usage(message));
+        }
         let mut lengths = Vec::new();
         for (value, name) in self.lengths.iter().zip(&self.format.lengths) {
             lengths.push(value.ok_or_else(|| Error::usage(format!("give the {name}: `--set {name}=VALUE`")))?);

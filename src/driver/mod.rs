@@ -15,6 +15,7 @@ mod data;
 mod files;
 mod generate;
 mod hostile;
+mod outside;
 mod problems;
 mod run;
 mod scripted;

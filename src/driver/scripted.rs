@@ -51,8 +51,12 @@ impl Scripted {
 
     /// This problem, compiled with those of the program's parameters that it has too.
     fn entry(&self, program: &Signature, entry: Option<&str>) -> Result<Arc<Simulator>, Error> {
+        self.compile(&program.params, entry)
+    }
+
+    fn compile(&self, params: &[(String, i64)], entry: Option<&str>) -> Result<Arc<Simulator>, Error> {
         let own = self.unit.params();
-        let params = program.params.iter().filter(|(name, _)| own.contains(&name.as_str())).cloned().collect();
+        let params = params.iter().filter(|(name, _)| own.contains(&name.as_str())).cloned().collect();
         let settings = Settings { params, entry: entry.map(str::to_owned), ..Settings::default() };
         let mut compiled = self.compiled.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(simulator) = compiled.get(&settings) {
@@ -176,6 +180,14 @@ impl Problem for Scripted {
         }
         let answered = self.try_on(program, None, &input).map_err(Refusal::NoAnswer)?;
         answered.map(drop).map_err(|stop| Refusal::NoAnswer(self.explain("the reference answer", stop)))
+    }
+
+    fn param_names(&self) -> Vec<&str> {
+        self.unit.params()
+    }
+
+    fn default_params(&self, chosen: &[(String, i64)]) -> Result<Vec<(String, i64)>, Error> {
+        Ok(self.compile(chosen, None)?.program().params.clone())
     }
 
     fn floors(&self) -> Vec<Floor> {

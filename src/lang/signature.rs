@@ -72,7 +72,7 @@ pub struct Phase {
 }
 
 /// A length or a number of processors, in terms of the run's sizes.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Extent {
     Const(i64),
     Fact(Fact),

@@ -9,7 +9,7 @@ use super::ast::{File, ItemKind, Use};
 use super::catalog::Loader;
 use super::claim::{Claim, Floor};
 use super::names::{Declarations, ItemId};
-use super::{limits, syntax};
+use super::{Extent, limits, syntax};
 use crate::base::stack::recurse;
 use crate::base::{Diagnostic, Diagnostics, Error, Source, Span};
 use crate::machine::Kind;
@@ -33,6 +33,17 @@ pub struct Settings {
     pub defaults: BTreeMap<String, i64>,
     /// The function to run instead of `main`. It may take one `int`, the run's seed.
     pub entry: Option<String>,
+    /// Other sizes for the compiled program to have in place of its own.
+    pub sizes: Option<Substitution>,
+}
+
+/// With the `names` `["n"]` and the `values` `[Size(0) - 1, Size(0)]`, a program's `n` is one less than the new n, and
+/// its second size is the new n. No price changes, since a size costs nothing.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Substitution {
+    pub names: Vec<String>,
+    /// One for each of [`Unit::sizes`].
+    pub values: Vec<Extent>,
 }
 
 /// What follows `solves`.
@@ -138,6 +149,14 @@ impl Unit {
 
     fn names_of(&self, wanted: fn(&ItemKind) -> bool) -> Vec<&str> {
         ItemId::all(&self.syntax).filter(|(_, item)| wanted(&item.kind)).map(|(_, item)| &*item.name.text).collect()
+    }
+
+    /// Where a parameter, a counter or a size of this name is declared.
+    pub fn place_of(&self, name: &str) -> Option<Span> {
+        let items =
+            ItemId::all(&self.syntax).filter(|(_, item)| matches!(item.kind, ItemKind::Param(_) | ItemKind::Counter));
+        let mut names = items.map(|(_, item)| &item.name).chain(&self.declarations.sizes[1..]);
+        names.find(|own| own.text == name).map(|own| own.span)
     }
 
     /// `n`, then the other names that inputs use for their lengths.

@@ -28,6 +28,9 @@ pub use words::fill;
 /// The input that holds the box, in a problem that has one.
 pub const BOUNDS: &str = "bounds";
 
+/// The parameter that holds the number of coordinates, in a program that takes any.
+pub const DIMENSION: &str = "d";
+
 /// Rows of equal width.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Table {
@@ -214,6 +217,16 @@ pub trait Problem: Send + Sync {
     /// Whether a program must be right on rows that the problem did not generate. It ends soon, whatever they are.
     fn allows(&self, program: &Signature, instance: &Instance) -> Result<(), Refusal> {
         self.place(program, instance).map(drop).map_err(Refusal::ByRule)
+    }
+
+    /// The parameters that change what it asks, and that it takes from the program.
+    fn param_names(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
+    /// The values that it gives to its parameters itself, if it does, once the caller has `chosen` some.
+    fn default_params(&self, _chosen: &[(String, i64)]) -> Result<Vec<(String, i64)>, Error> {
+        Ok(Vec::new())
     }
 
     /// The lower bounds that it states. Their variables are [`Format::sizes`] and its parameters.

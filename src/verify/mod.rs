@@ -61,15 +61,12 @@ pub struct Verified {
 
 /// Judges the claims of a program. It fails if a claim names what cannot be measured.
 pub fn verify(compiled: &Arc<Compiled>, request: Request<'_>) -> Result<Verified, Error> {
-    let (unit, problem) = (&*compiled.unit, &*compiled.problem);
-    if let Some(at) = compiled.lengths.iter().position(Option::is_some) {
-        let name = compiled.format.lengths[at];
-        return Err(Error::usage(format!("--set: `{name}` is a part of the input, and `verify` makes its own inputs")));
-    }
+    let compiled = &held_to(request.claims, compiled)?;
+    let unit = &*compiled.unit;
     let claims = if request.claims.is_empty() { Claim::declared(unit)? } else { request.claims.to_vec() };
     let experiments = Experiments::new(compiled, request, &claims);
     for claim in &claims {
-        claim.check_names(unit, problem)?;
+        claim.check_names(compiled)?;
     }
     let judged: Result<Vec<_>, _> = claims.iter().map(|claim| survey::judge(&experiments, claim)).collect();
     let (claims, breakdown) = match judged {
@@ -84,4 +81,14 @@ pub fn verify(compiled: &Arc<Compiled>, request: Request<'_>) -> Result<Verified
     let scaling = largest.filter(|_| request.scaling).and_then(|n| Scaling::measure(&experiments, n));
     let unchecked = experiments.unchecked().filter(|_| breakdown.is_none());
     Ok(Verified { machine: experiments.program().machine, claims, breakdown, unchecked, scaling })
+}
+
+/// The program as it is judged by claims from `outside`, or by its own if there are none.
+fn held_to(outside: &[Claim], compiled: &Arc<Compiled>) -> Result<Arc<Compiled>, Error> {
+    let length = compiled.lengths.iter().position(Option::is_some).map(|at| compiled.format.lengths[at]);
+    if let Some(name) = length.or(compiled.given_sizes.first().map(|(name, _)| name.as_str())) {
+        return Err(Error::usage(format!("--set: `{name}` is a part of the input, and `verify` makes its own inputs")));
+    }
+    let forms: Vec<_> = outside.iter().map(Claim::form).collect();
+    if forms.is_empty() { Ok(compiled.clone()) } else { compiled.for_outside_claims(&forms).map(Arc::new) }
 }

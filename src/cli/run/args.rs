@@ -74,7 +74,7 @@ pub struct Generating {
     /// The input's size, such as 4096 or 2^20 [default: 64]
     #[arg(long, value_parser = size, allow_negative_numbers = true)]
     pub n: Option<u64>,
-    /// One of the problem's families of inputs [default: uniform]
+    /// One of the problem's families of inputs, or one that is chosen to hurt [default: uniform]
     #[arg(long)]
     pub family: Option<String>,
     /// Picks the input, and the winners on crcw_arbitrary

@@ -37,7 +37,7 @@ fn given<const N: usize>(flags: [(&str, bool); N]) -> Option<&str> {
     flags.into_iter().find(|(_, given)| *given).map(|(flag, _)| flag)
 }
 
-fn generate(args: &Args, compiled: &Compiled, reading: &Reading, options: &Options) -> Result<Data, Error> {
+fn generate(args: &Args, compiled: &mut Compiled, reading: &Reading, options: &Options) -> Result<Data, Error> {
     let Reading { columns, header, rectangles, decimal, bounds, minimize, exact } = reading;
     let flags = [
         ("--columns", !columns.is_empty()),
@@ -51,7 +51,7 @@ fn generate(args: &Args, compiled: &Compiled, reading: &Reading, options: &Optio
         return Err(Error::usage(format!("{flag} applies to a file, but none is given")));
     }
     let asked = &args.generating;
-    let sizes = &[asked.n.unwrap_or(DEFAULT_SIZE)];
+    let sizes = &compiled.asked_sizes(asked.n.unwrap_or(DEFAULT_SIZE))?;
     let generation = Generation { family: asked.family.as_deref(), sizes, target: asked.target, exact: *exact };
     compiled.generate(generation, options, &mut warn)
 }

@@ -60,6 +60,7 @@ impl<'u> Lowerer<'u> {
             call.base = self.extend(call.base, &name.text, name.span, Binding::Generic(slot))?;
         }
         call.scope = call.base;
+        let mut copies = Vec::new();
         for (position, (parameter, argument)) in function.parameters.iter().zip(arguments).enumerate() {
             let promised = passed.map(|passed| (&passed.ty.parameters[position], passed.scope));
             let own = parameter.ty.as_ref().map(|ty| (ty, call.scope));
@@ -74,8 +75,13 @@ impl<'u> Lowerer<'u> {
                     self.pass.type_arguments[generics.clone()].iter_mut().filter(|ty| **ty == TypeArgument::Open);
                 open.for_each(|ty| *ty = TypeArgument::Unknown);
             }
+            if let Some(Binding::Place(Place { root: Root::Value(copy), .. })) = &binding {
+                copies.push((self.body.peaks.len(), copy.words.clone()));
+            }
             self.add_parameter(&mut call, binding.unwrap_or(Binding::Unknown(parameter.namespace())))?;
         }
+        // The arguments of a recursive function are no variables yet, and wait for the later ones.
+        copies.iter().for_each(|(first_peak, words)| self.count_held(*first_peak, words));
         Ok(call)
     }
 

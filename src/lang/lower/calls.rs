@@ -11,6 +11,7 @@ use super::{Failure, Lowered, Lowerer, builtins};
 use crate::base::wording::counted;
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Expr, Function, Mode, Name, Namespace, TypeKind};
+use crate::lang::ir::Operand;
 use crate::lang::names::{ItemId, built_in};
 use crate::lang::types::Type;
 
@@ -100,8 +101,17 @@ impl<'u> Lowerer<'u> {
         passed: Option<FunctionArgument<'u>>,
         arguments: &'u [Expr],
     ) -> Lowered<Value> {
+        let (first_peak, first_register) = (self.body.peaks.len(), self.body.code.written_at.len());
         let call = self.bind(call, passed, arguments)?;
+        self.count_registers();
         let value = self.attempt(|this| this.enter(&call));
+        // An index that was worked out for an `inout` argument is held until the call ends.
+        let indices = call.parameters.iter().filter_map(|binding| match binding {
+            Binding::Place(place) => place.dynamic_offset(),
+            _ => None,
+        });
+        let is_new = |index: &Operand| matches!(index, Operand::Reg(reg) if reg.index as usize >= first_register);
+        self.count_held(first_peak, &indices.filter(is_new).collect::<Vec<_>>());
         self.check_uncalled_closures(&call, arguments);
         value.ok_or(Failure::Unknown)
     }

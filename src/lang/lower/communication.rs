@@ -80,6 +80,7 @@ impl<'u> Lowerer<'u> {
 
     fn take(&mut self, input: &Expr, span: Span) -> Lowered<Value> {
         let array = self.at_port(input, Role::Input, "`input`")?;
+        self.count_registers();
         let (ty, code) = (self.globals.arrays[array].element.clone(), &mut self.body.code);
         code.span = span;
         let mut words = Vec::new();

@@ -89,19 +89,19 @@ impl<'u> Lowerer<'u> {
     fn values(&mut self, exprs: impl IntoIterator<Item = &'u Expr>) -> Vec<Option<Value>> {
         let mut held = Vec::new();
         for expr in exprs {
-            held.push((self.attempt(|this| this.value(expr)), self.body.code.slot()));
+            held.push((self.attempt(|this| this.value(expr)), self.begin_wait()));
         }
-        for (value, slot) in &mut held {
-            value.iter_mut().for_each(|value| self.body.code.preserve(*slot, &mut value.words));
+        for (value, wait) in &mut held {
+            value.iter_mut().for_each(|value| self.end_wait(*wait, &mut value.words));
         }
         held.into_iter().map(|(value, _)| value).collect()
     }
 
     pub(super) fn pair(&mut self, left: &'u Expr, right: &'u Expr) -> Lowered<[Value; 2]> {
-        let (left, slot) = (self.attempt(|this| this.value(left)), self.body.code.slot());
+        let (left, wait) = (self.attempt(|this| this.value(left)), self.begin_wait());
         let right = self.value(right)?;
         let mut left = left.ok_or(Failure::Unknown)?;
-        self.body.code.preserve(slot, &mut left.words);
+        self.end_wait(wait, &mut left.words);
         Ok([left, right])
     }
 

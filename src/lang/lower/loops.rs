@@ -53,10 +53,11 @@ impl<'u> Lowerer<'u> {
     }
 
     fn ends(&mut self, range: &'u Range) -> [Operand; 2] {
-        [&range.from, &range.to].map(|expr| {
-            let end = self.int(expr);
-            self.body.code.snapshot(end)
-        })
+        let from = self.int(&range.from);
+        let (from, first_peak) = (self.body.code.snapshot(from), self.body.peaks.len());
+        let to = self.int(&range.to);
+        self.count_held(first_peak, &[from]);
+        [from, self.body.code.snapshot(to)]
     }
 
     fn require_uniform(&mut self, operand: Operand, what: &str, span: Span) {
@@ -90,7 +91,11 @@ impl<'u> Lowerer<'u> {
     }
 
     fn repeat(&mut self, test: Test<'u>, bound: Option<&'u Expr>, body: &'u Block, span: Span) -> Lowered<()> {
+        let first_peak = self.body.peaks.len();
         let bound = bound.map(|bound| self.round_limit(bound));
+        if let Test::Range(_, first, limit) = test {
+            self.count_held(first_peak, &[first, limit]);
+        }
         let (node, outside) = (self.inferred.next_node(), self.begin_scope());
         let [varying, breaks, returns] =
             [Property::Varying, Property::MaskedBreak, Property::MaskedReturn].map(|it| self.inferred.has(node, 0, it));

@@ -20,6 +20,7 @@ mod mistakes;
 mod operators;
 mod places;
 mod recursion;
+mod registers;
 mod scope;
 mod statements;
 mod typing;
@@ -116,9 +117,11 @@ struct Body {
     index: usize,
     code: Builder,
     constructs: Vec<Construct>,
-    /// The label at which each variable in scope will end.
-    in_scope: Vec<usize>,
+    /// Each variable in scope, and the label at which it will end.
+    in_scope: Vec<(usize, usize)>,
+    /// Of variables at once, which is what a frame holds.
     most_words: u64,
+    peaks: Vec<registers::Peak>,
 }
 
 /// Where the pass stands.
@@ -140,7 +143,14 @@ struct Position {
 
 impl Body {
     fn new(index: usize, lock_step: bool) -> Self {
-        Body { index, code: Builder::new(lock_step), constructs: Vec::new(), in_scope: Vec::new(), most_words: 0 }
+        Body {
+            index,
+            code: Builder::new(lock_step),
+            constructs: Vec::new(),
+            in_scope: Vec::new(),
+            most_words: 0,
+            peaks: Vec::new(),
+        }
     }
 }
 
@@ -285,7 +295,10 @@ impl<'u> Lowerer<'u> {
             machine: self.machine,
             processors,
             params: self.globals.params,
-            sizes: self.unit.declarations.sizes.iter().map(|size| size.text.clone()).collect(),
+            sizes: match &self.settings.sizes {
+                Some(substitution) => substitution.names.clone(),
+                None => self.unit.declarations.sizes.iter().map(|size| size.text.clone()).collect(),
+            },
             arrays: self.globals.arrays,
             counters: self.globals.counters,
             phases,

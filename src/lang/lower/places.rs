@@ -48,6 +48,10 @@ impl Place {
     pub fn whole(root: Root, ty: Type) -> Self {
         Place { root, ty, offset: 0, dynamic: None }
     }
+
+    pub fn dynamic_offset(&self) -> Option<Operand> {
+        self.dynamic.as_ref().map(|dynamic| dynamic.offset)
+    }
 }
 
 impl<'u> Lowerer<'u> {
@@ -133,11 +137,12 @@ impl<'u> Lowerer<'u> {
                 return Err(Failure::Unknown);
             }
         };
-        let slot = self.body.code.slot();
+        let (wait, first_peak) = (self.begin_wait(), self.body.peaks.len());
         let position = self.int(index);
+        self.count_held(first_peak, place.dynamic_offset().as_slice());
         match &mut place.root {
-            Root::Element { index, .. } => self.body.code.preserve(slot, std::slice::from_mut(index)),
-            Root::Value(value) => self.body.code.preserve(slot, &mut value.words),
+            Root::Element { index, .. } => self.end_wait(wait, std::slice::from_mut(index)),
+            Root::Value(value) => self.end_wait(wait, &mut value.words),
             Root::Variable(_) => {}
         }
         let stride = element.words();

@@ -120,7 +120,8 @@ impl<'u> Lowerer<'u> {
             return self.global_value(id, span);
         }
         if let Some(size) = self.unit.declarations.size(name) {
-            return Ok(Binding::Fixed(Extent::Fact(Fact::Size(size))));
+            let substitute = self.settings.sizes.as_ref().map(|sizes| sizes.values[size].clone());
+            return Ok(Binding::Fixed(substitute.unwrap_or(Extent::Fact(Fact::Size(size)))));
         }
         if !built_in::has(Namespace::Value, name) {
             return Err(undeclared(Namespace::Value, name, span));

@@ -136,13 +136,13 @@ impl<'u> Lowerer<'u> {
             self.body.code.emit(Op::Count { counter, amount });
             return Ok(());
         }
-        let (value, slot) = (self.attempt(|this| this.value(source)), self.body.code.slot());
+        let (value, wait) = (self.attempt(|this| this.value(source)), self.begin_wait());
         let place = self.locate(target)?;
         let Some(mut value) = value else {
             self.check_writable(&place, target.span)?;
             return Err(Failure::Unknown);
         };
-        self.body.code.preserve(slot, &mut value.words);
+        self.end_wait(wait, &mut value.words);
         if let Some(operator) = operator {
             let old = self.read(&place, target.span)?;
             value = self.operate(operator, old, value, span)?;

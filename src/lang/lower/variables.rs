@@ -93,7 +93,7 @@ impl Lowerer<'_> {
         self.pass.variables[id].first_name = Some(first);
         let (start, end) = (self.body.code.label(), self.body.code.label());
         self.body.code.place(start);
-        self.body.in_scope.push(end);
+        self.body.in_scope.push((id, end));
         self.pass.traced.push(TracedVariable {
             name: name.span,
             ty,
@@ -111,7 +111,7 @@ impl Lowerer<'_> {
 
     pub(super) fn end_scope(&mut self, start: ScopeStart) {
         (self.at.scope, self.at.words_in_scope) = (start.scope, start.words);
-        self.body.in_scope.drain(start.variables..).for_each(|end| self.body.code.place(end));
+        self.body.in_scope.drain(start.variables..).for_each(|(_, end)| self.body.code.place(end));
     }
 
     /// Every word of every named variable. `labels` has each function's labels as instructions.
@@ -130,12 +130,6 @@ impl Lowerer<'_> {
             }));
         }
         words
-    }
-
-    pub(super) fn count_registers(&mut self) {
-        let phase = &mut self.pass.phases[self.at.phase];
-        phase.registers = phase.registers.max(self.at.words_in_scope);
-        self.body.most_words = self.body.most_words.max(self.at.words_in_scope);
     }
 
     pub(super) fn declare(&mut self, name: &Name, value: &Value, mutable: bool, priced: bool) -> usize {

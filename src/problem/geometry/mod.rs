@@ -24,7 +24,9 @@ use super::family::{Draw, Recipe, choose};
 use super::floor::{Stated, floors};
 use super::port::CAPACITY;
 use super::words::{fill, output};
-use super::{BOUNDS, Family, Floor, Format, Instance, Judgement, Plain, Problem, Request, Rows, Solution, Table};
+use super::{
+    BOUNDS, DIMENSION, Family, Floor, Format, Instance, Judgement, Plain, Problem, Request, Rows, Solution, Table,
+};
 use crate::base::Error;
 use crate::input::INSERT;
 use crate::lang::ir::Fact;
@@ -102,7 +104,7 @@ impl Task {
     /// The rows as this program takes them: without a parameter `d`, its declaration fixes their width.
     fn rows_for(&self, program: &Signature) -> Rows {
         match self.rows {
-            Rows::AnyPoints { .. } if program.param("d").is_none() => Rows::Points(self.width(program)),
+            Rows::AnyPoints { .. } if program.param(DIMENSION).is_none() => Rows::Points(self.width(program)),
             rows => rows,
         }
     }
@@ -283,6 +285,11 @@ impl Problem for Task {
 
     fn judge(&self, program: &Signature, instance: &Instance, outputs: &Outputs) -> Judgement {
         self.verdict(&Case::new(program, instance, outputs))
+    }
+
+    fn param_names(&self) -> Vec<&str> {
+        let needed = self.needs.iter().filter_map(|need| if let Need::Param(name) = need { Some(*name) } else { None });
+        needed.chain(matches!(self.rows, Rows::AnyPoints { .. }).then_some(DIMENSION)).collect()
     }
 
     fn floors(&self) -> Vec<Floor> {

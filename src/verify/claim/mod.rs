@@ -9,11 +9,10 @@ use std::sync::Arc;
 pub use bound::Bound;
 
 use crate::base::{Diagnostics, Error, ErrorKind, Source};
-use crate::driver::{unknown_families, unknown_measures};
+use crate::driver::{Compiled, unknown_families, unknown_measures};
 use crate::lang::claim::{self as syntax, Form};
 pub use crate::lang::claim::{Function, Operator, Relation};
 use crate::lang::{self, Unit, parse_claim};
-use crate::problem::Problem;
 
 /// One half of a relation. With T the quantity and f the bound, each says that a ratio levels off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,6 +100,10 @@ impl Claim {
         })
     }
 
+    pub fn form(&self) -> &Form {
+        &self.form
+    }
+
     /// The variables of the bound and of the conditions.
     pub fn variables(&self) -> BTreeSet<&str> {
         let sides = self.conditions.iter().flat_map(|condition| [&condition.left, &condition.right]);
@@ -127,9 +130,11 @@ impl Claim {
     }
 
     /// Fails if it names what a run of this program cannot measure, or a family that its problem lacks.
-    pub fn check_names(&self, unit: &Unit, problem: &dyn Problem) -> Result<(), Error> {
+    pub fn check_names(&self, compiled: &Compiled) -> Result<(), Error> {
+        let (unit, problem) = (&*compiled.unit, &*compiled.problem);
+        let sizes: Vec<&str> = compiled.size_names().iter().map(String::as_str).collect();
         let mistakes =
-            [unknown_measures(&self.form, unit, problem), unknown_families(&self.form, unit, problem)].concat();
+            [unknown_measures(&self.form, unit, &sizes, problem), unknown_families(&self.form, unit, problem)].concat();
         if mistakes.is_empty() { Ok(()) } else { Err(Diagnostics::new(&self.files, mistakes).into()) }
     }
 }

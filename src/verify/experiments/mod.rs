@@ -90,7 +90,7 @@ impl<'a> Experiments<'a> {
 
     /// Whether `name` is an input's length other than n.
     pub fn is_length(&self, name: &str) -> bool {
-        self.program().sizes.iter().skip(1).any(|size| size == name)
+        self.compiled.size_names().iter().skip(1).any(|size| size == name)
     }
 
     /// The value that `name` is to have at `valuation`, if that is known before the run.
@@ -112,8 +112,8 @@ impl<'a> Experiments<'a> {
     }
 
     fn sizes(&self, valuation: &Valuation) -> Vec<u64> {
-        self.program()
-            .sizes
+        self.compiled
+            .size_names()
             .iter()
             .map(|name| valuation.others.get(name).map_or(valuation.n, |size| *size as u64))
             .collect()

@@ -43,6 +43,7 @@ impl Assignment {
         let (unit, program) = (&*model.unit, model.program());
         let problem = problem_of(unit)?;
         let (bounds, not_asked) = sort_claims(model)?;
+        model.require_problems_names(bounds.iter().flat_map(Claim::variables))?;
 
         let mut params: BTreeMap<String, i64> = program.params.iter().cloned().collect();
         let named = bounds.iter().flat_map(Claim::variables).filter(|name| params.contains_key(*name));
