@@ -91,12 +91,17 @@ impl Assignment {
             return vec![format!("the model sets no bound, so only the rules and the answers are checked; {advice}")];
         }
         let model = self.machine.model();
-        let mut resources = vec!["steps"];
-        if model.control != Control::Sequential {
-            resources.extend(["processors", "work"]);
-        }
-        resources.push("space");
-        resources.retain(|name| self.bounds.iter().all(|claim| claim.quantity != *name));
+        let is_bounded = |quantity: &str| self.bounds.iter().any(|claim| claim.quantity == quantity);
+        let is_parallel = model.control != Control::Sequential;
+        let could_be_any = [
+            ("steps", true),
+            ("processors", is_parallel),
+            // Work is at most steps times processors.
+            ("work", is_parallel && !(is_bounded("steps") && is_bounded("processors"))),
+            ("space", model.has_shared_memory()),
+        ];
+        let unbounded = could_be_any.into_iter().filter(|&(name, matters)| matters && !is_bounded(name));
+        let resources: Vec<&str> = unbounded.map(|(name, _)| name).collect();
         if resources.is_empty() {
             return Vec::new();
         }
@@ -220,6 +225,8 @@ mod tests {
         let warned = |machine, claims| assignment(machine, claims).warnings().concat();
         assert!(warned("erew(n)", "claim steps = O(n); claim work = O(n);").contains("`processors` and `space`,"));
         assert_eq!(warned("ram", "claim steps = O(n); claim space = O(n);"), "");
+        assert_eq!(warned("mesh(n)", "claim steps = O(n); claim processors = O(n);"), "");
+        assert!(warned("ram", "claim steps = O(n);").contains("on `space`,"));
         assert!(warned("ram", "claim steps = Omega(n);").contains("sets no bound"));
     }
 }
