@@ -9,7 +9,7 @@ use crate::problem::{PORT_QUANTITIES, Problem};
 pub const COUNTABLE: [&str; 4] = ["steps", "processors", "space", "registers"];
 
 /// The quantities that a claim may name whatever the program declares.
-pub(super) fn built_in_quantities() -> Vec<&'static str> {
+pub fn built_in_quantities() -> Vec<&'static str> {
     [&COUNTABLE[..], &["work"], &PORT_QUANTITIES].concat()
 }
 

@@ -21,7 +21,7 @@ mod run;
 mod scripted;
 mod sizes;
 
-pub use claims::{COUNTABLE, unknown_families, unknown_measures};
+pub use claims::{COUNTABLE, built_in_quantities, unknown_families, unknown_measures};
 pub use compile::{Compiled, Overrides, check_library};
 pub use data::{Data, DataFile, Origin};
 pub use files::{Reading, TextFile};

@@ -94,7 +94,15 @@ fn nothing_that_a_submission_says_of_itself_is_believed() {
     assert_eq!(grades.iter().map(outcomes).collect::<Vec<_>>(), ["pnfn", "pnfn", "fnnn", "pppp"]);
     assert_reason(&grades[2], 0, "param k = 3;");
 
-    // Nor can it set a parameter of the problem that the model leaves alone.
+    // A counter cannot stand in for a built-in quantity.
+    folder.hand_in("steps.lks", &format!("solves \"task.lks\"; claim steps = O(1); {RIGHT}"));
+    folder.hand_in(
+        "counter.lks",
+        "param k = 0; counter steps; fn main() { for i in 0..n { if id == 0 { y = x + k; } } }",
+    );
+    assert_reason(&folder.grades(1, "steps.lks counter.lks")[0], 0, "`steps` could mean this counter");
+
+    // A submission cannot set a parameter of the problem that the model leaves alone.
     folder.hand_in("model.lks", &format!("solves \"task.lks\"; {CLAIMS} fn main() {{ if id == 0 {{ y = x + 1; }} }}"));
     assert_eq!(outcomes(&folder.grades(1, "model.lks value.lks")[0]), "pnfn");
 }

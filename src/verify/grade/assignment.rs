@@ -6,11 +6,10 @@ use std::path::Path;
 use super::{BASIC_CHECKS, Check, Outcome};
 use crate::base::Error;
 use crate::base::wording::listed;
-use crate::driver::{COUNTABLE, Compiled};
+use crate::driver::{Compiled, built_in_quantities};
 use crate::lang::catalog::Loader;
-use crate::lang::{ProblemName, Role, Settings, Unit};
+use crate::lang::{ProblemName, Role, Unit};
 use crate::machine::{Control, Kind};
-use crate::problem::PORT_QUANTITIES;
 use crate::verify::claim::{Claim, Relation, Side};
 
 /// A claim that every program meets. Judging it runs the program on every family.
@@ -28,7 +27,7 @@ pub struct Assignment {
     /// Upper bounds on built-in quantities.
     pub bounds: Vec<Claim>,
     /// The model's other claims, each with the reason why it is not asked.
-    pub not_asked: Vec<(String, &'static str)>,
+    pub not_asked: Vec<NotAsked>,
     /// The names of the files of the model and of its problem, which no submission may read.
     pub files: Vec<String>,
     /// The words in an element of each input. Some problems take their dimension from that.
@@ -48,15 +47,15 @@ impl Assignment {
         let mut params: BTreeMap<String, i64> = program.params.iter().cloned().collect();
         let named = bounds.iter().flat_map(Claim::variables).filter(|name| params.contains_key(*name));
         let mut required: BTreeSet<String> = named.map(str::to_owned).collect();
-        let mut files: Vec<String> = unit.files.iter().map(|file| file.name.clone()).collect();
         // A problem's file takes a parameter's value from the program, and has its own if the program lacks that.
-        if let Some(script) = script_of(&problem, loader)? {
-            for (name, own) in &script.compile(&Settings::default())?.params {
-                if params.entry(name.clone()).or_insert(*own) != own {
-                    required.insert(name.clone());
-                }
-            }
-            files.extend(script.files.iter().map(|file| file.name.clone()));
+        let own_values = model.problem.default_params(&[])?;
+        let is_changed = |(name, own): &(String, i64)| params.get(name).is_some_and(|value| value != own);
+        required.extend(own_values.into_iter().filter(is_changed).map(|(name, _)| name));
+        params.extend(model.problem.default_params(&program.params)?);
+
+        let mut files: Vec<String> = unit.files.iter().map(|file| file.name.clone()).collect();
+        if let ProblemName::File(path) = &problem {
+            files.extend(Unit::parse(loader.beside("", path)?, loader).files.iter().map(|file| file.name.clone()));
         }
 
         let mut judged = bounds.clone();
@@ -123,17 +122,11 @@ fn problem_of(model: &Unit) -> Result<ProblemName, Error> {
     }
 }
 
-/// The problem's source, if it is written in the language.
-fn script_of(problem: &ProblemName, loader: &dyn Loader) -> Result<Option<Unit>, Error> {
-    let source = match problem {
-        ProblemName::File(path) => Some(loader.beside("", path)?),
-        ProblemName::BuiltIn(name) => loader.file(&format!("problems/{name}.lks")).cloned(),
-    };
-    Ok(source.map(|source| Unit::parse(source, loader)))
-}
+/// A claim's text, and why it is not asked.
+type NotAsked = (String, &'static str);
 
 /// The bounds that are asked, each once, and the claims that are not.
-fn sort_claims(model: &Compiled) -> Result<(Vec<Claim>, Vec<(String, &'static str)>), Error> {
+fn sort_claims(model: &Compiled) -> Result<(Vec<Claim>, Vec<NotAsked>), Error> {
     let (mut bounds, mut not_asked) = (Vec::<Claim>::new(), Vec::new());
     for claim in Claim::declared(&model.unit)? {
         if let Some(why) = why_not_asked(&claim, model) {
@@ -157,7 +150,7 @@ fn sort_claims(model: &Compiled) -> Result<(Vec<Claim>, Vec<(String, &'static st
 fn why_not_asked(claim: &Claim, model: &Compiled) -> Option<&'static str> {
     let (counters, sizes) = (model.unit.counters(), model.problem.size_names());
     let quantity = claim.quantity.as_str();
-    let is_built_in = COUNTABLE.contains(&quantity) || quantity == "work" || PORT_QUANTITIES.contains(&quantity);
+    let is_built_in = built_in_quantities().contains(&quantity);
     let is_counter = |name: &str| counters.contains(&name) && !sizes.contains(&name);
     if claim.expects_refutation {
         Some("it is marked `refuted`")
