@@ -2,6 +2,7 @@
 
 mod counter;
 mod outline;
+pub mod prover;
 
 pub use counter::{Count, Counter, Forecast};
 pub use outline::Outline;

@@ -31,6 +31,8 @@ pub struct Outline {
     pub computes: Vec<bool>,
     /// The loops that start at each instruction, outermost first.
     pub loops: HashMap<usize, Vec<LoopOutline>>,
+    /// The registers that are still needed at each instruction that a jump leads to.
+    pub live_at: HashMap<usize, FixedBitSet>,
 }
 
 /// One of the function's loops, with what goes in and comes out.
@@ -68,12 +70,17 @@ fn steers(instr: &Instr) -> bool {
 
 impl Outline {
     pub fn new(function: &Function) -> Self {
+        Outline::keeping(function, |_| false)
+    }
+
+    /// The outline with the instructions that are `wanted` besides, and all that they depend on.
+    pub fn keeping(function: &Function, wanted: fn(&Instr) -> bool) -> Self {
         let (code, registers) = (&function.code, function.registers[0]);
         let is_target = flow::jump_targets(code);
         let mut computes = vec![false; code.len()];
         let mut live_at = HashMap::new();
         flow::backward(code, registers, |pc, live| {
-            computes[pc] = steers(&code[pc]) || uniform_writes(&code[pc]).any(|reg| live[reg]);
+            computes[pc] = steers(&code[pc]) || wanted(&code[pc]) || uniform_writes(&code[pc]).any(|reg| live[reg]);
             uniform_writes(&code[pc]).for_each(|reg| live.remove(reg));
             if computes[pc] && !matches!(code[pc].op, Op::Load { .. }) {
                 uniform_reads(&code[pc], |reg| live.insert(reg));
@@ -94,7 +101,7 @@ impl Outline {
         }
         let mut priced_before = vec![0];
         code.iter().enumerate().for_each(|(pc, instr)| priced_before.push(priced_before[pc] + u64::from(instr.priced)));
-        Outline { next, priced_before, phases: flow::phases(code), computes, loops }
+        Outline { next, priced_before, phases: flow::phases(code), computes, loops, live_at }
     }
 }
 

@@ -18,4 +18,4 @@ pub use kind::Kind;
 pub use link::{Grid, Link};
 pub use model::{Arrangement, Control, MemoryRule, Model};
 pub use pram::{Readers, Winners, Writers};
-pub use price::Global;
+pub use price::{Global, Price};

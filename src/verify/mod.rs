@@ -13,13 +13,14 @@ mod formula;
 pub mod grade;
 mod order;
 mod plan;
+pub mod proof;
 mod scaling;
 mod series;
 mod survey;
 mod trend;
 mod verdict;
 
-pub use claim::Claim;
+pub use claim::{Bound, Claim};
 pub use experiments::Breakdown;
 pub use fit::{FitOptions, fit};
 pub use scaling::Scaling;

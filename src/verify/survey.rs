@@ -3,6 +3,7 @@
 use super::claim::{Claim, Side};
 use super::experiments::{Breakdown, Experiments, Measurement, Valuation};
 use super::plan::{self, Path};
+use super::proof;
 use super::series::{Point, Series};
 use super::trend::{FEWEST_SIZES, Shape, Trend};
 use super::verdict::{Judged, Sweep, Verdict, size_text};
@@ -34,7 +35,19 @@ pub fn judge(experiments: &Experiments<'_>, claim: &Claim) -> Result<Judged, Bre
     let points = judged.sweeps.iter().flat_map(|sweep| &sweep.series).flat_map(|series| &series.points);
     let largest = |made: fn(&&Point) -> bool| points.clone().filter(made).map(|point| point.n() as u64).max();
     (judged.simulated_to, judged.counted_to) = (largest(|point| point.simulated), largest(|point| point.counted));
-    Ok(judged)
+    let proof = proof::attempt(experiments, claim)?;
+    proof.check(points)?;
+    let sides: Vec<_> = claim.relation.sides().iter().map(|side| proof.settles(*side)).collect();
+    let verdict = sides.iter().map(|side| side.unwrap_or(Verdict::Inconclusive)).max();
+    if let Some(verdict) = verdict.filter(|verdict| *verdict != Verdict::Inconclusive && judged.simulated_to.is_some())
+    {
+        if verdict != judged.verdict {
+            (judged.reason, judged.decided_by, judged.phase, judged.is_loose) = (None, None, None, false);
+            judged.fits = proof.order().filter(|_| verdict == Verdict::Refuted);
+        }
+        (judged.verdict, judged.is_exact, judged.is_proved) = (verdict, true, true);
+    }
+    Ok(Judged { proof: Some(proof), ..judged })
 }
 
 fn sweep(path: &Path, series: impl IntoIterator<Item = Option<Series>>) -> Sweep {

@@ -2,10 +2,11 @@
 
 use super::claim::{Claim, Relation, Side};
 use super::formula::Formula;
+use super::proof::Attempt;
 use super::series::{Point, Series};
 use super::trend::{FEWEST_SIZES, Trend};
 
-/// What the evidence says of a claim. It never proves one.
+/// What the evidence says of a claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
     /// The evidence is for it.
@@ -45,6 +46,10 @@ pub struct Judged {
     pub verdict: Verdict,
     /// The verdict compares exact formulas with the bound.
     pub is_exact: bool,
+    /// What the prover made of the claim.
+    pub proof: Option<Attempt>,
+    /// The verdict rests on that proof.
+    pub is_proved: bool,
     /// The quantity in terms of n, if one formula gives it on every family.
     pub formula: Option<Formula>,
     /// Why it is refuted or inconclusive, or what qualifies that it holds.
@@ -174,6 +179,8 @@ impl Judged {
             claim: claim.clone(),
             verdict: Verdict::Inconclusive,
             is_exact: false,
+            proof: None,
+            is_proved: false,
             formula: None,
             reason: Some(reason),
             is_loose: false,

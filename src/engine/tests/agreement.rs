@@ -13,7 +13,7 @@ use crate::machine::Kind::{self, *};
 const IN_LOCK_STEP: [Kind; 7] = [Erew, Crew, CrcwCommon, CrcwArbitrary, CrcwPriority, Mesh, Systolic];
 
 /// `LOCKSTEP_SEEDS=1000` makes these tests search ten times as long.
-fn seeds(usual: u64) -> Range<u64> {
+pub fn seeds(usual: u64) -> Range<u64> {
     0..std::env::var("LOCKSTEP_SEEDS").map_or(usual, |seeds| usual * seeds.parse::<u64>().unwrap() / 100)
 }
 

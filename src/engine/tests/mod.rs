@@ -2,7 +2,9 @@ mod agreement;
 mod faults;
 pub mod generator;
 mod meaning;
+mod nests;
 mod prices;
+mod proofs;
 
 use super::{Engine, Options, Run, Simulator, Stop};
 use crate::base::Source;

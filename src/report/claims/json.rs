@@ -6,6 +6,7 @@ use super::{Entry, method};
 use crate::base::spreadsheet::as_text;
 use crate::machine::Kind;
 use crate::report::json::{Json, Object};
+use crate::verify::proof::Attempt;
 use crate::verify::{Judged, Verdict};
 
 /// The list under `"claims"`.
@@ -22,6 +23,13 @@ fn claim_json(entry: &Entry, judged: &Judged) -> Object {
         "verdict": judged.verdict.name(),
         "expected": expected.name(),
         "method": method(judged),
+        "proved": judged.is_proved,
+        "proof": judged.proof.as_ref().and_then(Attempt::bounds).map(|bounds| {
+            let upper = bounds.upper.as_ref().map(|upper| &upper.text);
+            json!({ "lower": bounds.lower.text, "upper": upper, "from": bounds.from })
+        }),
+        "statement": judged.proof.as_ref().and_then(Attempt::statement),
+        "obstacle": judged.proof.as_ref().and_then(Attempt::obstacle),
         "formula": judged.formula.as_ref().map(ToString::to_string),
         "held": judged.held(),
         "simulated_to": judged.simulated_to,

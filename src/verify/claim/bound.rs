@@ -50,6 +50,11 @@ impl Bound {
         }
     }
 
+    /// A formula in the syntax of claims.
+    pub fn parse(text: &str) -> Option<Bound> {
+        Some(super::Claim::parse(&format!("steps = O({text})")).ok()?.bound)
+    }
+
     /// `None` if a variable has no value.
     pub fn value(&self, value_of: &dyn Fn(&str) -> Option<f64>) -> Option<f64> {
         match self {

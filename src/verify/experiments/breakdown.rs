@@ -50,6 +50,11 @@ impl Breakdown {
         Breakdown::new("disagreement", what, None)
     }
 
+    pub(in crate::verify) fn unsound(formula: &str, sizes: &str, amount: f64) -> Self {
+        let what = format!("at {sizes}, {amount} lies beyond the proved bound {formula}; this is a bug in Lockstep");
+        Breakdown::new("disagreement", what, None)
+    }
+
     pub(super) fn at(self, valuation: &Valuation, family: &Family, seed: u64) -> Self {
         let other = |(name, value): (&String, &i64)| {
             if family.steers == Some(name) { format!(" --target {value}") } else { format!(" --set {name}={value}") }
@@ -66,6 +71,10 @@ impl Breakdown {
 
     /// One line that says what went wrong, and on which input.
     pub fn summary(&self) -> String {
-        format!("with {}, {}", self.repeat.join(" "), self.what)
+        if self.repeat.is_empty() {
+            self.what.clone()
+        } else {
+            format!("with {}, {}", self.repeat.join(" "), self.what)
+        }
     }
 }

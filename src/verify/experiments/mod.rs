@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 pub use breakdown::Breakdown;
 pub use measurement::Measurement;
+pub use memo::Memo;
 
 use super::Request;
 use super::claim::Claim;
@@ -19,7 +20,6 @@ use crate::engine::{FaultKind, Options, Run, Stop};
 use crate::lang::Program;
 use crate::machine::Kind;
 use crate::problem::{Family, Judgement, Problem};
-use memo::Memo;
 
 /// In the unit of [`cost`].
 const BUDGET: f64 = 3e9;
@@ -49,6 +49,7 @@ pub struct Experiments<'a> {
     variants: Memo<Params, Option<Arc<Compiled>>>,
     counts: Memo<(Params, Vec<u64>), Option<Arc<Count>>>,
     runs: Memo<(Valuation, String, u64), Outcome>,
+    pub proofs: super::proof::Proofs,
 }
 
 /// What a run costs the host, in steps of a RAM. Budgets are in this unit.
@@ -67,7 +68,7 @@ impl<'a> Experiments<'a> {
         let needs_sizes = problem.size_names().iter().any(is_named);
         let (variants, counts, runs) = (Memo::new(), Memo::new(), Memo::new());
         variants.get(Params::new(), || Some(compiled.clone()));
-        Experiments { compiled, problem, request, needs_sizes, variants, counts, runs }
+        Experiments { compiled, problem, request, needs_sizes, variants, counts, runs, proofs: Memo::new() }
     }
 
     /// What all the series of a claim may cost together.

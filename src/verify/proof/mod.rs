@@ -1,0 +1,284 @@
+//! What a proof says of a claim.
+//!
+//! O(f) holds by the upper formula and is refuted by the lower one, and Omega is the mirror image. Both formulas bound
+//! every input, so they serve for the worst case, for a mean and for any family.
+
+mod compare;
+mod proofs;
+mod several;
+
+use std::sync::Arc;
+
+pub use proofs::Proofs;
+
+use super::claim::{Claim, Side};
+use super::experiments::{Breakdown, Experiments, Valuation};
+use super::series::Point;
+use super::verdict::{Verdict, size_text};
+use crate::base::Span;
+use crate::cost::prover::{Bounds, Formula, Line, Obstacle, Proof, Quantity, Question, Size, place};
+use compare::Scope;
+
+/// An upper bound must be valid from this size on, and have no larger constants than this. Otherwise a program could
+/// earn any bound by giving up at the sizes that are never run, as with `for i in 0..min(n, 1 << 40)`.
+const RUNNABLE: u64 = 1 << 12;
+const GREATEST_CONSTANT: f64 = (1 << 24) as f64;
+/// With two sizes, each value of one that is too small for the proof needs a proof of its own.
+const LATEST_WITH_TWO_SIZES: u64 = 4;
+
+/// A loop of the derivation, with where it stands in the source.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub line: Line,
+    /// Such as `line 7 of lib/sort.lks`.
+    pub place: String,
+    /// The loop's range or condition, as it is written.
+    pub source: String,
+    /// The phase that it lies in, after those around that. Empty outside all phases.
+    pub phase: String,
+}
+
+/// The prover's answer to one claim.
+#[derive(Clone, Debug, Default)]
+pub struct Attempt {
+    proof: Option<Arc<Proof>>,
+    /// The sizes that grow in the proof, n first.
+    sizes: Vec<String>,
+    /// What the other sizes and the parameters are in it, such as `k = 4`.
+    setting: Vec<String>,
+    /// Every run that the claim leads to is one that the proof is about.
+    covers_all_runs: bool,
+    upper: Option<Verdict>,
+    lower: Option<Verdict>,
+    /// For each loop of the entry function.
+    loops_within_bound: Vec<bool>,
+    obstacle: Option<String>,
+    steps: Vec<Step>,
+}
+
+/// Proofs are made once for each program and parameter values, and held against the counter before they are used.
+pub fn attempt(experiments: &Experiments<'_>, claim: &Claim) -> Result<Attempt, Breakdown> {
+    let without = |obstacle: String| Ok(Attempt { obstacle: Some(obstacle), ..Attempt::default() });
+    let Some(quantity) = quantity(&claim.quantity) else {
+        return without(format!("only a run gives `{}`", claim.quantity));
+    };
+    let fixed = claim.fixed().filter(|(name, _)| experiments.param(name).is_some() || experiments.is_length(name));
+    let fixed = Valuation { n: 1, others: fixed.map(|(name, value)| (name.to_owned(), value)).collect() };
+    let Some(compiled) = experiments.variant(&fixed) else {
+        return without("the program does not compile with the parameters of the claim".to_owned());
+    };
+    let program = compiled.program();
+    let (question, mut setting) = question(experiments, claim, quantity, &fixed);
+    setting.extend(program.params.iter().map(|(name, value)| format!("{name} = {value}")));
+    let proof = match proofs::checked(experiments, &fixed, &question)? {
+        Ok(proof) => proof,
+        Err(obstacle) => return without(obstacle.explain(&program.files)),
+    };
+
+    let scope = Scope::new(claim, program, &question);
+    let is_open = |name: &&str| {
+        let is_set = fixed.others.contains_key(*name) || experiments.compiled.settings.params.contains_key(*name);
+        !question.names.iter().any(|size| size == name) && !is_set
+    };
+    let open = claim.bound.variables().into_iter().find(is_open);
+    let mut attempt = Attempt {
+        upper: scope.is_above(&proof.bounds.lower).then_some(Verdict::Refuted),
+        lower: proof.bounds.upper.as_ref().filter(|upper| scope.is_below(upper)).map(|_| Verdict::Refuted),
+        obstacle: proof.obstacle.map(|obstacle: Obstacle| obstacle.explain(&program.files)),
+        steps: steps(&proof, program),
+        sizes: question.names.clone(),
+        proof: Some(proof.clone()),
+        covers_all_runs: open.is_none() && question.names.len() == question.sizes.len(),
+        setting,
+        ..Attempt::default()
+    };
+    let doubt = match open {
+        Some(name) if program.param(name).is_some() => Some(format!("a proof is for one value of `{name}`")),
+        Some(name) => Some(format!("`{name}` depends on the input, and a proof knows only its sizes")),
+        None if !scope.has_large_sizes() => Some("the conditions leave no large sizes".to_owned()),
+        None => attempt.establish(experiments, claim, &fixed, &question, &proof)?,
+    };
+    attempt.obstacle = attempt.obstacle.or(doubt);
+    Ok(attempt)
+}
+
+fn quantity(name: &str) -> Option<Quantity> {
+    Some(match name {
+        "steps" => Quantity::Steps,
+        "work" => Quantity::Work,
+        "processors" => Quantity::Processors,
+        "space" => Quantity::Space,
+        "registers" => Quantity::Registers,
+        _ => return None,
+    })
+}
+
+/// A length grows on its own if the claim names it, and otherwise with n. Also gives what those are that do not.
+fn question(
+    experiments: &Experiments<'_>,
+    claim: &Claim,
+    quantity: Quantity,
+    fixed: &Valuation,
+) -> (Question, Vec<String>) {
+    let all = experiments.compiled.size_names();
+    let (mut sizes, mut names, mut setting) = (vec![Size::Variable(0)], vec![all[0].clone()], Vec::new());
+    for name in &all[1..] {
+        if let Some(value) = fixed.others.get(name) {
+            sizes.push(Size::Fixed(*value));
+            setting.push(format!("{name} = {value}"));
+        } else if claim.variables().contains(name.as_str()) {
+            sizes.push(Size::Variable(names.len()));
+            names.push(name.clone());
+        } else {
+            sizes.push(Size::Variable(0));
+            setting.push(format!("{name} = {}", all[0]));
+        }
+    }
+    (Question { quantity, sizes, names, latest: u64::MAX }, setting)
+}
+
+/// With two sizes, the questions in which one is below `from` and the other grows.
+fn edges(question: &Question, from: u64) -> Vec<Question> {
+    let edge = |held: usize, value: u64| {
+        let size = |size: &Size| match *size {
+            Size::Variable(index) if index == held => Size::Fixed(value as i64),
+            Size::Variable(_) => Size::Variable(0),
+            fixed => fixed,
+        };
+        let names = vec![question.names[1 - held].clone()];
+        Question { sizes: question.sizes.iter().map(size).collect(), names, ..question.clone() }
+    };
+    let values = if question.names.len() == 2 { 1..from } else { 0..0 };
+    values.flat_map(|value| [edge(0, value), edge(1, value)]).collect()
+}
+
+fn steps(proof: &Proof, program: &crate::lang::Program) -> Vec<Step> {
+    let phases = program.phase_paths();
+    let source = |span: Span| span.text(&program.files).split_whitespace().collect::<Vec<_>>().join(" ");
+    let step = |line: &Line| Step {
+        place: place(line.span, &program.files),
+        source: source(line.span),
+        phase: if line.phase == 0 { String::new() } else { phases[line.phase].clone() },
+        line: line.clone(),
+    };
+    proof.derivation.iter().map(step).collect()
+}
+
+impl Attempt {
+    /// Finds the sides that hold, and the loops that keep within the bound. Gives what stood in the way, if that is
+    /// anything but the orders of the formulas.
+    fn establish(
+        &mut self,
+        experiments: &Experiments<'_>,
+        claim: &Claim,
+        fixed: &Valuation,
+        question: &Question,
+        proof: &Arc<Proof>,
+    ) -> Result<Option<String>, Breakdown> {
+        let from = proof.bounds.from;
+        if question.names.len() > 2 || question.names.len() == 2 && from > LATEST_WITH_TWO_SIZES {
+            return Ok(Some("the proof leaves out that one size is small while another grows".to_owned()));
+        }
+        let compiled = experiments.variant(fixed).expect("it has been compiled");
+        let (mut upper, mut lower, mut doubt) = (true, true, None);
+        let mut loops = vec![true; proof.loops.len()];
+        for question in [question.clone()].into_iter().chain(edges(question, from)) {
+            let scope = Scope::new(claim, compiled.program(), &question);
+            let best = proofs::checked(experiments, fixed, &question)?.ok();
+            let early = match best.clone().filter(|best| best.bounds.from <= RUNNABLE) {
+                None => proofs::checked(experiments, fixed, &Question { latest: RUNNABLE, ..question.clone() })?.ok(),
+                early => early,
+            };
+            let counts = |formula: Option<&Formula>| {
+                let is_modest = |formula: &Formula| formula.terms.iter().all(|term| term.0 <= GREATEST_CONSTANT);
+                formula.is_some_and(|formula| is_modest(formula) && scope.is_within(formula))
+            };
+            let is_met = counts(early.as_ref().and_then(|early| early.bounds.upper.as_ref()));
+            if !is_met
+                && best.as_ref().and_then(|best| best.bounds.upper.as_ref()).is_some_and(|it| scope.is_within(it))
+            {
+                doubt =
+                    Some("the proof meets the bound only at sizes that are too large to check an answer".to_owned());
+            }
+            upper &= is_met;
+            lower &= best.is_some_and(|best| scope.reaches(&best.bounds, best.simple.as_ref()));
+            for (index, is_within) in loops.iter_mut().enumerate() {
+                *is_within &= counts(early.as_ref().and_then(|early| early.loops[index].as_ref()));
+            }
+        }
+        self.upper = self.upper.or(upper.then_some(Verdict::Holds));
+        self.lower = self.lower.or(lower.then_some(Verdict::Holds));
+        self.loops_within_bound = loops;
+        Ok(doubt)
+    }
+
+    /// Holds the formulas against what was measured for the claim. This tests them where the counter cannot: on work,
+    /// and on programs that data steers.
+    pub fn check<'p>(&self, points: impl IntoIterator<Item = &'p Point>) -> Result<(), Breakdown> {
+        let Some(bounds) = self.bounds().filter(|_| self.covers_all_runs) else { return Ok(()) };
+        for sample in points.into_iter().map(|point| &point.mean) {
+            let sizes: Option<Vec<f64>> = self.sizes.iter().map(|name| sample.variables.get(name).copied()).collect();
+            sizes.map_or(Ok(()), |sizes| proofs::compare(bounds, &self.sizes, &sizes, sample.value))?;
+        }
+        Ok(())
+    }
+
+    /// `Holds` or `Refuted`, only if the proof settles this side for every input and every value of the variables.
+    pub fn settles(&self, side: Side) -> Option<Verdict> {
+        if side == Side::Upper { self.upper } else { self.lower }
+    }
+
+    /// Whether all that a run spends in this loop, inner loops included, is proved to be O(bound).
+    pub fn loop_is_within_bound(&self, function: usize, index: usize) -> bool {
+        function == 0 && self.loops_within_bound.get(index) == Some(&true)
+    }
+
+    /// The formulas in full, unless they say nothing.
+    pub fn bounds(&self) -> Option<&Bounds> {
+        let is_of_use = |bounds: &&Bounds| bounds.upper.is_some() || self.upper.or(self.lower).is_some();
+        self.proof.as_ref().map(|proof| &proof.bounds).filter(is_of_use)
+    }
+
+    /// The sizes that the formulas are in, n first.
+    pub fn sizes(&self) -> &[String] {
+        &self.sizes
+    }
+
+    /// Such as `for every n >= 2, with k = 4`.
+    pub fn range(&self, from: u64) -> String {
+        let setting =
+            if self.setting.is_empty() { String::new() } else { format!(", with {}", self.setting.join(", ")) };
+        format!("for every {} >= {}{setting}", self.sizes.join(", "), size_text(from as f64))
+    }
+
+    /// Such as `between 42*sqrt(n) and 133*sqrt(n) for every n >= 2`.
+    pub fn statement(&self) -> Option<String> {
+        let full = self.bounds()?;
+        let is_short = [&full.lower].into_iter().chain(&full.upper).all(|formula| formula.terms.len() <= 2);
+        let is_exact = full.upper.as_ref() == Some(&full.lower);
+        let simple = self.proof.as_ref()?.simple.as_ref().filter(|_| !is_short && !is_exact);
+        let Bounds { lower, upper, from } = simple.unwrap_or(full);
+        let amount = match upper {
+            None => format!("at least {}", lower.text),
+            Some(upper) if upper == lower => format!("exactly {}", upper.text),
+            Some(upper) if lower.terms.is_empty() => format!("at most {}", upper.text),
+            Some(upper) => format!("between {} and {}", lower.text, upper.text),
+        };
+        Some(format!("{amount} {}", self.range(*from)))
+    }
+
+    /// Why there is no proof, or why it leaves a side open.
+    pub fn obstacle(&self) -> Option<&str> {
+        self.obstacle.as_deref()
+    }
+
+    /// The order that the bounds share, such as `Theta(n*log(n))`.
+    pub fn order(&self) -> Option<String> {
+        self.proof.as_ref()?.order.as_ref().map(|order| format!("Theta({order})"))
+    }
+
+    /// The loops of the derivation, each before those inside it.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+}
