@@ -16,6 +16,8 @@ const ADVERSARY: &str = "adversary";
 /// A family is offered if it gives an input of this size, with one of so many seeds.
 const TRIAL_SIZE: u64 = 16;
 const TRIAL_SEEDS: u64 = 3;
+/// No trial is made if an input would be longer.
+const TRIAL_ROWS: u64 = 1 << 16;
 
 const WINNERS: [(&str, Winners, &str); 3] = [
     ("lowest_wins", Winners::Lowest, "the lowest of concurrent writers wins"),
@@ -52,7 +54,7 @@ impl Compiled {
         names.extend(WINNERS.map(|(name, ..)| name));
         names.retain(|name| own.iter().all(|family| family.name != *name));
         // If even the default fails at this size, a trial tells nothing.
-        let can_try = self.is_possible(&own[0].name, &own);
+        let can_try = self.is_small_at_trial() && self.is_possible(&own[0].name, &own);
         names.retain(|name| self.plan(name, &own).is_ok() && (!can_try || self.is_possible(name, &own)));
         names.into_iter().map(|name| self.describe(name, &own)).collect()
     }
@@ -62,7 +64,7 @@ impl Compiled {
     pub fn patterns(&self) -> Vec<Family> {
         let own = self.problem.families();
         let mut all = Vec::new();
-        if self.obstacle_to_filling(Filling::Pattern(Pattern::all(1)[0])).is_none() {
+        if self.obstacle_to_patterns().is_none() {
             let family = |name| Family { name, about: "an enumerated pattern".to_owned(), steers: None, random: false };
             all.extend(Pattern::all(self.format.tables.len()).into_iter().map(Pattern::name).map(family));
         }
@@ -72,6 +74,12 @@ impl Compiled {
             all.extend(names.filter(|name| self.plan(name, &own).is_ok()).map(|name| self.describe(&name, &own)));
         }
         all
+    }
+
+    fn is_small_at_trial(&self) -> bool {
+        let Ok(layout) = self.program().layout(&[TRIAL_SIZE]) else { return false };
+        let mut arrays = self.program().arrays.iter().zip(layout.lengths);
+        arrays.all(|(array, length)| array.role != Role::Input || length <= TRIAL_ROWS)
     }
 
     fn is_possible(&self, name: &str, own: &[Family]) -> bool {
@@ -106,14 +114,15 @@ impl Compiled {
     pub(super) fn plan(&self, name: &str, own: &[Family]) -> Result<Plan, Error> {
         let mut plan = Plan { start: None, filling: None, changes: Vec::new(), winners: Winners::ByLot };
         for (at, part) in name.split('+').enumerate() {
-            let filling =
-                if part == ADVERSARY { Some(Filling::Adversary) } else { Pattern::named(part).map(Filling::Pattern) };
             let obstacle = if at == 0 && own.iter().any(|family| family.name == part) {
                 plan.start = Some(part.to_owned());
                 None
-            } else if let Some(filling) = filling.filter(|_| at == 0) {
-                plan.filling = Some(filling);
-                self.obstacle_to_filling(filling)
+            } else if at == 0 && part == ADVERSARY {
+                plan.filling = Some(Filling::Adversary);
+                self.obstacle_to_adversary()
+            } else if let Some(pattern) = Pattern::named(part).filter(|_| at == 0) {
+                plan.filling = Some(Filling::Pattern(pattern));
+                self.obstacle_to_patterns()
             } else if let Some(change) = Change::ALL.into_iter().find(|change| change.name() == part) {
                 plan.changes.push(change);
                 self.obstacle_to_change(change)
@@ -133,7 +142,7 @@ impl Compiled {
 
     fn unknown_family(&self, name: &str, own: &[Family]) -> Error {
         let mut known = [own.to_vec(), self.hostile_families()].concat();
-        if self.obstacle_to_filling(Filling::Pattern(Pattern::all(1)[0])).is_none() {
+        if self.obstacle_to_patterns().is_none() {
             let about = "enumerated patterns, such as pattern-odd-rising-else-falling".to_owned();
             known.push(Family { name: "pattern-...".to_owned(), about, steers: None, random: false });
         }
@@ -148,21 +157,21 @@ impl Compiled {
         }
     }
 
-    fn obstacle_to_filling(&self, filling: Filling) -> Option<&'static str> {
-        self.obstacle().or(match filling {
-            Filling::Pattern(_) if !self.has_plain_rows() => Some("the rows are not plain integers"),
-            Filling::Pattern(_) => None,
-            Filling::Adversary if self.has_commands() => Some("the rows are commands"),
-            Filling::Adversary if self.number_columns().is_empty() => Some("the input holds no numbers"),
-            Filling::Adversary => (!adversary::can_steer(self.program())).then_some("no value steers the program"),
-        })
+    fn obstacle_to_patterns(&self) -> Option<&'static str> {
+        self.obstacle().or((!self.has_plain_rows()).then_some("the rows are not plain integers"))
+    }
+
+    fn obstacle_to_adversary(&self) -> Option<&'static str> {
+        // It only chooses an order of the rows' numbers.
+        let of_rows = self.obstacle_to_change(Change::Sorted).or(self.obstacle_to_change(Change::Signed));
+        of_rows.or_else(|| (!adversary::can_steer(self.program())).then_some("no value steers the program"))
     }
 
     fn obstacle_to_change(&self, change: Change) -> Option<&'static str> {
         self.obstacle().or(match change {
             _ if change.maps_values() => self.number_columns().is_empty().then_some("the input holds no numbers"),
             Change::Sorted | Change::Reversed => self.has_commands().then_some("the rows are commands"),
-            _ => (!self.has_plain_rows()).then_some("the rows are not plain integers"),
+            _ => self.obstacle_to_patterns(),
         })
     }
 

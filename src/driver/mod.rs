@@ -20,6 +20,8 @@ mod problems;
 mod run;
 mod scripted;
 mod sizes;
+#[cfg(test)]
+mod tests;
 
 pub use claims::{COUNTABLE, built_in_quantities, unknown_families, unknown_measures};
 pub use compile::{Compiled, Overrides, check_library};

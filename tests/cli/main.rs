@@ -6,6 +6,7 @@ mod commands;
 mod depth;
 mod docs;
 mod grade;
+mod hostile;
 mod hull;
 mod hull3;
 mod input;
@@ -17,6 +18,7 @@ mod problems;
 mod run;
 #[cfg(unix)]
 mod saving;
+mod sizes;
 mod systolic;
 mod trace;
 mod verify;

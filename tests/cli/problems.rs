@@ -51,7 +51,7 @@ fn a_lecturers_problem_refuses_what_it_does_not_cover() {
     let scratch = classroom();
     scratch.write("large.csv", "1\n10\n").write("renamed.lks", COUNT_ZEROS.replace("zeros:", "zeros: int; input b:"));
     assert_says(&scratch.expect(2, "run right.lks large.csv").stderr, "each number must be a digit");
-    assert_says(&scratch.expect(2, "run right.lks --family hard").stderr, "  blank    nothing but zeros");
+    assert_says(&scratch.expect(2, "run right.lks --family hard").stderr, "  blank        nothing but zeros");
     assert_says(&scratch.expect(2, "run renamed.lks").stderr, "has no input `b`");
     assert_says(&scratch.expect(2, "run sum-pram --solves zeros.lks").stderr, "needs an output `zeros`");
 }

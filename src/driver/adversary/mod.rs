@@ -11,11 +11,11 @@ use crate::base::Error;
 use crate::cost::Outline;
 use crate::input::Rows;
 use crate::lang::ir::Op;
-use crate::lang::{Program, Role};
-use crate::problem::Instance;
+use crate::lang::{Array, Program, Role};
 use crate::problem::hostile::Column;
+use crate::problem::{BOUNDS, Instance};
 use rehearsal::{End, Rehearsal};
-use values::{Value, Values};
+use values::{Values, known, open};
 
 /// The most instructions of one rehearsal, summed over the processors: a few seconds.
 const MOST_EFFORT: u64 = 1 << 28;
@@ -36,10 +36,10 @@ pub fn fill(compiled: &Compiled, instance: &mut Instance, columns: &[Column]) ->
     let count: usize = columns.iter().map(|column| instance.tables[column.table].row_count()).sum();
     let mut input = compiled.problem.place(program, instance)?;
     if let Some(bounds) = &mut instance.bounds {
-        let (low, high) = bounds.split_at_mut(input.arrays[crate::problem::BOUNDS].len() / 2);
+        let (low, high) = bounds.split_at_mut(input.arrays[BOUNDS].len() / 2);
         low.fill(-1);
         high.fill(count as i64);
-        input.arrays.insert(crate::problem::BOUNDS.to_owned(), bounds.clone());
+        input.arrays.insert(BOUNDS.to_owned(), bounds.clone());
     }
     let layout = program.layout(&input.sizes)?;
     let too_large = || Error::refused(format!("n = {} is too large for the family `adversary`", layout.sizes[0]));
@@ -47,7 +47,7 @@ pub fn fill(compiled: &Compiled, instance: &mut Instance, columns: &[Column]) ->
 
     let mut cells = Vec::with_capacity(count);
     for (table, (name, rows)) in compiled.format.tables.iter().enumerate() {
-        let is_table = |array: &&crate::lang::Array| array.name == *name && array.role == Role::Input;
+        let is_table = |array: &&Array| array.name == *name && array.role == Role::Input;
         let Some((at, array)) = program.arrays.iter().enumerate().find(|(_, array)| is_table(array)) else { continue };
         // A plain row has one cell for all the words of a `wide`.
         let words_of_cells: Vec<usize> = match rows {
@@ -59,8 +59,8 @@ pub fn fill(compiled: &Compiled, instance: &mut Instance, columns: &[Column]) ->
             let words = &mut rehearsal.memory[at][word..word + words_of_cells[place]];
             word += words.len();
             if columns.contains(&Column { table, place }) {
-                words.fill(Value::known(0));
-                words[0] = Value::open(cells.len());
+                words.fill(known(0));
+                words[0] = open(cells.len());
                 cells.push((table, cell));
             }
         }

@@ -6,7 +6,7 @@
 use bytemuck::allocation::try_zeroed_vec;
 
 use super::MOST_WORDS;
-use super::values::{Value, Values};
+use super::values::{Value, Values, known};
 use crate::lang::ir::{Address, Binary, Class, Instr, Op, Operand, Reg};
 use crate::lang::{Input, Layout, Program, Role, scalar};
 
@@ -62,7 +62,7 @@ impl<'a> Rehearsal<'a> {
         for (at, array) in program.arrays.iter().enumerate() {
             let mut words = zeros(layout.lengths[at], widths[at])?;
             if let Some(given) = input.arrays.get(&array.name).filter(|_| array.role == Role::Input) {
-                words.iter_mut().zip(given).for_each(|(word, given)| *word = Value::known(*given));
+                words.iter_mut().zip(given).for_each(|(word, given)| *word = known(*given));
             }
             memory.push(words);
         }
@@ -78,7 +78,7 @@ impl<'a> Rehearsal<'a> {
     /// `effort` is in instructions, summed over the processors.
     pub fn run(mut self, effort: u64) -> (End, Values) {
         self.effort_left = effort;
-        let registers = vec![Value::known(0); self.program.functions[0].registers[0]];
+        let registers = vec![known(0); self.program.functions[0].registers[0]];
         let control = |_| Control { frame: Frame::default(), callers: Vec::new(), registers: registers.clone() };
         let mut end = End::AtBarrier;
         if self.program.model().in_lock_step() {
@@ -180,10 +180,10 @@ impl<'a> Rehearsal<'a> {
                     None => (dst, self.read(control, edge, id)),
                 }
             }
-            Op::Fact { dst, fact } => (dst, Value::known(self.layout.fact(fact, 0))),
+            Op::Fact { dst, fact } => (dst, known(self.layout.fact(fact, 0))),
             Op::Any { dst, flag } => {
                 let any = (0..self.layout.processors as usize).any(|id| self.word(control, flag.into(), id) != 0);
-                (dst, Value::known(any.into()))
+                (dst, known(any.into()))
             }
             _ => return self.compute(control, op, id),
         };
@@ -201,9 +201,9 @@ impl<'a> Rehearsal<'a> {
             Binary::Ne => !values.are_equal(a, b),
             Binary::Lt => values.compare(a, b).is_lt(),
             Binary::Le => values.compare(a, b).is_le(),
-            _ => return op.apply(values.word(a), values.word(b)).ok().map(Value::known),
+            _ => return op.apply(values.word(a), values.word(b)).ok().map(known),
         };
-        Some(Value::known(holds.into()))
+        Some(known(holds.into()))
     }
 
     /// Any other arithmetic needs the values of its operands.
@@ -212,7 +212,7 @@ impl<'a> Rehearsal<'a> {
         op.reads(|operand| words.push((operand, self.word(control, operand, id))));
         let read = |operand| words.iter().find(|(own, _)| *own == operand).map_or(0, |(_, word)| *word);
         for (dst, word) in op.writes().iter().zip(scalar::compute(op, read).ok()?) {
-            self.set(control, *dst, id, Value::known(word));
+            self.set(control, *dst, id, known(word));
         }
         Some(())
     }
@@ -220,8 +220,8 @@ impl<'a> Rehearsal<'a> {
     #[inline(always)]
     fn read(&self, control: &Control, operand: Operand, id: usize) -> Value {
         match operand {
-            Operand::Const(word) => Value::known(word),
-            Operand::Id => Value::known(id as i64),
+            Operand::Const(word) => known(word),
+            Operand::Id => known(id as i64),
             Operand::Reg(Reg { class: Class::Uniform, index }) => {
                 control.registers[control.frame.base + index as usize]
             }
@@ -264,7 +264,7 @@ impl<'a> Rehearsal<'a> {
         for argument in arguments {
             control.registers.push(self.read(control, *argument, id));
         }
-        control.registers.resize(base + self.program.functions[function].registers[0], Value::known(0));
+        control.registers.resize(base + self.program.functions[function].registers[0], known(0));
         control.callers.push(std::mem::replace(&mut control.frame, Frame { function, pc: 0, base }));
         Some(())
     }

@@ -5,27 +5,16 @@
 
 use std::cmp::Ordering;
 
-use bytemuck::Zeroable;
+/// `[word, 0]` is a known word. `[number, 1]` is a copy of that number of the input, which may have got its value since.
+/// As an array, it can lie in zeroed memory that costs nothing until it is touched.
+pub type Value = [i64; 2];
 
-/// A word: known, or a copy of one of the input's numbers, which may have got its value since.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Value {
-    word: i64,
-    /// `word` says which number of the input this is.
-    is_copy: bool,
+pub fn known(word: i64) -> Value {
+    [word, 0]
 }
 
-// SAFETY: zero bytes are the known word 0.
-unsafe impl Zeroable for Value {}
-
-impl Value {
-    pub fn known(word: i64) -> Value {
-        Value { word, is_copy: false }
-    }
-
-    pub fn open(number: usize) -> Value {
-        Value { word: number as i64, is_copy: true }
-    }
+pub fn open(number: usize) -> Value {
+    [number as i64, 1]
 }
 
 /// The input's numbers. In the end they are 0 to their count less one, in some order.
@@ -42,8 +31,8 @@ impl Values {
 
     /// The word, or else which open number it is.
     #[inline]
-    fn look(&self, value: Value) -> Result<i64, usize> {
-        if value.is_copy { self.given[value.word as usize].ok_or(value.word as usize) } else { Ok(value.word) }
+    fn look(&self, [word, is_copy]: Value) -> Result<i64, usize> {
+        if is_copy == 1 { self.given[word as usize].ok_or(word as usize) } else { Ok(word) }
     }
 
     fn close(&mut self, number: usize) -> i64 {
@@ -91,11 +80,14 @@ impl Values {
     /// Two numbers of the input are never equal, so asking that gives neither a value.
     #[inline]
     pub fn are_equal(&mut self, a: Value, b: Value) -> bool {
-        if a.is_copy && b.is_copy { a == b } else { self.compare(a, b).is_eq() }
+        match (a, b) {
+            ([a, 1], [b, 1]) => a == b,
+            _ => self.compare(a, b).is_eq(),
+        }
     }
 
     /// Every number's value.
     pub fn finish(mut self) -> Vec<i64> {
-        (0..self.given.len()).map(|number| self.word(Value::open(number))).collect()
+        (0..self.given.len()).map(|number| self.word(open(number))).collect()
     }
 }

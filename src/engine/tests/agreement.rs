@@ -9,6 +9,7 @@ use super::generator::{Generator, Manner};
 use crate::engine::{Engine, FaultKind, Options, Run, Simulator, Stop, Vectors};
 use crate::lang::Input;
 use crate::machine::Kind::{self, *};
+use crate::machine::Winners;
 
 const IN_LOCK_STEP: [Kind; 7] = [Erew, Crew, CrcwCommon, CrcwArbitrary, CrcwPriority, Mesh, Systolic];
 
@@ -24,7 +25,9 @@ fn limited() -> Options {
 
 fn input(simulator: &Simulator, n: u64) -> Input {
     let data = (0..simulator.program().layout(&[n]).unwrap().lengths[0] as i64).map(|i| i * 89 % 41 - 9).collect();
-    Input { sizes: vec![n], arrays: [("data".to_owned(), data)].into(), ..Input::default() }
+    let winners =
+        [Winners::ByLot, Winners::Lowest, Winners::ByLot, Winners::Highest, Winners::EitherEnd][n as usize % 5];
+    Input { sizes: vec![n], arrays: [("data".to_owned(), data)].into(), winners }
 }
 
 /// Runs the reference interpreter, and the fast engine in each way given.

@@ -1,6 +1,6 @@
 //! Step counts worked out by hand from the price table in `docs/machines.md`.
 
-use super::run;
+use super::{compile_for, run};
 use crate::engine::CoreTime;
 
 const MEMORY: &str = "record Point { x: int, y: int } input a: [int; n]; output b: [int; n]; output ps: [Point; n];";
@@ -82,6 +82,65 @@ fn work_space_and_registers_by_phase() {
     let run = run(&format!("machine erew(n); {MEMORY} fn main() {{ {body} }}"), 8);
     let measures: Vec<_> = run.phases.iter().map(|it| (it.steps, it.work, it.space, it.registers)).collect();
     assert_eq!(measures, [(8, 1 + 18 + 32, 32, 3), (7, 18 + 32, 24, 3), (4, 32, 16, 3)]);
+}
+
+#[test]
+fn a_value_that_waits_for_a_call_is_a_register() {
+    // Each body keeps one more word for each level, and none of them is in a variable.
+    let bodies = [
+        "take(a) + hold(level - 1)",
+        "min(take(a), hold(level - 1))",
+        "[take(a), hold(level - 1)][0]",
+        "Point { x: take(a), y: hold(level - 1) }.x",
+        "[take(a)][hold(level - 1)]",
+        "b[hold(level - 1)] = take(a); 0",
+        "rows[take(a)][hold(level - 1)]",
+        "named() + hold(level - 1)",
+        "first(take(a), hold(level - 1))",
+        "for i in take(a)..hold(level - 1) { } 0",
+    ];
+    let registers = |body: &str, levels: u64| {
+        let text = format!(
+            "machine ram; record Point {{ x: int, y: int }} input a: [int; n]; output b: [int; n]; shared rows: [[int; 2]; n];
+             fn named() -> int {{ let x = take(a); x }}
+             fn first(x: int, y: int) -> int {{ if y > 0 {{ first(x, y - 1) }} else {{ x }} }}
+             fn hold(const level: int) -> int {{ if level == 0 {{ 0 }} else {{ {body} }} }}
+             fn main() {{ hold({levels}); }}"
+        );
+        compile_for(&text, None).program().registers()
+    };
+    for body in bodies {
+        assert_eq!(registers(body, 12) - registers(body, 5), 7, "{body}");
+    }
+    // Nothing waits here but a constant, a size, or a result that is used at once.
+    for body in ["hold(level - 1) + take(a)", "1 + hold(level - 1)", "n + hold(level - 1)"] {
+        assert_eq!(registers(body, 12), registers(body, 5), "{body}");
+    }
+}
+
+#[test]
+fn a_variable_that_waits_counts_once_unless_it_is_overwritten() {
+    let registers = |body: &str| {
+        let text = format!("machine ram; fn one() -> int {{ 1 }} fn main() {{ var x = n; x = x + {body}; }}");
+        compile_for(&text, None).program().registers()
+    };
+    assert_eq!([registers("one()"), registers("{ x = 0; one() }")], [1, 2]);
+}
+
+#[test]
+fn a_word_that_a_link_carries_in_a_later_round_is_a_register() {
+    // Cell 1 takes part only in round 0. In round 1, cell 0 reads all that cell 1 has kept.
+    let text = "machine systolic(2); output b: [int; 12];
+        fn keep(const level: int, inout round: int) {
+            if level > 0 {
+                if id == 1 - round { let kept = level; let seen = right(kept, 0); if id == 0 { emit(b, seen); } }
+                keep(level - 1, round);
+            }
+        }
+        fn main() { for round in 0..2 { var now = round; keep(12, now); } }";
+    let run = run(text, 1);
+    assert_eq!(run.outputs.arrays["b"], (1..=12).rev().collect::<Vec<_>>());
+    assert_eq!(run.counts.registers, 12 + 3);
 }
 
 #[test]

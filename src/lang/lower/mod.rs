@@ -100,6 +100,8 @@ struct Pass<'u> {
     type_arguments: Vec<TypeArgument>,
     traced: Vec<TracedVariable>,
     phases: Vec<Phase>,
+    /// The words of variables that outlast their scope, since a link may carry them in a later round of a loop.
+    lasting_words: u64,
     expansions: Vec<Expansion<'u>>,
     /// The functions and closures that have been expanded, each by the end of its body.
     expanded: FxHashSet<Span>,
@@ -289,6 +291,7 @@ impl<'u> Lowerer<'u> {
             parent.arrays.sort_unstable();
             parent.arrays.dedup();
         }
+        phases.iter_mut().for_each(|phase| phase.registers += self.pass.lasting_words);
         phases[0].arrays = (0..self.globals.arrays.len()).collect();
         let signature = Signature {
             files: self.unit.files.clone(),

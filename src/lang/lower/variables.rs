@@ -81,13 +81,17 @@ impl Lowerer<'_> {
 
     /// A variable that the program names, and that counts among its registers.
     pub(super) fn allocate_named(&mut self, name: &Name, ty: Type, varying: &[bool], mutable: bool) -> usize {
-        let node = self.inferred.next_node();
+        let (node, pinned) = (self.inferred.next_node(), self.body.code.pinned.len());
         let id = self.allocate(node, ty.clone(), varying, name.span);
         self.pass.variables[id].mutable = mutable;
         if self.at.dead || self.at.constant {
             return id;
         }
-        self.at.words_in_scope += ty.words() as u64;
+        let is_loop = |kind| matches!(kind, ConstructKind::Loop | ConstructKind::Par);
+        let comes_again = self.body.constructs.iter().any(|construct| is_loop(construct.kind));
+        let lasting = if comes_again { self.body.code.pinned.len() - pinned } else { 0 };
+        self.pass.lasting_words += lasting as u64;
+        self.at.words_in_scope += (ty.words() - lasting) as u64;
         self.count_registers();
         let first = self.pass.traced.last().map_or(0, |last| last.first + last.ty.words() as u32);
         self.pass.variables[id].first_name = Some(first);

@@ -64,7 +64,8 @@ enum Need {
     Bounds,
     /// An input that holds one distance.
     Length(&'static str),
-    Param(&'static str),
+    /// A parameter, and the value that it has under claims from outside.
+    Param(&'static str, i64),
     /// An output's name, its type as the manual writes it, and the words of an element.
     Output(&'static str, &'static str, usize),
     /// The same for an element that holds a row and then one or two words more.
@@ -99,6 +100,12 @@ impl Task {
 
     fn lengths(&self) -> impl Iterator<Item = &'static str> {
         self.needs.iter().filter_map(|need| if let Need::Length(name) = need { Some(*name) } else { None })
+    }
+
+    fn params(&self) -> impl Iterator<Item = (&'static str, i64)> {
+        self.needs
+            .iter()
+            .filter_map(|need| if let Need::Param(name, value) = *need { Some((name, value)) } else { None })
     }
 
     /// The rows as this program takes them: without a parameter `d`, its declaration fixes their width.
@@ -143,7 +150,7 @@ impl Task {
             Need::Bounds => (words(BOUNDS, Role::Input) != Some(2 * dimensions))
                 .then(|| format!("input bounds: {};", if dimensions == 2 { "Rect" } else { "Box3" })),
             Need::Length(name) => (words(name, Role::Input) != Some(1)).then(|| format!("input {name}: int;")),
-            Need::Param(name) => program.param(name).is_none().then(|| format!("param {name} = ...;")),
+            Need::Param(name, _) => program.param(name).is_none().then(|| format!("param {name} = ...;")),
             Need::Output(name, ty, wanted) => {
                 (words(name, Role::Output) != Some(wanted)).then(|| format!("output {name}: {ty};"))
             }
@@ -288,8 +295,13 @@ impl Problem for Task {
     }
 
     fn param_names(&self) -> Vec<&str> {
-        let needed = self.needs.iter().filter_map(|need| if let Need::Param(name) = need { Some(*name) } else { None });
+        let needed = self.params().map(|(name, _)| name);
         needed.chain(matches!(self.rows, Rows::AnyPoints { .. }).then_some(DIMENSION)).collect()
+    }
+
+    fn default_params(&self, chosen: &[(String, i64)]) -> Result<Vec<(String, i64)>, Error> {
+        let open = self.params().filter(|(name, _)| chosen.iter().all(|(own, _)| own != name));
+        Ok(open.map(|(name, value)| (name.to_owned(), value)).collect())
     }
 
     fn floors(&self) -> Vec<Floor> {

@@ -25,7 +25,11 @@ pub const TASK: Task = Task {
     name: "online_rectangle",
     tables: &["commands"],
     rows: Rows::Commands,
-    needs: &[Need::Bounds, Need::Param(CAPACITY), Need::Output("reports", "[Report; n]", size_of::<Report>() / 8)],
+    needs: &[
+        Need::Bounds,
+        Need::Param(CAPACITY, 1024),
+        Need::Output("reports", "[Report; n]", size_of::<Report>() / 8),
+    ],
     bits: BITS,
     pareto: false,
     families: &[

@@ -63,7 +63,7 @@ pub const KTH_MAXIMA: Task = Task {
 pub const LAYERS: Task = Task {
     name: "layers",
     rows: Rows::Points(2),
-    needs: &[Need::Param("k"), Need::Output("layer", "[int; n]", 1)],
+    needs: &[Need::Param("k", 4), Need::Output("layer", "[int; n]", 1)],
     read: |case| solution([("layer", by_row(case, "layer")?)]),
     judge: |case| same_by_row(case, "layer", &layers(case.rows(), param(case.params, "k"))),
     // With k = 0 the answer does not depend on the rows.
