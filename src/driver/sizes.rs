@@ -42,6 +42,9 @@ impl Compiled {
     /// The problem's sizes at which the program has `own`. Those left out equal the first, as does one that no input ties.
     pub(super) fn problem_sizes(&self, own: &[u64]) -> Vec<u64> {
         let tied = |size: usize| {
+            if self.has_problems_sizes {
+                return own.get(size).copied();
+            }
             lengths(self.program(), &self.format).find_map(|(problems, programs)| {
                 let (_, taken) = problems.size_and_offset().filter(|(at, _)| *at == size)?;
                 let (at, added) = programs.size_and_offset()?;

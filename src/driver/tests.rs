@@ -209,6 +209,21 @@ fn the_adversary_makes_every_quicksort_quadratic() {
 }
 
 #[test]
+fn the_adversary_sees_a_comparison_in_the_sign_of_a_difference() {
+    let worst = |test: &str| {
+        let partition = PARTITION.replace("other < value", test);
+        let text = format!(
+            "machine ram; {partition} {RECURSIVE} fn pivot(low: int, high: int) -> int {{ (low + high) / 2 }}
+             fn main() {{ for i in 0..n {{ sorted[i] = a[i]; }} work(); }}"
+        );
+        steps(&compile(&text), "adversary", &[256]).unwrap()
+    };
+    for test in ["other - value < 0", "value - other > 0"] {
+        assert!(worst(test) > worst("other < value"), "{test}");
+    }
+}
+
+#[test]
 fn the_adversary_gives_up_on_a_program_that_never_ends() {
     for body in ["while a[0] != a[1] { }", "deeper(0);"] {
         let compiled = compile(&format!(

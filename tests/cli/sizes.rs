@@ -48,6 +48,14 @@ fn lengths_are_matched_by_their_inputs() {
 }
 
 #[test]
+fn a_program_with_one_length_for_two_inputs_does_not_fit_unequal_ones() {
+    let scratch = with_program("input a: [int; n]; input b: [int; n];", "");
+    let said = scratch.expect(2, "run mine.lks --solves two.lks --n 3 --set m=5").stderr;
+    assert!(said.contains("5 rows were given for `b`"), "{said}");
+    assert_ne!(verify(&scratch, "two.lks", "steps = O(n + m)").status, 0);
+}
+
+#[test]
 fn a_programs_own_claims_keep_its_names() {
     let swapped = "solves \"two.lks\"; input a: [int; m]; input b: [int; n]; claim steps = O(n + log(m));";
     with_program(swapped, "for i in 0..len(b) { }").expect(0, "verify mine.lks");

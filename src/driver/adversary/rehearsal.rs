@@ -6,7 +6,7 @@
 use bytemuck::allocation::try_zeroed_vec;
 
 use super::MOST_WORDS;
-use super::values::{Value, Values, known};
+use super::values::{Value, Values, difference, known};
 use crate::lang::ir::{Address, Binary, Class, Instr, Op, Operand, Reg};
 use crate::lang::{Input, Layout, Program, Role, scalar};
 
@@ -201,6 +201,7 @@ impl<'a> Rehearsal<'a> {
             Binary::Ne => !values.are_equal(a, b),
             Binary::Lt => values.compare(a, b).is_lt(),
             Binary::Le => values.compare(a, b).is_le(),
+            Binary::Sub if difference(a, b).is_some() => return difference(a, b),
             _ => return op.apply(values.word(a), values.word(b)).ok().map(known),
         };
         Some(known(holds.into()))

@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 
 /// `[word, 0]` is a known word. `[number, 1]` is a copy of that number of the input, which may have got its value since.
+/// `[number, 2 + other]` is the difference of two, since `a - b < 0` is a comparison too.
 /// As an array, it can lie in zeroed memory that costs nothing until it is touched.
 pub type Value = [i64; 2];
 
@@ -15,6 +16,15 @@ pub fn known(word: i64) -> Value {
 
 pub fn open(number: usize) -> Value {
     [number as i64, 1]
+}
+
+/// `a - b`, if both are copies.
+pub fn difference(a: Value, b: Value) -> Option<Value> {
+    (a[1] == 1 && b[1] == 1).then(|| [a[0], 2 + b[0]])
+}
+
+fn terms([number, kind]: Value) -> Option<(Value, Value)> {
+    (kind >= 2).then(|| ([number, 1], [kind - 2, 1]))
 }
 
 /// The input's numbers. In the end they are 0 to their count less one, in some order.
@@ -29,10 +39,14 @@ impl Values {
         Values { given: vec![None; count], next: 0, likely_pivot: None }
     }
 
-    /// The word, or else which open number it is.
+    /// The word, or else which open number it is. A difference gives both its terms their values.
     #[inline]
-    fn look(&self, [word, is_copy]: Value) -> Result<i64, usize> {
-        if is_copy == 1 { self.given[word as usize].ok_or(word as usize) } else { Ok(word) }
+    fn look(&mut self, value: Value) -> Result<i64, usize> {
+        match (value, terms(value)) {
+            (_, Some((a, b))) => Ok(self.word(a) - self.word(b)),
+            ([number, 1], _) => self.given[number as usize].ok_or(number as usize),
+            ([word, _], _) => Ok(word),
+        }
     }
 
     fn close(&mut self, number: usize) -> i64 {
@@ -49,6 +63,12 @@ impl Values {
 
     #[inline]
     pub fn compare(&mut self, a: Value, b: Value) -> Ordering {
+        let (a, b) = match (terms(a), terms(b)) {
+            (None, None) => (a, b),
+            (Some((x, y)), _) if b == known(0) => (x, y),
+            (_, Some((x, y))) if a == known(0) => (y, x),
+            _ => (known(self.word(a)), known(self.word(b))),
+        };
         match (self.look(a), self.look(b)) {
             (Ok(a), Ok(b)) => a.cmp(&b),
             (Err(a), Ok(b)) => self.compare_open(a, b),
