@@ -57,5 +57,5 @@ pub fn execute(args: Args, json: bool) -> Result<Status, Error> {
         }
         entry.claims.push(judged);
     }
-    args.output.present(&[entry], Vec::new(), json)
+    args.output.present(&[entry], Vec::new(), json, false)
 }

@@ -8,7 +8,7 @@ use super::console::{complain, say};
 use super::save;
 use super::status::Status;
 use crate::base::Error;
-use crate::report::claims::{Entry, claims_json, claims_text, page};
+use crate::report::claims::{Entry, claims_json, claims_text, explanations, page};
 use crate::report::json::{Json, Object};
 use crate::verify::Verdict;
 
@@ -25,20 +25,30 @@ impl Output {
         self.report.as_ref().map_or(Ok(()), |path| save::check_as(path, &save::PAGE))
     }
 
-    /// `refused` are the programs that could not be judged at all.
-    pub fn present(&self, entries: &[Entry], refused: Vec<(&str, Error)>, json: bool) -> Result<Status, Error> {
+    /// `refused` are the programs that could not be judged at all. `explain` adds the proofs' derivations.
+    pub fn present(
+        &self,
+        entries: &[Entry],
+        refused: Vec<(&str, Error)>,
+        json: bool,
+        explain: bool,
+    ) -> Result<Status, Error> {
         refused.iter().for_each(|(_, error)| complain(error));
         if let Some(path) = &self.report {
             save::save(path, |out| {
                 out.write_all(page(entries, &refused).as_bytes()).map_err(|error| save::unwritable(path, error))
             })?;
         }
+        let explanations = explain.then(|| explanations(entries));
         if json {
             let error = |(name, failure): &(&str, Error)| json!({ "program": name, "message": failure.to_string() });
             let errors: Json = refused.iter().map(error).collect();
-            say(Object::default().with("claims", claims_json(entries)).with("errors", errors));
+            let mut all = Object::default().with("claims", claims_json(entries)).with("errors", errors);
+            explanations.into_iter().for_each(|text| all.insert("explanations", json!(text)));
+            say(all);
         } else if !entries.is_empty() {
-            say(claims_text(entries));
+            let parts = explanations.filter(|text| !text.is_empty()).into_iter().chain([claims_text(entries)]);
+            say(parts.collect::<Vec<_>>().join("\n\n"));
         }
         let claims = || entries.iter().flat_map(|entry| &entry.claims);
         Ok(if !refused.is_empty() {

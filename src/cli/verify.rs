@@ -19,6 +19,7 @@ use crate::verify::{Claim, Request, Verified, verify};
 const EXAMPLES: &str = "\
 Examples:
   lockstep verify
+  lockstep verify maxima-mesh --explain
   lockstep verify hull-chan hull-graham --report hulls.html
   lockstep verify mine.lks --machine erew --solves depth --claim 'steps = O(log(n)^2)'";
 
@@ -39,6 +40,9 @@ pub struct Args {
     /// Spend 16 times the steps, and so reach larger sizes
     #[arg(long)]
     thorough: bool,
+    /// Show each proof loop by loop, or why there is none
+    #[arg(long)]
+    explain: bool,
     #[command(flatten)]
     output: Output,
 }
@@ -83,7 +87,7 @@ pub fn execute(args: Args, json: bool) -> Result<Status, Error> {
     for (entry, broken) in entries.iter().filter_map(|entry| Some((entry, entry.breakdown.as_ref()?))) {
         tell(format!("error: {}: {}\n{}", entry.name, broken.summary(), broken.detail()).trim_end());
     }
-    args.output.present(&entries, refused, json)
+    args.output.present(&entries, refused, json, args.explain)
 }
 
 /// `None` for a built-in program that was not asked for and makes no claim.

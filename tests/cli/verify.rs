@@ -77,7 +77,7 @@ fn a_claim_marked_refuted_fails_the_run_only_if_it_holds() {
     let tempting = PREFIX.replace("claim steps = Theta(log(n))", "// Too good.\nclaim refuted steps = O(1)");
     let scratch = with("prefix.lks", &tempting);
     let table = scratch.expect(0, "verify prefix.lks").stdout;
-    assert!(table.contains("refuted as expected (exact)") && table.contains("Too good."), "{table}");
+    assert!(table.contains("refuted as expected, proved") && table.contains("Too good."), "{table}");
     assert_eq!(verdicts(&judge(&scratch, 1, "prefix.lks", &["refuted steps = O(n)"])), ["holds"]);
 }
 

@@ -22,7 +22,7 @@ mod walk;
 
 pub use derivation::{Line, Magnitude};
 pub use formula::{Formula, Growth};
-pub use obstacle::{Obstacle, place};
+pub use obstacle::Obstacle;
 
 use super::outline::Outline;
 use crate::lang::Program;

@@ -31,7 +31,7 @@ pub enum Obstacle {
 }
 
 /// `line 7`, or `line 7 of lib/sort.lks` outside the program's own file.
-pub fn place(span: Span, files: &[Source]) -> String {
+fn place(span: Span, files: &[Source]) -> String {
     match span.file {
         0 => format!("line {}", span.line),
         file => format!("line {} of {}", span.line, files[file as usize].name),

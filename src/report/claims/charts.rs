@@ -2,7 +2,8 @@
 
 use super::Entry;
 use super::plot::{Line, Mark, Plot, Style};
-use crate::verify::{Judged, Point, Scaling, Series, Sweep, Verdict, bracketed, rounded};
+use crate::verify::proof::Formula;
+use crate::verify::{Bound, Judged, Point, Scaling, Series, Sweep, Verdict, bracketed, rounded};
 
 /// A ratio that spans more than this factor is drawn on a logarithmic scale.
 const WIDEST_LINEAR: f64 = 64.0;
@@ -42,6 +43,7 @@ pub fn of_claim(name: &str, judged: &Judged) -> OfClaim {
     let ratio_title =
         if bound == "1" { format!("{name}: {quantity}") } else { format!("{name}: {quantity} / {bound}") };
     let (mut plots, mut phases) = (OfClaim::default(), None);
+    plots.others.extend(between_bounds(name, judged));
     for (at, sweep) in judged.sweeps.iter().enumerate() {
         let decisive = judged.decided_by.filter(|(own, _)| *own == at).map(|(_, series)| series);
         let Some(main) = decisive.map(|series| &sweep.series[series]).or_else(|| worst(sweep)) else { continue };
@@ -81,6 +83,40 @@ pub fn of_claim(name: &str, judged: &Judged) -> OfClaim {
     }
     plots.others.extend(phases.filter(|_| judged.decided_by.is_none()));
     plots
+}
+
+/// The first sweep between the bounds of the proof. If those have one order, all are divided by it.
+fn between_bounds(name: &str, judged: &Judged) -> Option<Plot> {
+    let (proof, sweep, quantity) = (judged.proof.as_ref()?, judged.sweeps.first()?, &judged.claim.quantity);
+    let bounds = proof.bounds().filter(|bounds| bounds.upper.as_ref() != Some(&bounds.lower))?;
+    let order = proof.shared_order().filter(|order| *order != "1");
+    let unit = order.and_then(Bound::parse).unwrap_or(Bound::Number(1.0));
+    let marks = |series: &Series, height: &dyn Fn(&Point, &[f64]) -> Mark| -> Vec<Mark> {
+        let placed = |point: &Point| {
+            let value_of = |name: &str| point.mean.variables.get(name).copied();
+            let sizes: Vec<f64> = proof.sizes().iter().map(|name| value_of(name)).collect::<Option<_>>()?;
+            let (mark, unit) = (height(point, &sizes), unit.value(&value_of)?);
+            sizes.iter().all(|size| *size >= bounds.from as f64).then_some(Mark { y: mark.y / unit, ..mark })
+        };
+        series.points.iter().filter_map(placed).collect()
+    };
+    let longest = sweep.series.iter().max_by_key(|series| series.points.len())?;
+    let guide = |(label, formula): (&str, Option<&Formula>)| {
+        let formula = formula?;
+        let marks = marks(longest, &|point, sizes| Mark::at(point.size, formula.value(sizes)));
+        Some(Line { label: label.to_owned(), marks, style: Style::Guide })
+    };
+    let counts = |series: &Series| {
+        let label = series.family.as_ref().unwrap_or(quantity).clone();
+        Line { label, marks: marks(series, &|point, _| mark(point)), style: Style::Plain }
+    };
+    let guides = [("proved upper bound", bounds.upper.as_ref()), ("proved lower bound", Some(&bounds.lower))];
+    let lines: Vec<_> = sweep.series.iter().map(counts).chain(guides.into_iter().filter_map(guide)).collect();
+    let over = order.map(|order| format!(" / {}", bracketed(order))).unwrap_or_default();
+    let title = format!("{name}: {quantity}{over}, and its bounds");
+    let plot =
+        Plot { name: "proof".into(), title, x_label: x_label(sweep), log_y: proof.shared_order().is_none(), lines };
+    plot.lines.iter().any(|line| line.marks.len() > 1).then_some(plot)
 }
 
 /// The ratios of the outermost phases, or if there is only one, also of those inside it. `blamed` is always among them.

@@ -1,12 +1,16 @@
 //! Verdicts as a table, as JSON and as a page.
 
+mod board;
 mod charts;
 mod json;
+mod mathml;
 mod overview;
 mod page;
 mod plot;
+mod proof;
 mod text;
 
+pub use board::explanations;
 pub use json::claims_json;
 pub(super) use overview::filters;
 pub use page::page;
@@ -14,6 +18,7 @@ pub(super) use page::{document, paragraph};
 pub use text::claims_text;
 
 use crate::base::Error;
+use crate::base::wording::counted;
 use crate::machine::Kind;
 use crate::verify::{Breakdown, Judged, Scaling, Verdict};
 
@@ -34,20 +39,13 @@ pub struct Entry {
 /// A program that could not be judged at all, and why.
 pub type Refused<'a> = (&'a str, Error);
 
-const HEADER: [&str; 7] = ["program", "machine", "claim", "formula", "simulated to", "counted to", "verdict"];
+/// The power of 2 that a size reaches.
+fn size_cell(n: Option<u64>) -> String {
+    n.map_or("-".to_owned(), |n| format!("2^{}", n.max(1).ilog2()))
+}
 
-/// The cells under [`HEADER`].
-fn cells(entry: &Entry, judged: &Judged) -> [String; 7] {
-    let size = |n: Option<u64>| n.map_or("-".to_owned(), |n| format!("2^{}", n.max(1).ilog2()));
-    [
-        entry.name.clone(),
-        entry.machine.map_or("-", Kind::name).to_owned(),
-        judged.claim.text.clone(),
-        judged.formula.as_ref().map_or("-".to_owned(), |formula| format!("{formula}{}", held_text(judged))),
-        size(judged.simulated_to),
-        size(judged.counted_to),
-        verdict_text(judged),
-    ]
+fn formula_text(judged: &Judged) -> Option<String> {
+    judged.formula.as_ref().map(|formula| format!("{formula}{}", held_text(judged)))
 }
 
 /// What the formula takes the bound's other variables to be.
@@ -59,15 +57,37 @@ fn method(judged: &Judged) -> &'static str {
     if judged.is_exact { "exact" } else { "measured" }
 }
 
-fn verdict_text(judged: &Judged) -> String {
+/// What a verdict rests on. Only `fit` has exact formulas that were neither proved nor counted.
+fn basis(judged: &Judged) -> &'static str {
+    match judged.counted_to {
+        _ if judged.is_proved => "proved",
+        Some(_) => "counted",
+        None => method(judged),
+    }
+}
+
+/// What stands in place of the verdicts of a program that broke down.
+fn failure(entry: &Entry) -> Option<&'static str> {
+    Some(match entry.breakdown.as_ref()?.kind {
+        "wrong_answer" => "wrong answer",
+        "below_floor" => "too good to be right",
+        "no_input" => "no input",
+        "disagreement" => "bug in Lockstep",
+        "step_limit" => "did not end",
+        _ => "fault",
+    })
+}
+
+/// Such as `holds, proved` or `wrong answer`.
+fn verdict_text(entry: &Entry, judged: &Judged) -> String {
     let remark = match judged.verdict {
-        Verdict::Inconclusive => return judged.verdict.name().to_owned(),
-        Verdict::Holds if judged.claim.expects_refutation => ", but is marked refuted",
-        Verdict::Holds if judged.is_loose => ", loose",
+        Verdict::Inconclusive => return failure(entry).unwrap_or(judged.verdict.name()).to_owned(),
+        Verdict::Holds if judged.claim.expects_refutation => " but marked refuted",
+        Verdict::Holds if judged.is_loose => " loosely",
         Verdict::Refuted if judged.claim.expects_refutation => " as expected",
         _ => "",
     };
-    format!("{}{remark} ({})", judged.verdict.name(), method(judged))
+    format!("{}{remark}, {}", judged.verdict.name(), basis(judged))
 }
 
 /// What to know of the answers, if the reference did not check them all.
@@ -82,7 +102,9 @@ fn unchecked_text(entry: &Entry) -> Option<String> {
 
 /// The totals, and what the verdicts are worth.
 fn summary(entries: &[Entry]) -> String {
-    let claims = || entries.iter().flat_map(|entry| &entry.claims);
+    let claims = |is_broken: bool| {
+        entries.iter().filter(move |entry| entry.breakdown.is_some() == is_broken).flat_map(|entry| &entry.claims)
+    };
     let kinds = [
         (Verdict::Holds, false, "held"),
         (Verdict::Refuted, false, "refuted as expected"),
@@ -91,14 +113,20 @@ fn summary(entries: &[Entry]) -> String {
         (Verdict::Inconclusive, false, "inconclusive"),
     ];
     let total = |(verdict, is_surprise, name)| {
-        let count = claims().filter(|judged| (judged.verdict, judged.is_surprise()) == (verdict, is_surprise)).count();
-        (count > 0).then(|| format!("{count} {name}"))
+        let is_such = |judged: &&Judged| (judged.verdict, judged.is_surprise()) == (verdict, is_surprise);
+        (claims(false).filter(is_such).count(), name)
     };
-    let totals: Vec<_> = kinds.into_iter().filter_map(total).collect();
-    format!(
-        "{}: {}.\nNo verdict is a proof. An exact one compares a formula's leading term with the bound; a measured one is \
-         evidence only.",
-        crate::base::wording::counted(claims().count(), "claim"),
-        totals.join(", ")
-    )
+    let totals = kinds.into_iter().map(total).chain([(claims(true).count(), "of a program that failed")]);
+    let totals: Vec<_> =
+        totals.filter(|(count, _)| *count > 0).map(|(count, name)| format!("{count} {name}")).collect();
+    let meanings = [
+        ("proved", "Proved: for every input and every size from the one named, if no run faults."),
+        ("counted", "Counted: from exact counts at some sizes."),
+        ("exact", "Exact: one formula fits the measurements."),
+        ("measured", "Measured: evidence only."),
+    ];
+    let is_used = |word: &str| claims(false).any(|own| own.verdict != Verdict::Inconclusive && basis(own) == word);
+    let meanings: Vec<_> = meanings.into_iter().filter(|(word, _)| is_used(word)).map(|(_, text)| text).collect();
+    let all = counted(claims(false).count() + claims(true).count(), "claim");
+    format!("{all}: {}.\n{}", totals.join(", "), meanings.join(" "))
 }

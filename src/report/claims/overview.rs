@@ -1,17 +1,27 @@
 //! The top of the page: every claim on a line, with those that need attention first.
 
+use std::collections::BTreeSet;
+
 use super::page::{badge, heading_of};
-use super::{Entry, HEADER, Refused, cells};
+use super::{Entry, Refused, failure, formula_text, size_cell};
+use crate::machine::Kind;
 use crate::report::picture::escape;
 use crate::verify::{Judged, Verdict};
 
 /// The name under which the page filters programs that could not be judged.
 pub const NOT_JUDGED: &str = "not judged";
 
-/// A surprise comes first, then what is still open, then what was refuted as expected.
-fn urgency(judged: &Judged) -> u8 {
+const HEADER: [&str; 7] = ["verdict", "program", "machine", "claim", "what is known", "run to", "counted to"];
+
+/// The name under which the page filters a claim.
+fn filter_name(entry: &Entry, judged: &Judged) -> &'static str {
+    failure(entry).unwrap_or(judged.verdict.name())
+}
+
+/// A failure or a surprise comes first, then what is still open, then what was refuted as expected.
+fn urgency(entry: &Entry, judged: &Judged) -> u8 {
     match judged.verdict {
-        _ if judged.is_surprise() => 0,
+        _ if entry.breakdown.is_some() || judged.is_surprise() => 0,
         Verdict::Inconclusive => 1,
         Verdict::Refuted => 2,
         Verdict::Holds => 3,
@@ -19,8 +29,11 @@ fn urgency(judged: &Judged) -> u8 {
 }
 
 fn claim_filters(entries: &[Entry], refused: &[Refused<'_>]) -> String {
-    let count = |verdict| entries.iter().flat_map(|entry| &entry.claims).filter(|own| own.verdict == verdict).count();
-    let verdicts = [Verdict::Refuted, Verdict::Inconclusive, Verdict::Holds].map(|own| (own.name(), count(own)));
+    let all = || entries.iter().flat_map(|entry| entry.claims.iter().map(move |judged| filter_name(entry, judged)));
+    let failures: BTreeSet<&str> = entries.iter().filter_map(failure).collect();
+    let names =
+        failures.into_iter().chain([Verdict::Refuted, Verdict::Inconclusive, Verdict::Holds].map(Verdict::name));
+    let verdicts: Vec<_> = names.map(|name| (name, all().filter(|own| *own == name).count())).collect();
     filters("Program, machine, problem or claim", &[&[(NOT_JUDGED, refused.len())][..], &verdicts].concat())
 }
 
@@ -49,22 +62,25 @@ pub fn overview(entries: &[Entry], refused: &[Refused<'_>]) -> String {
     let numbered = entries.iter().enumerate();
     let mut claims: Vec<_> =
         numbered.flat_map(|(at, entry)| entry.claims.iter().enumerate().map(move |own| (at, entry, own))).collect();
-    claims.sort_by_key(|(.., (_, judged))| urgency(judged));
+    claims.sort_by_key(|(_, entry, (_, judged))| urgency(entry, judged));
     for (at, entry, (number, judged)) in claims {
-        let [name, machine, claim, formula, simulated, counted, _] = cells(entry, judged).map(|cell| escape(&cell));
+        let statement = judged.proof.as_ref().filter(|_| judged.is_proved).and_then(|proof| proof.statement());
+        let known = escape(&statement.or_else(|| formula_text(judged)).unwrap_or("-".to_owned()));
+        let (name, machine, claim) =
+            (escape(&entry.name), entry.machine.map_or("-", Kind::name), escape(&judged.claim.text));
+        let [simulated, counted] = [judged.simulated_to, judged.counted_to].map(size_cell);
         rows += &format!(
             "<tr data-verdict=\"{}\" title=\"{}\"><td>{}<td>{name}<td>{machine}\
              <td><a href=\"#claim-{at}-{number}\"><code>{claim}</code></a>\
-             <td><code>{formula}</code><td>{simulated}<td>{counted}\n",
-            judged.verdict.name(),
+             <td><code>{known}</code><td>{simulated}<td>{counted}\n",
+            filter_name(entry, judged),
             escape(&heading_of(entry)),
-            badge(judged),
+            badge(entry, judged),
         );
     }
-    let [others @ .., verdict] = HEADER;
     format!(
-        "{}<table><thead><tr><th>{verdict}<th>{}<tbody>\n{rows}</table>\n",
+        "{}<table><thead><tr><th>{}<tbody>\n{rows}</table>\n",
         if entries.len() + refused.len() > 1 { claim_filters(entries, refused) } else { String::new() },
-        others.join("<th>")
+        HEADER.join("<th>")
     )
 }

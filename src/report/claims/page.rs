@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::json::points_csv;
 use super::overview::{NOT_JUDGED, overview};
 use super::plot::Plot;
-use super::{Entry, Refused, charts, held_text, summary, unchecked_text, verdict_text};
+use super::{Entry, Refused, charts, held_text, proof, summary, unchecked_text, verdict_text};
 use crate::base::wording::counted;
 use crate::report::picture::escape;
 use crate::report::script;
@@ -14,7 +14,7 @@ use crate::verify::{Judged, Verdict, size_text};
 const READING: &str = "A claim has two plots for each way in which its variables were varied. One shows the \
     quantity T beside a multiple of the bound f. The other shows T / f, which must not keep rising if T = O(f), and must \
     not fall towards zero if T = Omega(f). A filled point was simulated, with the machine's rules checked; a hollow one \
-    was counted without data. Bars are 95% confidence intervals of a mean.";
+    was counted without data. Where there is a proof, a further plot has T between its two bounds. Bars are 95% confidence intervals of a mean.";
 
 pub fn page(entries: &[Entry], refused: &[Refused<'_>]) -> String {
     let unjudged = (!refused.is_empty()).then(|| format!("{} could not be judged.", counted(refused.len(), "program")));
@@ -50,8 +50,9 @@ pub fn paragraph(text: &str) -> String {
     format!("<p>{}</p>\n", parts.flat_map(|(part, (open, close))| [open, part, close]).collect::<String>())
 }
 
-pub(super) fn badge(judged: &Judged) -> String {
-    format!("<span class=\"{}\">{}</span>", judged.verdict.name(), verdict_text(judged))
+pub(super) fn badge(entry: &Entry, judged: &Judged) -> String {
+    let class = if entry.breakdown.is_some() { "refused" } else { judged.verdict.name() };
+    format!("<span class=\"{class}\">{}</span>", verdict_text(entry, judged))
 }
 
 /// `about` starts the name of each plot's file.
@@ -99,7 +100,7 @@ fn program(at: usize, entry: &Entry) -> String {
     let mut html = format!("<section><h2>{}<small>{}</small></h2>\n", escape(&entry.name), escape(&setting_of(entry)));
     html.extend(unchecked_text(entry).map(|text| paragraph(&sentence(&text))));
     for (number, judged) in entry.claims.iter().enumerate() {
-        html += &format!("<article id=\"claim-{at}-{number}\">{}</article>\n", claim(&entry.name, judged));
+        html += &format!("<article id=\"claim-{at}-{number}\">{}</article>\n", claim(entry, judged));
     }
     if let Some(scaling) = &entry.scaling {
         html += &format!(
@@ -115,12 +116,14 @@ fn sentence(text: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
 }
 
-fn claim(name: &str, judged: &Judged) -> String {
-    let mut html = format!("<h3><code>{}</code> {}</h3>\n", escape(&judged.claim.text), badge(judged));
+fn claim(entry: &Entry, judged: &Judged) -> String {
+    let name = &entry.name;
+    let mut html = format!("<h3><code>{}</code> {}</h3>\n", escape(&judged.claim.text), badge(entry, judged));
     html.extend(judged.claim.note.as_deref().map(paragraph));
     html.extend(judged.reason.as_ref().map(|reason| {
         paragraph(&format!("{}: {reason}.", if judged.verdict == Verdict::Holds { "Note" } else { "Why" }))
     }));
+    html += &proof::section(judged);
     if let Some(formula) = &judged.formula {
         let (quantity, domain, from) = (escape(&judged.claim.quantity), formula.domain(), formula.from);
         html += &format!(

@@ -6,17 +6,20 @@
 mod compare;
 mod proofs;
 mod several;
+mod steps;
 
 use std::sync::Arc;
 
 pub use proofs::Proofs;
+pub use steps::Step;
+
+pub use crate::cost::prover::{Bounds, Formula, Magnitude};
 
 use super::claim::{Claim, Side};
 use super::experiments::{Breakdown, Experiments, Valuation};
 use super::series::Point;
 use super::verdict::{Verdict, size_text};
-use crate::base::Span;
-use crate::cost::prover::{Bounds, Formula, Line, Obstacle, Proof, Quantity, Question, Size, place};
+use crate::cost::prover::{Obstacle, Proof, Quantity, Question, Size};
 use compare::Scope;
 
 /// An upper bound must be valid from this size on, and have no larger constants than this. Otherwise a program could
@@ -25,18 +28,6 @@ const RUNNABLE: u64 = 1 << 12;
 const GREATEST_CONSTANT: f64 = (1 << 24) as f64;
 /// With two sizes, each value of one that is too small for the proof needs a proof of its own.
 const LATEST_WITH_TWO_SIZES: u64 = 4;
-
-/// A loop of the derivation, with where it stands in the source.
-#[derive(Clone, Debug)]
-pub struct Step {
-    pub line: Line,
-    /// Such as `line 7 of lib/sort.lks`.
-    pub place: String,
-    /// The loop's range or condition, as it is written.
-    pub source: String,
-    /// The phase that it lies in, after those around that. Empty outside all phases.
-    pub phase: String,
-}
 
 /// The prover's answer to one claim.
 #[derive(Clone, Debug, Default)]
@@ -85,7 +76,7 @@ pub fn attempt(experiments: &Experiments<'_>, claim: &Claim) -> Result<Attempt, 
         upper: scope.is_above(&proof.bounds.lower).then_some(Verdict::Refuted),
         lower: proof.bounds.upper.as_ref().filter(|upper| scope.is_below(upper)).map(|_| Verdict::Refuted),
         obstacle: proof.obstacle.map(|obstacle: Obstacle| obstacle.explain(&program.files)),
-        steps: steps(&proof, program),
+        steps: Step::all(&proof, program),
         sizes: question.names.clone(),
         proof: Some(proof.clone()),
         covers_all_runs: open.is_none() && question.names.len() == question.sizes.len(),
@@ -150,18 +141,6 @@ fn edges(question: &Question, from: u64) -> Vec<Question> {
     };
     let values = if question.names.len() == 2 { 1..from } else { 0..0 };
     values.flat_map(|value| [edge(0, value), edge(1, value)]).collect()
-}
-
-fn steps(proof: &Proof, program: &crate::lang::Program) -> Vec<Step> {
-    let phases = program.phase_paths();
-    let source = |span: Span| span.text(&program.files).split_whitespace().collect::<Vec<_>>().join(" ");
-    let step = |line: &Line| Step {
-        place: place(line.span, &program.files),
-        source: source(line.span),
-        phase: if line.phase == 0 { String::new() } else { phases[line.phase].clone() },
-        line: line.clone(),
-    };
-    proof.derivation.iter().map(step).collect()
 }
 
 impl Attempt {
@@ -274,7 +253,12 @@ impl Attempt {
 
     /// The order that the bounds share, such as `Theta(n*log(n))`.
     pub fn order(&self) -> Option<String> {
-        self.proof.as_ref()?.order.as_ref().map(|order| format!("Theta({order})"))
+        self.shared_order().map(|order| format!("Theta({order})"))
+    }
+
+    /// The same without `Theta`.
+    pub fn shared_order(&self) -> Option<&str> {
+        self.proof.as_ref()?.order.as_deref()
     }
 
     /// The loops of the derivation, each before those inside it.
