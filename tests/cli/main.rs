@@ -15,6 +15,7 @@ mod limits;
 mod mer;
 mod mesh;
 mod problems;
+mod proofs;
 mod run;
 #[cfg(unix)]
 mod saving;

@@ -22,7 +22,7 @@ const BROKEN = 'bro"ken<b>.lks';
 writeFileSync(scratch(BROKEN), "machine ram; claim steps = O(1); fn main() { let x = missing; }");
 const { claims } = lockstep(`verify flat.lks grows.lks ${BROKEN} --report r.html`, 2);
 
-const column = (number) => `tbody tr:visible td:nth-child(${number})`;
+const column = (number) => `tr[data-verdict]:visible td:nth-child(${number})`;
 
 test("the report opens on what needs attention, and names what did not compile", () =>
   open("r.html", async ({ page, texts, count }) => {
@@ -66,6 +66,33 @@ test("the plot that refutes a claim is marked, with the phases of that series", 
     assert.equal(phase, "late");
     assert.equal(await count("#claim-1-0 .decisive"), 0);
   }));
+
+test("a proof is set in MathML, loop by loop, and the counts are drawn between its bounds", () => {
+  writeFileSync(
+    scratch("wrong.lks"),
+    "machine ram; solves sum; input a: [int; n]; output total: int; claim steps = O(1); fn main() {}",
+  );
+  lockstep("verify bitonic-pram wrong.lks --report proof.html", 1);
+  return open(
+    "proof.html",
+    async ({ page, texts, count }) => {
+      assert.deepEqual(await texts(column(1)), ["wrong answer", "holds, proved", "holds, proved"]);
+      assert.match((await texts("#claim-0-0 .bound"))[0], /^steps≥8log2n\+/);
+      assert.deepEqual(await texts("#claim-0-0 .board tbody tr:first-child td:nth-child(n + 3)"), [
+        "logn",
+        "level",
+        "log2n",
+      ]);
+      const [base, power] = await page
+        .locator("#claim-0-0 .bound msup >> nth=0")
+        .evaluate((element) => [...element.children].map((part) => part.getBoundingClientRect().bottom));
+      assert.ok(power < base);
+      assert.equal(await count('#claim-0-0 svg:has-text("proved upper bound"):has-text("proved lower bound")'), 1);
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.width);
+    },
+    PHONE,
+  );
+});
 
 test("every file that is saved has a name of its own", () =>
   open("r.html", async ({ save }) => {

@@ -1,5 +1,7 @@
 //! Bounds in the sizes alone, as they leave the prover: in the syntax of claims, and rounded outwards.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigInt;
 use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
 
@@ -19,13 +21,21 @@ pub struct Formula {
 }
 
 impl Formula {
-    /// One value for each size that grows.
-    pub fn value(&self, sizes: &[f64]) -> f64 {
+    fn term_values(&self, sizes: &[f64]) -> impl Iterator<Item = f64> {
         let factor =
             |(size, [a, b, c]): (&f64, &[f64; 3])| size.powf(*a) * size.log2().powf(*b) * size.log2().log2().powf(*c);
-        let term =
-            |(coefficient, growth): &(f64, Growth)| coefficient * sizes.iter().zip(growth).map(factor).product::<f64>();
-        self.terms.iter().map(term).sum()
+        self.terms.iter().map(move |(times, growth)| times * sizes.iter().zip(growth).map(factor).product::<f64>())
+    }
+
+    /// `sizes` has one value for each size that grows.
+    pub fn value(&self, sizes: &[f64]) -> f64 {
+        self.term_values(sizes).sum()
+    }
+
+    /// How the formula compares with `amount`. What lies within the error of floating point is equal.
+    pub fn compare(&self, sizes: &[f64], amount: f64) -> Ordering {
+        let (excess, error) = (self.value(sizes) - amount, 1e-9 * self.term_values(sizes).map(f64::abs).sum::<f64>());
+        if excess.abs() > error { excess.total_cmp(&0.0) } else { Ordering::Equal }
     }
 }
 

@@ -78,6 +78,15 @@ pub struct Bounds {
     pub from: u64,
 }
 
+impl Bounds {
+    /// The formula that `amount` lies beyond, though it is valid at these sizes. A sound prover leaves none.
+    pub fn broken_by(&self, sizes: &[f64], amount: f64) -> Option<&Formula> {
+        let too_high = Some(&self.lower).filter(|lower| lower.compare(sizes, amount).is_gt());
+        let too_low = self.upper.as_ref().filter(|upper| upper.compare(sizes, amount).is_lt());
+        too_high.or(too_low).filter(|_| sizes.iter().all(|size| *size >= self.from as f64))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Proof {
     pub bounds: Bounds,

@@ -22,14 +22,11 @@ fn proof(simulator: &Simulator, quantity: Quantity, growing: usize, latest: u64)
 /// Tells whether the proof speaks of these sizes.
 #[track_caller]
 fn encloses(proof: &Proof, sizes: &[u64], amount: f64, text: &str) -> bool {
-    let applies = |from: u64| sizes.iter().all(|size| *size >= from);
     let real: Vec<f64> = sizes.iter().map(|size| *size as f64).collect();
-    for bounds in [&proof.bounds].into_iter().chain(&proof.simple).filter(|bounds| applies(bounds.from)) {
-        let (lower, upper) = (bounds.lower.value(&real), bounds.upper.as_ref().map(|upper| upper.value(&real)));
-        let is_between = lower <= amount * (1.0 + 1e-9) && upper.is_none_or(|upper| amount * (1.0 - 1e-9) <= upper);
-        assert!(is_between, "{amount} at {sizes:?} is not between {lower} and {upper:?}\n{bounds:?}\n{text}");
+    for bounds in [&proof.bounds].into_iter().chain(&proof.simple) {
+        assert_eq!(bounds.broken_by(&real, amount), None, "{amount} at {sizes:?}\n{text}");
     }
-    applies(proof.bounds.from)
+    sizes.iter().all(|size| *size >= proof.bounds.from)
 }
 
 /// Holds the proofs of steps and work against runs on a few inputs. Gives the number of comparisons.

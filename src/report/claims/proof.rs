@@ -52,17 +52,23 @@ fn derivation(proof: &Attempt) -> String {
     )
 }
 
+/// Each term is an element of its own, since a line can break only between those.
+fn side(quantity: &str, sign: &str, sum: &str) -> String {
+    let words: Vec<&str> = [sign].into_iter().chain(sum.split(' ')).collect();
+    let term = |pair: &[&str]| {
+        let sign = pair[0].replace(">=", "≥").replace("<=", "≤").replace('-', "−");
+        format!("<wbr><math><mo form=\"infix\">{sign}</mo>{}</math>", formula(&pair[1..].concat()))
+    };
+    let terms: String = words.chunks(2).map(term).collect();
+    format!("<p class=\"bound\"><math><mi>{}</mi></math>{terms}</p>\n", escape(quantity))
+}
+
 pub fn section(judged: &Judged) -> String {
     let Some(proof) = &judged.proof else { return String::new() };
     let mut html = String::new();
     if let Some(bounds) = proof.bounds() {
-        let side = |(sign, text): (&str, &str)| {
-            let (quantity, sign) = (escape(&judged.claim.quantity), sign.replace(">=", "≥").replace("<=", "≤"));
-            format!("<math><mi>{quantity}</mi><mo>{sign}</mo>{}</math>", formula(text))
-        };
-        let sides: String = board::sides(bounds).into_iter().map(side).collect();
         html += &paragraph(&format!("Proved {}:", proof.range(bounds.from).replace(">=", "≥")));
-        html += &format!("<div class=\"bounds\">{sides}</div>\n");
+        html.extend(board::sides(bounds).into_iter().map(|(sign, sum)| side(&judged.claim.quantity, sign, sum)));
     }
     html.extend(board::shortfall(judged, proof).as_deref().map(paragraph));
     format!("<div class=\"proof\">{html}{}</div>\n", derivation(proof))

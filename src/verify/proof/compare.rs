@@ -90,7 +90,7 @@ impl<'a> Scope<'a> {
 
     /// Whether the formula is O(bound), however the sizes grow.
     pub fn is_within(&self, formula: &Formula) -> bool {
-        let positive = formula.terms.iter().filter(|term| term.0 > 0.0).map(|term| &term.1);
+        let positive = formula.terms.iter().filter(|term| term.0.is_sign_positive()).map(|term| &term.1);
         match self.growing.len() {
             _ if formula.terms.is_empty() => true,
             1 => self.compare(formula, &vec![1.0]).is_some_and(Ordering::is_le),

@@ -8,8 +8,6 @@ use num_traits::ToPrimitive;
 use crate::cost::prover::{Bounds, Obstacle, Proof, Quantity, Question, Size, prove};
 use crate::verify::experiments::{Breakdown, Experiments, Memo, Valuation};
 
-/// The formulas are worked out in floating point here.
-const ROUNDING: f64 = 1e-9;
 /// Sizes that are compared besides a proof's first ones: odd, just past a power of 2, just short of one, and huge.
 const AWKWARD: [u64; 6] = [7, 100, (1 << 10) + 1, (1 << 15) - 1, (1 << 24) + 1, (1 << 40) - 1];
 
@@ -68,13 +66,27 @@ fn compare_with_counts(
 
 /// Fails if the bounds are valid at these sizes, and `amount` is not between them.
 pub fn compare(bounds: &Bounds, names: &[String], sizes: &[f64], amount: f64) -> Result<(), Breakdown> {
-    let too_high = Some(&bounds.lower).filter(|lower| lower.value(sizes) > amount * (1.0 + ROUNDING));
-    let too_low = bounds.upper.as_ref().filter(|upper| upper.value(sizes) < amount * (1.0 - ROUNDING));
-    match too_high.or(too_low).filter(|_| sizes.iter().all(|size| *size >= bounds.from as f64)) {
+    match bounds.broken_by(sizes, amount) {
         None => Ok(()),
         Some(formula) => {
             let at: Vec<_> = names.iter().zip(sizes).map(|(name, size)| format!("{name} = {size}")).collect();
             Err(Breakdown::unsound(&formula.text, &at.join(", "), amount))
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cost::prover::Formula;
+
+    #[test]
+    fn an_amount_beyond_a_bound_is_a_disagreement() {
+        let times_n = |times: f64| Formula { text: format!("{times}*n"), terms: vec![(times, vec![[1.0, 0.0, 0.0]])] };
+        let bounds = Bounds { lower: times_n(2.0), upper: Some(times_n(3.0)), from: 4 };
+        let kind = |n, amount| compare(&bounds, &["n".to_owned()], &[n], amount).err().map(|broken| broken.kind);
+        let kinds = [19.0, 20.0, 30.0, 31.0].map(|amount| kind(10.0, amount));
+        assert_eq!(kinds, [Some("disagreement"), None, None, Some("disagreement")]);
+        assert_eq!(kind(3.0, 100.0), None);
     }
 }
