@@ -1,10 +1,12 @@
 //! Running and counting a compiled program, and asking its problem about the answer.
 
+use num_bigint::BigUint;
+
 use super::{Compiled, Data};
 use crate::base::Error;
 use crate::cost::Count;
 use crate::engine::observer::Observer;
-use crate::engine::{Options, Run, Stop};
+use crate::engine::{Options, RegionCost, Run, Stop};
 use crate::lang::Layout;
 use crate::problem::{Judgement, Solution};
 
@@ -26,6 +28,11 @@ impl Compiled {
         self.simulator.run(&data.input, options)
     }
 
+    /// Also gives the cost of each of `Program::regions`.
+    pub fn run_by_region(&self, data: &Data, options: &Options) -> Result<(Run, Vec<RegionCost>), Stop> {
+        self.simulator.run_by_region(&data.input, options)
+    }
+
     /// Runs on the reference interpreter, and tells `observer` of every instruction.
     pub fn observe(&self, data: &Data, options: &Options, observer: &mut dyn Observer) -> Result<Run, Stop> {
         self.simulator.observe(&data.input, options, observer)
@@ -35,6 +42,12 @@ impl Compiled {
     pub fn count(&self, sizes: &[u64]) -> Result<Count, Error> {
         require_size(sizes[0])?;
         self.simulator.count(sizes)
+    }
+
+    /// Also gives the steps of each of `Program::regions`.
+    pub fn count_by_region(&self, sizes: &[u64]) -> Result<(Count, Vec<BigUint>), Error> {
+        require_size(sizes[0])?;
+        self.simulator.count_by_region(sizes)
     }
 
     pub fn judge(&self, data: &Data, run: &Run) -> Judgement {

@@ -16,13 +16,15 @@ mod tiles;
 
 use std::sync::OnceLock;
 
+use num_bigint::BigUint;
+
 pub use fault::{Fault, FaultKind};
-pub use run::{CoreTime, Counts, Engine, Options, Run, Stop, Vectors};
+pub use run::{CoreTime, Counts, Engine, Options, RegionCost, Run, Stop, Vectors};
 
 use crate::base::Error;
 use crate::cost::{Count, Counter};
-use crate::lang::{Input, Layout, Program};
 use limits::Inputs;
+use crate::lang::{Input, Layout, Program, Sites};
 use observer::Observer;
 
 /// A program, with the fast engines' translations of it, which are made once. It can be shared
@@ -34,6 +36,8 @@ pub struct Simulator {
     plan: OnceLock<tiles::Plan>,
     #[cfg(feature = "native")]
     native: native::OnDemand,
+    /// The same program, cut into sites.
+    by_site: OnceLock<Box<(Simulator, Sites)>>,
 }
 
 /// One run, as an engine gets it: admitted, with its sizes and its step limit worked out.
@@ -56,6 +60,7 @@ impl Simulator {
             plan: OnceLock::new(),
             #[cfg(feature = "native")]
             native: Default::default(),
+            by_site: OnceLock::new(),
         }
     }
 
@@ -105,6 +110,35 @@ impl Simulator {
     /// The counts of an oblivious program, without data.
     pub fn count(&self, sizes: &[u64]) -> Result<Count, Error> {
         self.counter().count(&self.program, &self.program.layout(sizes)?)
+    }
+
+    /// As [`Simulator::run`], with the cost of each of `Program::regions`.
+    pub fn run_by_region(&self, input: &Input, options: &Options) -> Result<(Run, Vec<RegionCost>), Stop> {
+        let (simulator, sites) = self.by_site();
+        let mut run = simulator.run(input, options)?;
+        let mut regions = sites.split_off(&mut run.phases, |sum: &mut RegionCost, site| {
+            sum.steps += site.steps;
+            sum.work += site.work;
+        });
+        for (region, rounds) in regions.iter_mut().zip(run.counters.split_off(sites.counters)) {
+            region.has_repeated = rounds > 0;
+        }
+        Ok((run, regions))
+    }
+
+    /// As [`Simulator::count`], with the steps of each of `Program::regions`.
+    pub fn count_by_region(&self, sizes: &[u64]) -> Result<(Count, Vec<BigUint>), Error> {
+        let (simulator, sites) = self.by_site();
+        let mut count = simulator.count(sizes)?;
+        let regions = sites.split_off(&mut count.phases, |sum: &mut BigUint, steps| *sum += steps);
+        Ok((count, regions))
+    }
+
+    fn by_site(&self) -> &(Simulator, Sites) {
+        self.by_site.get_or_init(|| {
+            let (program, sites) = self.program.with_sites();
+            Box::new((Simulator::new(program), sites))
+        })
     }
 
     fn counter(&self) -> &Counter {

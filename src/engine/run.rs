@@ -60,6 +60,15 @@ pub struct Counts {
     pub registers: u64,
 }
 
+/// What a loop or a recursive function took, without the loops inside it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct RegionCost {
+    pub steps: u64,
+    pub work: u64,
+    /// It came to the end of a round or a call at least once.
+    pub has_repeated: bool,
+}
+
 /// One core's time, which adds up to the run's steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CoreTime {

@@ -55,9 +55,14 @@ impl Loops {
         loops
     }
 
+    /// The innermost loop that holds the instruction at `pc`, as an index into [`Loops::all`].
+    pub fn innermost(&self, pc: usize) -> Option<usize> {
+        self.innermost.get(pc).copied().flatten().map(|index| index as usize)
+    }
+
     /// The loops that hold the instruction at `pc`, from the innermost outwards.
     pub fn around(&self, pc: usize) -> impl Iterator<Item = &Loop> {
-        let innermost = self.innermost.get(pc).copied().flatten().map(|index| &self.all[index as usize]);
+        let innermost = self.innermost(pc).map(|index| &self.all[index]);
         std::iter::successors(innermost, |inner| inner.parent.map(|outer| &self.all[outer]))
     }
 }

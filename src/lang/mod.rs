@@ -12,6 +12,7 @@ mod names;
 mod program;
 pub mod scalar;
 mod signature;
+mod sites;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ pub use check::Checked;
 pub use layout::{Input, Layout, Outputs};
 pub use program::{Program, Variable};
 pub use signature::{Array, Extent, Phase, Role, Signature};
+pub use sites::{Region, Sites};
 use syntax::ast;
 pub use syntax::ast::{Name, Operator};
 pub use syntax::{claim, names_machine, parse_claim, summary};

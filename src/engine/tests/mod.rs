@@ -5,6 +5,7 @@ mod meaning;
 mod nests;
 mod prices;
 mod proofs;
+mod regions;
 
 use super::{Engine, Options, Run, Simulator, Stop};
 use crate::base::Source;
