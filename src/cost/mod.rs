@@ -3,6 +3,8 @@
 mod counter;
 mod outline;
 pub mod prover;
+mod thresholds;
 
 pub use counter::{Count, Counter, Forecast};
 pub use outline::Outline;
+pub use thresholds::{Threshold, compared_constants, thresholds};
