@@ -82,27 +82,37 @@ pub fn compared_constants(program: &Program) -> BTreeSet<u64> {
     constants
 }
 
+/// Whether the check at `span` fails because of the sizes alone.
+pub fn refuses_sizes(program: &Program, sizes: &[u64], span: Span) -> bool {
+    Pass::over(program, sizes).is_some_and(|pass| pass.failed_checks.contains(&span))
+}
+
 /// None at all, if the program has no layout at this size.
 fn outcomes(program: &Program, n: u64) -> Outcomes {
-    let Ok(layout) = program.layout(&[n]) else { return Outcomes::new() };
-    let mut pass = Pass { program, layout, outcomes: Outcomes::new(), entered: HashSet::new() };
-    pass.extent(&program.processors, None);
-    for array in &program.arrays {
-        pass.extent(&array.length, Some(array.span));
-    }
-    pass.function(0, Known::new());
-    pass.outcomes
+    Pass::over(program, &[n]).map(|pass| pass.outcomes).unwrap_or_default()
 }
 
 struct Pass<'a> {
     program: &'a Program,
     layout: Layout,
     outcomes: Outcomes,
+    failed_checks: Vec<Span>,
     /// The calls that have been followed, each of them once.
     entered: HashSet<Place>,
 }
 
-impl Pass<'_> {
+impl<'a> Pass<'a> {
+    fn over(program: &'a Program, sizes: &[u64]) -> Option<Self> {
+        let (layout, outcomes) = (program.layout(sizes).ok()?, Outcomes::new());
+        let mut pass = Pass { program, layout, outcomes, failed_checks: Vec::new(), entered: HashSet::new() };
+        pass.extent(&program.processors, None);
+        for array in &program.arrays {
+            pass.extent(&array.length, Some(array.span));
+        }
+        pass.function(0, Known::new());
+        Some(pass)
+    }
+
     fn extent(&mut self, extent: &Extent, span: Option<Span>) -> Option<i64> {
         match extent {
             Extent::Const(value) => Some(*value),
@@ -152,8 +162,13 @@ impl Pass<'_> {
         instr.op.reads(|operand| is_known &= read(operand).is_some());
         let result = match instr.op {
             Op::Fact { fact, .. } if fact != Fact::Seed => Some(self.layout.fact(fact, 0)),
+            Op::Check { holds, .. } if read(holds) == Some(0) => {
+                self.failed_checks.push(instr.span);
+                None
+            }
             Op::Call(ref call) if self.entered.insert(place) => {
-                let argument = |(index, operand): (u32, &Operand)| Some((Reg { class: Class::Uniform, index }, read(*operand)?));
+                let argument =
+                    |(index, operand): (u32, &Operand)| Some((Reg { class: Class::Uniform, index }, read(*operand)?));
                 self.function(call.function, (0..).zip(&call.args).filter_map(argument).collect());
                 None
             }

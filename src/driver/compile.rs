@@ -53,8 +53,8 @@ pub struct Compiled {
     pub problem: Arc<dyn Problem>,
     /// False if neither the program nor its caller names a problem, so that no answer is checked.
     pub names_problem: bool,
-    /// The caller has named the problem, in place of any that the program names.
-    pub(super) has_callers_problem: bool,
+    /// The problem that the caller has named, in place of any that the program names.
+    pub(super) callers_problem: Option<ProblemName>,
     pub format: Format,
     /// What the caller gives for each of the format's lengths.
     pub lengths: Vec<Option<Decimal>>,
@@ -137,7 +137,7 @@ impl Compiled {
                 settings,
                 problem,
                 names_problem,
-                has_callers_problem: overrides.problem.is_some(),
+                callers_problem: overrides.problem.clone(),
                 format,
                 lengths,
                 given_sizes,
@@ -166,13 +166,24 @@ impl Compiled {
             settings,
             problem: self.problem.clone(),
             names_problem: self.names_problem,
-            has_callers_problem: self.has_callers_problem,
+            callers_problem: self.callers_problem.clone(),
             format,
             lengths: self.lengths.clone(),
             given_sizes: self.given_sizes.clone(),
             has_problems_sizes,
             simulator: Simulator::new(program),
         })
+    }
+
+    /// The flags that make a command compile it in the same way.
+    pub fn given_flags(&self) -> Vec<String> {
+        let machine = self.settings.machine.map(|machine| ("--machine", machine.name().to_owned()));
+        let problem = self
+            .callers_problem
+            .clone()
+            .map(|(ProblemName::BuiltIn(name) | ProblemName::File(name))| ("--solves", name));
+        let params = self.settings.params.iter().map(|(name, value)| ("--set", format!("{name}={value}")));
+        machine.into_iter().chain(problem).chain(params).flat_map(|(flag, value)| [flag.to_owned(), value]).collect()
     }
 
     pub fn program(&self) -> &Program {

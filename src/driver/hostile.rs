@@ -11,7 +11,7 @@ use crate::machine::{Winners, Writers};
 use crate::problem::hostile::{Change, Column, LARGE_VALUES, Pattern};
 use crate::problem::{Family, Instance, Refusal, Request, no_such_family};
 
-const ADVERSARY: &str = "adversary";
+pub const ADVERSARY: &str = "adversary";
 
 /// A family is offered if it gives an input of this size, with one of so many seeds.
 const TRIAL_SIZE: u64 = 16;

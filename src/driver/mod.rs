@@ -28,5 +28,6 @@ pub use compile::{Compiled, Overrides, check_library};
 pub use data::{Data, DataFile, Origin};
 pub use files::{Reading, TextFile};
 pub use generate::Generation;
+pub use hostile::ADVERSARY;
 pub use problems::{find_problem, problem_names};
 pub use run::Assessment;

@@ -36,7 +36,7 @@ impl Compiled {
             return Err(Diagnostics::new(&self.unit.files, mistakes).into());
         }
         let mut settings = self.settings.clone();
-        if self.has_callers_problem {
+        if self.callers_problem.is_some() {
             let is_chosen =
                 |(name, _): &&(String, i64)| settings.params.contains_key(name) || settings.defaults.contains_key(name);
             let chosen: Vec<_> = self.program().params.iter().filter(is_chosen).cloned().collect();

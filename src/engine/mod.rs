@@ -23,8 +23,8 @@ pub use run::{CoreTime, Counts, Engine, Options, RegionCost, Run, Stop, Vectors}
 
 use crate::base::Error;
 use crate::cost::{Count, Counter};
-use limits::Inputs;
 use crate::lang::{Input, Layout, Program, Sites};
+use limits::Inputs;
 use observer::Observer;
 
 /// A program, with the fast engines' translations of it, which are made once. It can be shared

@@ -11,7 +11,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::order::Order;
+use super::order::{Order, Scale};
+use super::trend::LARGE_SIZE;
 
 /// Sizes that a formula must fit beyond those that determine it.
 const SPARE_SIZES: usize = 3;
@@ -22,11 +23,11 @@ const MOST_LOGS: usize = 8;
 const MOST_TRIALS: u32 = 400_000;
 const PRIME: u128 = (1 << 61) - 1;
 
-/// c · 2^(`doublings` · j) · log(x)^`logs`, at the j-th power of the formula's base.
+/// c · `root`^j · log(x)^`logs`, at the j-th power of the formula's base.
 #[derive(Clone, Debug, PartialEq)]
 struct Term {
     coefficient: BigRational,
-    doublings: u32,
+    root: u32,
     logs: u32,
 }
 
@@ -34,6 +35,7 @@ struct Term {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Formula {
     variable: String,
+    scale: Scale,
     /// Largest first.
     terms: Vec<Term>,
     /// It is for x = 2^(`stride` · j).
@@ -45,7 +47,7 @@ pub struct Formula {
 impl Formula {
     /// The formula of values at ascending sizes. Where odd and even powers follow different
     /// formulas of one order, as √n does, it is that of the even ones.
-    pub fn recover(variable: &str, series: &[(u64, BigInt)]) -> Option<Formula> {
+    pub fn recover(variable: &str, scale: Scale, series: &[(u64, BigInt)]) -> Option<Formula> {
         let powers = series.iter().filter(|(size, _)| *size > 1);
         let powers: Vec<_> =
             powers.map(|(size, value)| size.is_power_of_two().then(|| (size.ilog2(), value))).collect::<Option<_>>()?;
@@ -57,7 +59,7 @@ impl Formula {
             let stride = period * spacing;
             let class = |offset: u32| {
                 let members: Vec<_> = powers.iter().copied().filter(|(log, _)| log % stride == offset).collect();
-                Formula::of_class(variable, &members, stride)
+                Formula::of_class(variable, scale, &members, stride)
             };
             let formula = class(0)?;
             let agrees = |offset| class(offset * spacing).is_some_and(|other| other.order() == formula.order());
@@ -66,42 +68,48 @@ impl Formula {
     }
 
     /// `series` holds each size's logarithm, and they are `stride` apart.
-    fn of_class(variable: &str, series: &[(u32, &BigInt)], stride: u32) -> Option<Formula> {
-        // Small sizes may be special cases, but no more than a quarter: log log n, rounded, is
-        // constant over the last half of any range.
-        let must_fit = &series[(series.len() / 4).min(series.len().checked_sub(FEWEST_SIZES)?)..];
+    fn of_class(variable: &str, scale: Scale, series: &[(u32, &BigInt)], stride: u32) -> Option<Formula> {
+        // Small sizes may be special cases, but only few and small ones: log log n, rounded, is constant over the
+        // last half of any range, and log* n from 2^17 on.
+        let small = series.partition_point(|(log, _)| f64::from(*log) < LARGE_SIZE.log2());
+        let must_fit = &series[(series.len() / 4).min(small).min(series.len().checked_sub(FEWEST_SIZES)?)..];
         let basis = find_terms(&must_fit.iter().map(|(_, value)| *value).collect::<Vec<_>>())?;
         let rows = must_fit[must_fit.len() - basis.len()..].iter().map(|&(log, value)| {
-            let row = basis.iter().map(|&(doublings, logs)| unit_term(doublings, logs, log, stride));
+            let row = basis.iter().map(|&(root, logs)| unit_term(root, logs, log, stride));
             row.chain([value.clone()]).map(BigRational::from).collect()
         });
         let terms = solve(rows.collect())?.into_iter().zip(basis);
-        let terms = terms.map(|(coefficient, (doublings, logs))| Term { coefficient, doublings, logs });
+        let terms = terms.map(|(coefficient, (root, logs))| Term { coefficient, root, logs });
         let terms: Vec<_> = terms.filter(|term| !term.coefficient.is_zero()).rev().collect();
         let fits = |&&(log, value): &&(u32, &BigInt)| {
-            let parts = terms.iter().map(|term| &term.coefficient * unit_term(term.doublings, term.logs, log, stride));
+            let parts = terms.iter().map(|term| &term.coefficient * unit_term(term.root, term.logs, log, stride));
             parts.sum::<BigRational>() == value.clone().into()
         };
         let fitting = series.iter().rev().take_while(fits).count();
         let grows_upwards = terms.first().is_none_or(|leading| leading.coefficient.is_positive());
         (fitting >= must_fit.len() && grows_upwards).then(|| {
-            let from = 1 << series[series.len() - fitting].0;
-            Formula { variable: variable.to_owned(), terms, stride, from }
+            let log = series[series.len() - fitting].0;
+            let from = if scale == Scale::Doubling { 1 << log } else { log.into() };
+            Formula { variable: variable.to_owned(), scale, terms, stride, from }
         })
     }
 
-    /// `None` if the formula is 0.
+    /// In the x of its scale. `None` if the formula is 0.
     pub fn order(&self) -> Option<Order> {
         self.terms.first().map(|term| self.order_of(term))
     }
 
     fn order_of(&self, term: &Term) -> Order {
-        Order::new(f64::from(term.doublings) / f64::from(self.stride), term.logs.into())
+        Order::new(f64::from(term.root).log2() / f64::from(self.stride), term.logs.into())
     }
 
     /// The sizes that it is for, such as `n = 4^j`.
     pub fn domain(&self) -> String {
-        format!("{} = {}^j", self.variable, 1_u128 << self.stride)
+        match self.scale {
+            Scale::Doubling => format!("{} = {}^j", self.variable, 1_u128 << self.stride),
+            Scale::Consecutive if self.stride == 1 => format!("every {}", self.variable),
+            Scale::Consecutive => format!("{} = {}j", self.variable, self.stride),
+        }
     }
 }
 
@@ -114,7 +122,8 @@ impl fmt::Display for Formula {
             if at > 0 {
                 f.write_str(if term.coefficient.is_negative() { " - " } else { " + " })?;
             }
-            let (size, factors) = (term.coefficient.abs(), self.order_of(term).text(&self.variable));
+            let (size, factors) =
+                (term.coefficient.abs(), self.scale.in_size(self.order_of(term)).text(&self.variable));
             match factors.as_str() {
                 "1" => write!(f, "{size}")?,
                 _ if size.is_one() => f.write_str(&factors)?,
@@ -125,46 +134,52 @@ impl fmt::Display for Formula {
     }
 }
 
-fn unit_term(doublings: u32, logs: u32, log: u32, stride: u32) -> BigInt {
-    BigInt::from(log).pow(logs) << (doublings * (log / stride))
+fn unit_term(root: u32, logs: u32, log: u32, stride: u32) -> BigInt {
+    BigInt::from(log).pow(logs) * BigInt::from(root).pow(log / stride)
 }
 
-/// The `doublings` and `logs` of the fewest terms that give `values`, ascending.
+/// The `root` and `logs` of the fewest terms that give `values`, ascending.
 fn find_terms(values: &[&BigInt]) -> Option<Vec<(u32, u32)>> {
     let [.., before, last] = values else { return None };
     let fastest = (last.bits().saturating_sub(before.bits()) + 1).min(24) as u32;
+    let mut roots: Vec<u32> = (0..=fastest).map(|doublings| 1 << doublings).collect();
+    // Three half-sized products give n^log(3). Such a root shows in the last two values.
+    let ratio = (before.is_positive()).then(|| (*last + *before / 2_u8) / *before).and_then(|ratio| ratio.to_u32());
+    roots.extend(ratio.filter(|ratio| (3..1 << 24).contains(ratio) && !ratio.is_power_of_two()));
+    roots.sort_unstable();
     let residues: Vec<_> =
         values.iter().map(|value| value.mod_floor(&PRIME.into()).to_u128()).collect::<Option<_>>()?;
-    let mut search = Search { fastest, chosen: Vec::new(), best: None, trials: 0 };
+    let mut search = Search { roots, chosen: Vec::new(), best: None, trials: 0 };
     search.extend(&residues, 0, 0);
     search.best
 }
 
 struct Search {
-    /// The most doublings that a term may have.
-    fastest: u32,
+    /// Those that a term may have, ascending.
+    roots: Vec<u32>,
     chosen: Vec<(u32, u32)>,
     best: Option<Vec<(u32, u32)>>,
     trials: u32,
 }
 
 impl Search {
-    /// `rest` is what the chosen terms leave. The next term is this one, or one with more doublings.
-    fn extend(&mut self, rest: &[u128], doublings: u32, logs: u32) {
+    /// `rest` is what the chosen terms leave. The next term has the root at `place` and these `logs`, or a later root.
+    fn extend(&mut self, rest: &[u128], place: usize, logs: u32) {
         self.trials += 1;
         if rest.iter().all(|residue| *residue == 0) {
             self.best = Some(self.chosen.clone());
             return;
         }
-        let same_root = ((logs as usize) < MOST_LOGS).then_some((doublings, logs));
-        for (doublings, logs) in same_root.into_iter().chain((doublings + 1..=self.fastest).map(|more| (more, 0))) {
+        let same_root = ((logs as usize) < MOST_LOGS).then_some((place, logs));
+        for (place, logs) in same_root.into_iter().chain((place + 1..self.roots.len()).map(|later| (later, 0))) {
             let can_improve = self.best.as_ref().is_none_or(|best| self.chosen.len() + 1 < best.len());
             if !can_improve || rest.len() <= SPARE_SIZES || self.trials > MOST_TRIALS {
                 return;
             }
-            let difference = |pair: &[u128]| reduce(pair[1] + ((PRIME - pair[0]) << doublings));
-            self.chosen.push((doublings, logs));
-            self.extend(&rest.windows(2).map(difference).collect::<Vec<_>>(), doublings, logs + 1);
+            let root = self.roots[place];
+            let difference = |pair: &[u128]| reduce(pair[1] + (PRIME - pair[0]) * u128::from(root));
+            self.chosen.push((root, logs));
+            self.extend(&rest.windows(2).map(difference).collect::<Vec<_>>(), place, logs + 1);
             self.chosen.pop();
         }
     }
@@ -199,7 +214,7 @@ mod tests {
     /// `value` takes n and its logarithm.
     fn recovered(logs: impl Iterator<Item = u32>, value: impl Fn(i128, i128) -> i128) -> Option<Formula> {
         let series: Vec<_> = logs.map(|log| (1 << log, value(1 << log, log.into()).into())).collect();
-        Formula::recover("n", &series)
+        Formula::recover("n", Scale::Doubling, &series)
     }
 
     fn text(logs: impl Iterator<Item = u32>, value: impl Fn(i128, i128) -> i128) -> Option<String> {
@@ -212,6 +227,7 @@ mod tests {
         assert_eq!(text(2..20, |_, k| k * (k + 1) / 2).unwrap(), "1/2*log(n)^2 + 1/2*log(n)");
         assert_eq!(text(2..30, |n, k| n * n / 4 + n * k - 1).unwrap(), "1/4*n^2 + n*log(n) - 1");
         assert_eq!(text((2..40).step_by(2), |n, k| 3 * n.isqrt() * k + 7).unwrap(), "3*sqrt(n)*log(n) + 7");
+        assert_eq!(text(2..40, |n, k| 5 * 3_i128.pow(k as u32) - n).unwrap(), "5*n^log(3) - n");
         assert_eq!(text(2..9, |_, _| 0).unwrap(), "0");
     }
 
@@ -238,7 +254,7 @@ mod tests {
     fn what_has_no_formula_gets_none() {
         assert_eq!(text(2..61, |_, k| (k - 1).ilog2().into()), None);
         assert_eq!(text(2..40, |n, k| n + i128::from(k == 39)), None);
-        assert_eq!(text(2..40, |_, k| 3_i128.pow(k as u32)), None);
+        assert_eq!(text(2..61, |_, k| if k > 16 { 5 } else { 4 }), None);
         assert_eq!(text(2..20, |_, k| 100 - k), None);
     }
 

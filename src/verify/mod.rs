@@ -1,31 +1,40 @@
 //! Judging claims. `docs/claims.md` explains the method.
 //!
-//! A claim's variables are varied one path at a time (`plan`). Along a path the program is counted,
-//! or run on each family (`survey`, `experiments`), which gives a `series`. A series is compared with the bound
-//! by its exact `formula`, or else by its `trend`, and all the series together give the `verdict`.
+//! First the `search` tries to break the program, at small and awkward sizes and on inputs that are chosen to hurt. Then
+//! each claim is judged (`survey`): by a `proof`, or else by the `series` of counts or runs along each path of its
+//! `plan`. A series is compared with the bound by its exact `formula`, or else by its `trend`. The series give the
+//! `verdict`, unless one of the `doubts` remains or the claim is below one of the problem's `floors`.
 //! Effort is budgeted in steps, never in time, so a seed fixes the verdict.
 
 mod claim;
-mod curve;
+mod doubts;
 mod experiments;
+mod finding;
 mod fit;
+mod floors;
 mod formula;
 pub mod grade;
+mod growth;
 mod order;
 mod plan;
+mod point;
 pub mod proof;
 mod scaling;
+mod search;
 mod series;
+mod statistics;
 mod survey;
 mod trend;
 mod verdict;
 
 pub use claim::{Bound, Claim};
 pub use experiments::Breakdown;
+pub use finding::Sweep;
 pub use fit::{FitOptions, fit};
+pub use point::Point;
 pub use scaling::Scaling;
-pub use series::{Point, Series};
-pub use verdict::{Judged, Sweep, Verdict, bracketed, rounded, size_text};
+pub use series::Series;
+pub use verdict::{Judged, Verdict, bracketed, rounded, size_text};
 
 use std::sync::Arc;
 
@@ -33,6 +42,7 @@ use crate::base::Error;
 use crate::driver::Compiled;
 use crate::machine::Kind;
 use experiments::Experiments;
+use floors::Floors;
 
 /// How to judge a program.
 #[derive(Clone, Copy)]
@@ -69,10 +79,10 @@ pub fn verify(compiled: &Arc<Compiled>, request: Request<'_>) -> Result<Verified
     for claim in &claims {
         claim.check_names(compiled)?;
     }
-    let judged: Result<Vec<_>, _> = claims.iter().map(|claim| survey::judge(&experiments, claim)).collect();
-    let (claims, breakdown) = match judged {
+    let (claims, breakdown) = match judge_all(&experiments, &claims) {
         Ok(judged) => (judged, None),
         Err(broken) => {
+            let broken = search::shrink(&experiments, &claims, broken);
             let unjudged =
                 |claim| Judged { repeat: broken.repeat.clone(), ..Judged::unjudged(claim, broken.summary()) };
             (claims.iter().map(unjudged).collect(), Some(broken))
@@ -82,6 +92,16 @@ pub fn verify(compiled: &Arc<Compiled>, request: Request<'_>) -> Result<Verified
     let scaling = largest.filter(|_| request.scaling).and_then(|n| Scaling::measure(&experiments, n));
     let unchecked = experiments.unchecked().filter(|_| breakdown.is_none());
     Ok(Verified { machine: experiments.program().machine, claims, breakdown, unchecked, scaling })
+}
+
+fn judge_all(experiments: &Experiments<'_>, claims: &[Claim]) -> Result<Vec<Judged>, Breakdown> {
+    search::try_to_break(experiments, claims)?;
+    let floors = Floors::new(experiments);
+    let judged = claims.iter().map(|claim| Ok(floors.check_claim(survey::judge(experiments, claim)?)));
+    let judged = judged.collect::<Result<_, _>>()?;
+    // A wrong answer that can be repeated tells more than a theorem, so this comes last.
+    floors.check_program(claims)?;
+    Ok(judged)
 }
 
 /// The program as it is judged by claims from `outside`, or by its own if there are none.

@@ -20,11 +20,6 @@ impl Order {
         Order([0.0, power, logs, 0.0, 0.0])
     }
 
-    /// 2^(`rate` · x).
-    pub fn exponential(rate: f64) -> Self {
-        Order([rate, 0.0, 0.0, 0.0, 0.0])
-    }
-
     pub fn times(self, other: Order) -> Order {
         Order(std::array::from_fn(|at| self.0[at] + other.0[at]))
     }
@@ -62,6 +57,32 @@ impl Order {
             factors.push(format!("{}^{x}", (1000.0 * self.0[0].exp2()).round() / 1000.0));
         }
         if factors.is_empty() { "1".to_owned() } else { factors.join("*") }
+    }
+}
+
+/// How a series spaces its sizes. On either scale, x is what doubles from one size to the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scale {
+    #[default]
+    Doubling,
+    /// Each size in turn, for exponential costs. With x = 2^n, the cost n·2^n is x·log x, and is judged like that.
+    Consecutive,
+}
+
+impl Scale {
+    pub fn x(self, size: f64) -> f64 {
+        if self == Scale::Doubling { size } else { size.exp2() }
+    }
+
+    /// The size, as an order in x.
+    pub fn size(self) -> Order {
+        if self == Scale::Doubling { Order::new(1.0, 0.0) } else { Order::new(0.0, 1.0) }
+    }
+
+    /// An order in x, as one in the size.
+    pub fn in_size(self, order: Order) -> Order {
+        let [_, power, logs, log_logs, log_stars] = order.0;
+        if self == Scale::Doubling { order } else { Order([power, logs, log_logs, 0.0, log_stars]) }
     }
 }
 

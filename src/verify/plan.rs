@@ -5,7 +5,9 @@
 
 use super::claim::Claim;
 use super::experiments::{Experiments, Valuation};
-use super::trend::{FEWEST_SIZES, Shape};
+use super::order::Scale;
+use super::series::{Axis, Shape};
+use super::trend::FEWEST_SIZES;
 use crate::machine::Arrangement;
 use crate::problem::Family;
 
@@ -25,12 +27,53 @@ const CROWDED_SIZES: usize = 3;
 /// One direction in which the variables grow.
 #[derive(Clone, Debug)]
 pub struct Path {
-    pub along: String,
+    pub axis: Axis,
     pub setting: Option<String>,
     pub only_refutes: bool,
-    pub shape: Shape,
     pub families: Vec<Family>,
     pub valuations: Vec<Valuation>,
+    /// Its inputs need no target, and its code is the same throughout, so any family and any n will do.
+    pub is_free: bool,
+}
+
+impl Path {
+    /// The same at the sizes 2^k + `offset`, if it is a free path along n.
+    pub fn shifted(&self, experiments: &Experiments<'_>, claim: &Claim, offset: i64) -> Option<Path> {
+        (self.is_free && self.axis.along == "n" && self.axis.scale == Scale::Doubling).then_some(())?;
+        let shift = |valuation: &Valuation| {
+            let mut shifted = Valuation { n: valuation.n.saturating_add_signed(offset), ..valuation.clone() };
+            for (name, length) in shifted.others.iter_mut().filter(|(name, _)| experiments.is_length(name)) {
+                let follows_n = self.valuations.iter().all(|at| at.others[name] == at.n as i64);
+                *length += if follows_n { offset } else { 0 };
+            }
+            shifted
+        };
+        let valuations = self.valuations.iter().map(shift).filter(|valuation| applies(experiments, claim, valuation));
+        let path =
+            Path { axis: Axis { offset, ..self.axis.clone() }, valuations: valuations.collect(), ..self.clone() };
+        (path.valuations.len() >= FEWEST_SIZES).then_some(path)
+    }
+
+    /// The same at each n in turn, if it is a free path along n on which nothing else moves.
+    pub fn consecutive(&self, experiments: &Experiments<'_>, claim: &Claim) -> Option<Path> {
+        let first = self.valuations.first()?;
+        let is_alone = self.valuations.iter().all(|valuation| valuation.others == first.others);
+        (self.is_free && is_alone && self.axis.along == "n").then_some(())?;
+        let valuations = (1..=LAST_LOG).map(|n| Valuation { n: n.into(), ..first.clone() });
+        let valuations = valuations.filter(|valuation| applies(experiments, claim, valuation)).collect();
+        Some(Path { axis: Axis { scale: Scale::Consecutive, ..self.axis.clone() }, valuations, ..self.clone() })
+    }
+}
+
+/// Whether the claim's conditions allow these values, so far as they are known before the run.
+pub fn applies(experiments: &Experiments<'_>, claim: &Claim, valuation: &Valuation) -> bool {
+    claim.applies(&|name| experiments.planned(valuation, name).map(|value| value as f64))
+}
+
+/// What `where` sets, as in `d == 4`.
+pub fn fixed(experiments: &Experiments<'_>, claim: &Claim) -> Valuation {
+    let fixed = claim.fixed().filter(|(name, _)| experiments.param(name).is_some() || experiments.is_length(name));
+    Valuation { n: HELD_N, others: fixed.map(|(name, value)| (name.to_owned(), value)).collect() }
 }
 
 struct Planner<'a> {
@@ -43,8 +86,7 @@ struct Planner<'a> {
 
 /// The first path is along n. A steered size is varied at an n whose runs cost about `run_cost`.
 pub fn paths(experiments: &Experiments<'_>, claim: &Claim, run_cost: f64) -> Vec<Path> {
-    let fixed = claim.fixed().filter(|(name, _)| experiments.param(name).is_some() || experiments.is_length(name));
-    let mut base = Valuation { n: HELD_N, others: fixed.map(|(name, value)| (name.to_owned(), value)).collect() };
+    let mut base = fixed(experiments, claim);
     let is_free =
         |name: &&str| !base.others.contains_key(*name) && !experiments.compiled.settings.params.contains_key(*name);
     let named: Vec<_> = claim.bound.variables().into_iter().filter(is_free).collect();
@@ -55,7 +97,7 @@ pub fn paths(experiments: &Experiments<'_>, claim: &Claim, run_cost: f64) -> Vec
     let lengths: Vec<_> = named.iter().copied().filter(|name| experiments.is_length(name)).collect();
     base.others.extend(lengths.iter().map(|name| (name.to_string(), HELD_LENGTH)));
 
-    let planner = Planner { experiments, claim, families: families(experiments.problem.families(), claim), base };
+    let planner = Planner { experiments, claim, families: families(experiments, claim), base };
     let is_steered = |name: &&str| planner.families.iter().any(|family| family.steers == Some(name));
     let mut paths = match named.iter().copied().find(is_steered) {
         Some(size) => planner.steering(size, run_cost),
@@ -65,6 +107,7 @@ pub fn paths(experiments: &Experiments<'_>, claim: &Claim, run_cost: f64) -> Vec
     for &length in &lengths {
         paths.push(planner.alone(length, HELD_LENGTH as u64, planner.logs()));
         paths.push(planner.along_n_with(length));
+        paths.push(planner.at_half_of_n(length));
     }
     for param in named.into_iter().filter(|name| experiments.param(name).is_some() && hidden != Some(name)) {
         paths.push(planner.alone(param, HELD_N, 1..=LAST_PARAM_LOG));
@@ -72,6 +115,13 @@ pub fn paths(experiments: &Experiments<'_>, claim: &Claim, run_cost: f64) -> Vec
     }
     for path in &mut paths {
         path.valuations.retain(|valuation| planner.applies(valuation));
+        path.is_free = planner.is_free(path);
+        if claim.bound.is_exponential_in("n")
+            && let Some(consecutive) = path.consecutive(experiments, claim)
+        {
+            *path = consecutive;
+        }
+        path.axis.from = planner.last_threshold(path);
     }
     // A direction that the conditions cut short is no part of the claim.
     let is_open = |path: &Path| path.valuations.len() >= FEWEST_SIZES;
@@ -81,18 +131,13 @@ pub fn paths(experiments: &Experiments<'_>, claim: &Claim, run_cost: f64) -> Vec
     paths
 }
 
-fn families(all: Vec<Family>, claim: &Claim) -> Vec<Family> {
+/// Those of the problem's families that the claim is about.
+pub fn families(experiments: &Experiments<'_>, claim: &Claim) -> Vec<Family> {
+    let all = experiments.own_families.clone();
     match (claim.families.is_empty(), claim.mean) {
         (true, false) => all,
         (true, true) => all.into_iter().take(1).collect(),
         (false, _) => all.into_iter().filter(|family| claim.families.contains(&family.name)).collect(),
-    }
-}
-
-impl Valuation {
-    pub fn with(mut self, name: &str, value: i64) -> Valuation {
-        self.others.insert(name.to_owned(), value);
-        self
     }
 }
 
@@ -111,12 +156,30 @@ impl Planner<'_> {
     }
 
     fn applies(&self, valuation: &Valuation) -> bool {
-        self.claim.applies(&|name| self.experiments.planned(valuation, name).map(|value| value as f64))
+        applies(self.experiments, self.claim, valuation)
+    }
+
+    fn is_free(&self, path: &Path) -> bool {
+        let is_kept = |(name, value): (&String, &i64)| {
+            self.experiments.is_length(name) || self.base.others.get(name) == Some(value)
+        };
+        path.valuations.iter().all(|valuation| valuation.others.iter().all(is_kept))
+    }
+
+    /// Thresholds that lie beyond the claim's conditions are no part of it.
+    fn last_threshold(&self, path: &Path) -> u64 {
+        let along = &path.axis.along;
+        let Some(last) = path.valuations.last().filter(|_| along == "n" || self.experiments.is_length(along)) else {
+            return 0;
+        };
+        let Some(variant) = self.experiments.variant_with_loops(&path.valuations[0]) else { return 0 };
+        let sizes = variant.thresholds().iter().map(|threshold| threshold.n);
+        sizes.filter(|n| self.applies(&Valuation { n: *n, ..last.clone() }) && *n <= 1 << LAST_LOG).max().unwrap_or(0)
     }
 
     fn path(&self, along: &str, setting: Option<String>, valuations: impl Iterator<Item = Valuation>) -> Path {
-        let (along, families, valuations) = (along.to_owned(), self.families.clone(), valuations.collect());
-        Path { along, setting, only_refutes: false, shape: Shape::Smooth, families, valuations }
+        let (axis, families) = (Axis { along: along.to_owned(), ..Axis::default() }, self.families.clone());
+        Path { axis, setting, only_refutes: false, families, valuations: valuations.collect(), is_free: false }
     }
 
     fn along_n(&self) -> Path {
@@ -129,6 +192,12 @@ impl Planner<'_> {
 
     fn along_n_with(&self, name: &str) -> Path {
         self.path("n", Some(format!("{name} = n")), self.logs().map(|log| self.at(1 << log).with(name, 1 << log)))
+    }
+
+    /// A text has room for a pattern only if that is shorter.
+    fn at_half_of_n(&self, name: &str) -> Path {
+        let valuations = self.logs().map(|log| self.at(1 << log).with(name, 1 << (log - 1)));
+        self.path("n", Some(format!("{name} = n / 2")), valuations)
     }
 
     /// n stays as small as the conditions allow.
@@ -163,7 +232,9 @@ impl Planner<'_> {
         let held: Vec<_> = sizes.map(|n| self.at(n).with(size, HELD_STEERED)).collect();
         // A run that fails here fails again, and is reported, when `held` is measured.
         let is_cheap = |valuation: &&Valuation| {
-            let run = self.experiments.run(valuation, &families[0], 0, self.experiments.limit(run_cost));
+            let run = self
+                .experiments
+                .run(&self.experiments.trial(valuation, &families[0], 0), self.experiments.limit(run_cost));
             run.is_ok_and(|measurement| measurement.is_some_and(|measurement| 2.0 * measurement.cost <= run_cost))
         };
         let n = held.iter().take_while(is_cheap).map(|valuation| 2 * valuation.n).fold(LEAST_STEERING_N, u64::max);
@@ -175,11 +246,12 @@ impl Planner<'_> {
         let largest = self.logs().map(|log| self.at(1 << log).with(size, 1 << (2 * log).min(LAST_LOG)));
         let largest = self.path("n", Some(format!("{size} at its largest")), largest);
         let free = Some(format!("{size} as each family has it"));
+        let shaped = |shape, path: Path| Path { axis: Axis { shape, ..path.axis }, ..path };
         vec![
             Path { families: families.clone(), ..self.path("n", Some(holding), held.into_iter()) },
-            Path { families: families.clone(), shape: Shape::Sawtooth, ..largest },
-            Path { families, shape: Shape::Ramps, only_refutes: true, ..steered },
-            Path { setting: free, shape: Shape::Ramps, only_refutes: true, ..self.along_n() },
+            Path { families: families.clone(), ..shaped(Shape::Sawtooth, largest) },
+            Path { families, only_refutes: true, ..shaped(Shape::Ramps, steered) },
+            Path { setting: free, only_refutes: true, ..shaped(Shape::Ramps, self.along_n()) },
         ]
     }
 

@@ -34,7 +34,7 @@ fn processors(experiments: &Experiments<'_>, valuation: &Valuation) -> Option<u6
 fn scheduled(experiments: &Experiments<'_>, valuation: &Valuation) -> Option<Vec<(u64, u64)>> {
     let (compiled, seed) = (experiments.variant(valuation)?, experiments.request.seed);
     let schedules: Vec<u64> = (0..=processors(experiments, valuation)?.ilog2()).map(|log| 1 << log).collect();
-    let data = experiments.input(&compiled, valuation, experiments.problem.families().first()?, seed).ok()?;
+    let data = experiments.input(&compiled, &experiments.trial(valuation, &experiments.own_families[0], 0)).ok()?;
     let options = Options { seed, threads: 1, schedules, ..Options::default() };
     let run = compiled.run(&data, &options).ok()?;
     Some(options.schedules.into_iter().zip(run.scheduled).collect())
@@ -45,10 +45,9 @@ fn on_cores(experiments: &Experiments<'_>, valuation: &Valuation) -> Option<Vec<
         [1, 2].iter().all(|&k| processors(experiments, &valuation.clone().with(name, k)) == Some(k as u64))
     };
     let (param, _) = experiments.program().params.iter().find(|(name, _)| sets_cores(name))?;
-    let family = experiments.problem.families().into_iter().next()?;
     let steps_on = |log: u32| {
-        let measurement =
-            experiments.run(&valuation.clone().with(param, 1 << log), &family, 0, experiments.limit(0.0)).ok()??;
+        let trial = experiments.trial(&valuation.clone().with(param, 1 << log), &experiments.own_families[0], 0);
+        let measurement = experiments.run(&trial, experiments.limit(0.0)).ok()??;
         Some((1 << log, measurement.steps()))
     };
     Some((0..=MOST_CORES_LOG).map_while(steps_on).collect())

@@ -1,10 +1,11 @@
 //! From the series of a claim to its verdict, and the reason for it.
 
 use super::claim::{Claim, Relation, Side};
+use super::experiments::Trial;
+use super::finding::{Finding, Sweep};
 use super::formula::Formula;
 use super::proof::Attempt;
-use super::series::{Point, Series};
-use super::trend::{FEWEST_SIZES, Trend};
+use super::series::Series;
 
 /// What the evidence says of a claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,17 +27,6 @@ impl Verdict {
             Verdict::Refuted => "refuted",
         }
     }
-}
-
-/// The series of all families in one direction.
-#[derive(Clone, Debug)]
-pub struct Sweep {
-    pub along: String,
-    /// What the other variables are meanwhile, such as `n = 4096`.
-    pub setting: Option<String>,
-    /// An algorithm's guesses may make this sweep too uneven to level off, so it can only refute.
-    pub only_refutes: bool,
-    pub series: Vec<Series>,
 }
 
 /// A claim with its verdict and the evidence.
@@ -70,65 +60,18 @@ pub struct Judged {
     pub sweeps: Vec<Sweep>,
 }
 
-/// A sweep's verdict on one side, and the series that decides it.
-pub struct Finding<'a> {
-    pub verdict: Verdict,
-    side: Side,
-    sweep: &'a Sweep,
-    series: Option<&'a Series>,
-}
-
-impl Sweep {
-    /// The worst family decides: all must stay below an upper bound, and one must reach a lower bound.
-    /// A mean must reach it on each family that the claim names.
-    pub fn finding(&self, claim: &Claim, side: Side) -> Finding<'_> {
-        let worst = |wanted: &dyn Fn(&Series) -> bool| {
-            let among = self.series.iter().rev().filter(|series| wanted(series));
-            among.max_by(|a, b| a.last().ratio().total_cmp(&b.last().ratio()))
-        };
-        let level = worst(&|series| series.trend(side) == Trend::Level);
-        // A measured rise far below a family that levels off may be a climb towards that one.
-        let is_doubtful = |series: &Series| !series.is_exact && self.is_overshadowed(series, side);
-        let grows = worst(&|series| series.trend(side) == Trend::Grows && !is_doubtful(series));
-        let unclear = worst(&|series| match series.trend(side) {
-            Trend::Grows => is_doubtful(series),
-            trend => trend.is_unclear() && !self.is_overshadowed(series, side),
-        });
-        let refuted = grows.map(|series| (Verdict::Refuted, series));
-        let open = unclear.map(|series| (Verdict::Inconclusive, series));
-        let holds = level.map(|series| (Verdict::Holds, series));
-        let found =
-            if side == Side::Upper || claim.mean { refuted.or(open).or(holds) } else { holds.or(open).or(refuted) };
-        let verdict = match found.map_or(Verdict::Inconclusive, |(verdict, _)| verdict) {
-            Verdict::Inconclusive if self.only_refutes => Verdict::Holds,
-            verdict => verdict,
-        };
-        Finding { verdict, side, sweep: self, series: found.map(|(_, series)| series) }
-    }
-
-    /// Whether `series` would stay below a family that levels off, even if it rose as much again.
-    fn is_overshadowed(&self, series: &Series, side: Side) -> bool {
-        let peak = |series: &Series| series.tail().iter().map(Point::ratio).fold(0.0, f64::max);
-        let rise = (series.last().ratio() - series.tail()[0].ratio()).max(0.0);
-        let mut level = self.series.iter().filter(|other| other.trend(Side::Upper) == Trend::Level);
-        side == Side::Upper && level.any(|other| peak(series) + rise <= peak(other))
-    }
-
-    /// The formula of every series, if they have the same.
-    fn formula(&self) -> Option<&Formula> {
-        let first = self.series.first()?.formula.as_ref()?;
-        let is_same = |series: &Series| series.formula.as_ref().is_some_and(|own| own.to_string() == first.to_string());
-        self.series.iter().all(is_same).then_some(first)
-    }
-}
-
 impl Judged {
     /// The first sweep is along n.
     pub fn new(claim: &Claim, sweeps: Vec<Sweep>) -> Judged {
+        Judged::on_sides(claim, claim.relation.sides(), sweeps)
+    }
+
+    /// The verdict on some of the claim's sides.
+    pub(super) fn on_sides(claim: &Claim, sides: &[Side], sweeps: Vec<Sweep>) -> Judged {
         let findings = |sides: &[Side]| -> Vec<_> {
             sweeps.iter().flat_map(|sweep| sides.iter().map(|side| sweep.finding(claim, *side))).collect()
         };
-        let claimed = findings(claim.relation.sides());
+        let claimed = findings(sides);
         let Some(decisive) = claimed.iter().rev().max_by_key(|finding| finding.verdict) else {
             return Judged::unjudged(claim, "nothing was measured".to_owned());
         };
@@ -149,15 +92,19 @@ impl Judged {
             Verdict::Holds => {
                 judged.is_exact = claimed.iter().all(|finding| finding.sweep.series.iter().all(Series::is_conclusive));
                 let opposite = findings(if claim.relation == Relation::O { &[Side::Lower] } else { &[Side::Upper] });
-                judged.is_loose =
-                    opposite.iter().all(|finding| finding.verdict == Verdict::Refuted || finding.sweep.only_refutes);
-                judged.fits = opposite[0].fits(claim).filter(|_| judged.is_loose);
-                let loose = judged.is_loose.then(|| match &judged.fits {
-                    Some(fits) => format!("the bound is loose: {fits} fits"),
-                    None => "the bound is loose".to_owned(),
+                let is_far = |finding: &Finding<'_>| {
+                    finding.sweep.findings(finding.side).iter().all(|own| own.verdict == Verdict::Refuted)
+                };
+                let is_loose = opposite.iter().all(|finding| {
+                    finding.sweep.only_refutes
+                        || finding.verdict == Verdict::Refuted && (finding.side == Side::Upper || is_far(finding))
                 });
-                let caution = "the ratio is a sawtooth whose peaks still rise, so a factor that grows more slowly than a logarithm would not show";
-                judged.reason = loose.or(is_toothed.then(|| caution.to_owned()));
+                let caution = "the ratio is a sawtooth whose peaks still rise, so a factor that grows more slowly than \
+                               a logarithm would not show";
+                judged.reason = is_toothed.then(|| caution.to_owned());
+                if is_loose {
+                    judged = judged.loose(opposite[0].fits(claim));
+                }
             }
             Verdict::Refuted => {
                 judged.is_exact = decisive.series.is_some_and(Series::is_conclusive);
@@ -194,9 +141,24 @@ impl Judged {
         }
     }
 
+    /// The same, where the quantity is of another order than the bound.
+    pub(super) fn loose(self, fits: Option<String>) -> Judged {
+        let instead = fits.as_ref().map(|fits| format!(": {fits} fits")).unwrap_or_default();
+        Judged { is_loose: true, reason: Some(format!("the bound is loose{instead}")), fits, ..self }
+    }
+
     /// The same evidence, found too weak.
     pub(super) fn in_doubt(self, reason: String) -> Judged {
-        Judged { formula: self.formula, sweeps: self.sweeps, ..Judged::unjudged(&self.claim, reason) }
+        let (verdict, reason) = (Verdict::Inconclusive, Some(reason));
+        Judged { verdict, reason, is_exact: false, is_proved: false, is_loose: false, fits: None, phase: None, ..self }
+    }
+
+    /// The largest run of the series that decides, or else of the worst along n.
+    pub(super) fn worst_run(&self) -> Option<&Trial> {
+        let decisive = self.decided_by.map(|(sweep, series)| &self.sweeps[sweep].series[series]);
+        let along_n = self.sweeps.first()?.series.iter().rev();
+        let worst = along_n.max_by(|a, b| a.last().ratio().total_cmp(&b.last().ratio()));
+        decisive.or(worst)?.points.iter().rev().find_map(|point| point.mean.trial.as_deref())
     }
 
     /// What the variables other than n are in the formula, such as `k = 4`.
@@ -210,67 +172,19 @@ impl Judged {
     }
 }
 
-impl Finding<'_> {
-    fn fits(&self, claim: &Claim) -> Option<String> {
-        let bound = self.series?.fitting_bound()?;
-        let is_whole_story = self.sweep.along == "n" && claim.bound.variables().iter().all(|name| *name == "n");
-        Some(if is_whole_story { bound } else { format!("in {}, {bound}", self.sweep.along) })
-    }
-
-    fn reason(&self, claim: &Claim) -> String {
-        let (quantity, along) = (&claim.quantity, &self.sweep.along);
-        let setting = self.sweep.setting.as_ref().map(|setting| format!("with {setting}, ")).unwrap_or_default();
-        let Some(series) = self.series else {
-            return format!(
-                "{setting}no value of {along} gives `{quantity}`, meets the conditions and has a positive bound"
-            );
-        };
-        let family = series.family.as_ref().map(|family| format!("on `{family}`, ")).unwrap_or_default();
-        let (first, last) = (&series.tail()[0], series.last());
-        let bound = bracketed(&claim.bound_text);
-        let ratio = if bound == "1" { quantity.clone() } else { format!("{quantity} / {bound}") };
-        let sizes = format!("{along} = {} to {}", size_text(first.size), size_text(last.size));
-        let change = format!("from {} to {} over {sizes}", rounded(first.ratio()), rounded(last.ratio()));
-        let direction = if last.ratio() > first.ratio() { "rises" } else { "falls" };
-        let body = match (series.trend(self.side), &series.formula) {
-            (Trend::Grows, Some(formula)) if series.is_exact => {
-                let end = if self.side == Side::Upper { "grows without bound" } else { "tends to 0" };
-                format!(
-                    "{ratio} {end}, by the formula that fits from {along} = {} to {}",
-                    formula.from,
-                    size_text(last.size)
-                )
-            }
-            (Trend::Grows, _) if self.verdict == Verdict::Inconclusive => {
-                format!(
-                    "{ratio} {direction} {change}, far below a family that levels off; larger sizes would settle it"
-                )
-            }
-            (Trend::Grows, _) => format!("{ratio} {direction} {change}, and does not level off"),
-            (Trend::Level, _) => format!("{ratio} levels off"),
-            (Trend::Unsettled, _) => {
-                format!("{ratio} {direction} {change}, and may or may not level off; larger sizes would settle it")
-            }
-            (Trend::Noisy, _) => {
-                format!("{ratio} scatters too much over {sizes}; more runs or larger sizes would settle it")
-            }
-            (Trend::TooShort, _) => format!(
-                "{along} reaches only from {} to {}; {FEWEST_SIZES} sizes, each about twice the last, are the least that can settle it",
-                size_text(series.points[0].size),
-                size_text(last.size)
-            ),
-        };
-        format!("{family}{setting}{body}")
-    }
-}
-
 pub fn bracketed(bound: &str) -> String {
     if bound.contains(['+', '-', '*', '/']) { format!("({bound})") } else { bound.to_owned() }
 }
 
-/// `4096`, but `2^40`.
+/// `4096`, but `2^40` and `2^40 + 1`.
 pub fn size_text(size: f64) -> String {
-    if size > 1e4 && size.log2().fract() == 0.0 { format!("2^{}", size.log2()) } else { rounded(size) }
+    let log = size.log2().round();
+    match size - log.exp2() {
+        0.0 if size > 1e4 => format!("2^{log}"),
+        1.0 if size > 1e4 => format!("2^{log} + 1"),
+        -1.0 if size > 1e4 => format!("2^{log} - 1"),
+        _ => rounded(size),
+    }
 }
 
 /// Three significant digits, or all that stand before the point.
@@ -282,4 +196,9 @@ pub fn rounded(number: f64) -> String {
     } else {
         format!("{number:.*}", (2.0 - number.log10().floor()).max(0.0) as usize)
     }
+}
+
+/// A reason that names its series.
+pub fn on_series(name: Option<&str>, reason: &str) -> String {
+    name.map_or(reason.to_owned(), |name| format!("on `{name}`, {reason}"))
 }

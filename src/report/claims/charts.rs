@@ -50,7 +50,7 @@ pub fn of_claim(name: &str, judged: &Judged) -> OfClaim {
         let lines = |scale: fn(&Point) -> f64| {
             sweep.series.iter().enumerate().map(move |(at, series)| Line {
                 style: if decisive == Some(at) { Style::Bold } else { Style::Plain },
-                ..line(series.family.as_ref().unwrap_or(quantity), series, scale)
+                ..line(&series.label().unwrap_or_else(|| quantity.clone()), series, scale)
             })
         };
         if bound != "1" {

@@ -57,7 +57,7 @@ fn points(judged: &Judged) -> impl Iterator<Item = Object> {
         let exact = point.mean.exact.clone().map(Json::Whole);
         let facts = [
             ("family", json!(series.family).into()),
-            ("varied", json!(series.along).into()),
+            ("varied", json!(series.axis.along).into()),
             ("bound", number(point.bound)),
             ("margin", json!(point.margin).into()),
             ("runs", json!(point.samples).into()),

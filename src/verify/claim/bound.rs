@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::lang::claim::{Function, Operator, Term};
+use crate::verify::order::Leading;
 
 /// An expression over sizes, parameters and counters.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,6 +64,13 @@ impl Bound {
             Bound::Call(function, argument) => Some(function.apply(argument.value(value_of)?)),
             Bound::Binary(operator, left, right) => Some(operator.apply(left.value(value_of)?, right.value(value_of)?)),
         }
+    }
+
+    /// Whether it grows exponentially with `variable`, while the others are held.
+    pub fn is_exponential_in(&self, variable: &str) -> bool {
+        let growth =
+            |name: &str| Some(if name == variable { Leading::power(1.0, 1.0) } else { Leading::power(4.0, 0.0) });
+        Leading::of(self, &growth).is_some_and(|leading| leading.order.is_exponential())
     }
 
     /// Whether it has a factor such as `sqrt(log(n))` or `log(log(n))`, between two whole powers of a logarithm.

@@ -76,6 +76,10 @@ impl Claim {
 
     fn new(claim: &syntax::Claim, note: Option<String>, files: &Arc<[Source]>) -> Result<Claim, Error> {
         let form = claim.form.clone().map_err(|mistake| Error::in_source(ErrorKind::Compile, mistake, files))?;
+        Ok(Claim::of_form(form, note, files))
+    }
+
+    pub(super) fn of_form(form: Form, note: Option<String>, files: &Arc<[Source]>) -> Claim {
         let mut conditions = Vec::new();
         for (left, comparison, right) in &form.conditions {
             conditions.push(Condition {
@@ -84,7 +88,7 @@ impl Claim {
                 right: Bound::of(right),
             });
         }
-        Ok(Claim {
+        Claim {
             text: form.text.clone(),
             bound_text: form.bound_text.clone(),
             note,
@@ -97,7 +101,7 @@ impl Claim {
             conditions,
             form: Arc::new(form),
             files: files.clone(),
-        })
+        }
     }
 
     pub fn form(&self) -> &Form {
@@ -108,6 +112,11 @@ impl Claim {
     pub fn variables(&self) -> BTreeSet<&str> {
         let sides = self.conditions.iter().flat_map(|condition| [&condition.left, &condition.right]);
         sides.chain([&self.bound]).flat_map(Bound::variables).collect()
+    }
+
+    /// Whether it is about the worst of all inputs.
+    pub fn is_worst_case(&self) -> bool {
+        !self.mean && self.families.is_empty()
     }
 
     /// The values that conditions such as `d == 4` give.

@@ -4,26 +4,33 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::Valuation;
+use super::{Experiments, Trial};
 use crate::base::{Error, Source};
+use crate::driver::{Compiled, Data};
 use crate::engine::{Fault, FaultKind};
-use crate::problem::Family;
+use crate::problem::BOUNDS;
+
+/// An input of more numbers than this is not printed.
+const MOST_SHOWN: usize = 72;
 
 /// A run that broke a rule, did not end or gave a wrong answer.
 #[derive(Clone, Debug)]
 pub struct Breakdown {
-    /// A fault's kind, or `wrong_answer`, `no_input` or `disagreement`.
+    /// A fault's kind, or `wrong_answer`, `below_floor`, `no_input` or `disagreement`.
     pub kind: &'static str,
     what: String,
     /// The cause in full, which for a fault shows the source.
     cause: Option<Error>,
+    input: Option<String>,
+    /// `None` if no one run shows it.
+    pub(in crate::verify) trial: Option<Box<Trial>>,
     /// The arguments after `run PROGRAM` that give it again.
     pub repeat: Vec<String>,
 }
 
 impl Breakdown {
     fn new(kind: &'static str, what: impl Into<String>, cause: Option<Error>) -> Self {
-        Breakdown { kind, what: what.into(), cause, repeat: Vec::new() }
+        Breakdown { kind, what: what.into(), cause, input: None, trial: None, repeat: Vec::new() }
     }
 
     pub(super) fn fault(fault: Fault, files: &Arc<[Source]>) -> Self {
@@ -55,26 +62,41 @@ impl Breakdown {
         Breakdown::new("disagreement", what, None)
     }
 
-    pub(super) fn at(self, valuation: &Valuation, family: &Family, seed: u64) -> Self {
-        let other = |(name, value): (&String, &i64)| {
-            if family.steers == Some(name) { format!(" --target {value}") } else { format!(" --set {name}={value}") }
-        };
-        let others: String = valuation.others.iter().map(other).collect();
-        let flags = format!("--n {} --family {} --seed {seed}{others}", valuation.n, family.name);
-        Breakdown { repeat: flags.split(' ').map(str::to_owned).collect(), ..self }
+    /// The program is faster than any right one can be.
+    pub(in crate::verify) fn below_floor(why: String) -> Self {
+        Breakdown::new("below_floor", why, None)
     }
 
-    /// What follows the summary: the cause in full, if there is more to say.
+    /// Keeps the input, if it is short.
+    pub(super) fn on(self, compiled: &Compiled, data: &Data) -> Self {
+        let (format, instance) = (&compiled.format, &data.instance);
+        let list = |numbers: &[i64]| numbers.iter().map(i64::to_string).collect::<Vec<_>>().join(", ");
+        let mut parts = Vec::new();
+        if instance.tables.iter().map(|table| table.cells.len()).sum::<usize>() > MOST_SHOWN {
+            return self;
+        }
+        for ((name, _), table) in format.tables.iter().zip(&instance.tables) {
+            let row = |row: &[i64]| if table.width > 1 { format!("({})", list(row)) } else { list(row) };
+            parts.push(format!("{name} = [{}]", table.each_row().map(row).collect::<Vec<_>>().join(", ")));
+        }
+        parts.extend(instance.bounds.iter().map(|corners| format!("{BOUNDS} = ({})", list(corners))));
+        parts.extend(format.lengths.iter().zip(&instance.lengths).map(|(name, length)| format!("{name} = {length}")));
+        Breakdown { input: (!parts.is_empty()).then(|| parts.join(", ")), ..self }
+    }
+
+    pub(super) fn at(self, trial: &Trial, experiments: &Experiments<'_>) -> Self {
+        let what = format!("with {}, {}", experiments.flags(trial).join(" "), self.what);
+        Breakdown { what, trial: Some(Box::new(trial.clone())), repeat: experiments.repeat(trial), ..self }
+    }
+
+    /// What follows the summary: the input if it is short, and the cause in full.
     pub fn detail(&self) -> String {
-        self.cause.as_ref().map(Error::in_full).unwrap_or_default()
+        let input = self.input.iter().map(|input| format!("the input is {input}"));
+        input.chain(self.cause.as_ref().map(Error::in_full)).collect::<Vec<_>>().join("\n")
     }
 
     /// One line that says what went wrong, and on which input.
     pub fn summary(&self) -> String {
-        if self.repeat.is_empty() {
-            self.what.clone()
-        } else {
-            format!("with {}, {}", self.repeat.join(" "), self.what)
-        }
+        self.what.clone()
     }
 }

@@ -1,20 +1,25 @@
 //! Everything that a claim can ask of a run or of a count.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
+use super::variant::Repetition;
+use super::{Trial, Variant};
 use crate::cost::Count;
-use crate::engine::{Counts, Run};
-use crate::lang::Program;
+use crate::driver::ADVERSARY;
+use crate::engine::{Counts, RegionCost, Run};
 use crate::problem::{Instance, Problem};
 use crate::verify::claim::Claim;
-use crate::verify::series::Sample;
+use crate::verify::point::Sample;
 
 /// What making an input and checking an answer cost, in steps of a RAM: once, and for each row.
-const SETUP_COST: f64 = 50_000.0;
+pub const SETUP_COST: f64 = 50_000.0;
 const ROW_COST: f64 = 300.0;
+/// The adversary interprets the program to make its input, which is this many times slower than the run.
+const REHEARSAL_COST: f64 = 20.0;
 
 #[derive(Debug, Default)]
 pub struct Measurement {
@@ -22,7 +27,16 @@ pub struct Measurement {
     variables: BTreeMap<String, BigInt>,
     /// What a run reports, in all and in each of `phases`.
     quantities: BTreeMap<&'static str, (BigInt, Vec<f64>)>,
-    phases: Vec<String>,
+    phases: Arc<[String]>,
+    /// Each loop, and what it took.
+    pub loops: Arc<[Repetition]>,
+    pub loop_costs: Vec<RegionCost>,
+    /// The steps of each loop, in a count.
+    loop_counts: Vec<f64>,
+    /// `None` for a count.
+    pub trial: Option<Arc<Trial>>,
+    /// The least limit under which the run ends.
+    pub least_limit: f64,
     /// In the unit of [`super::cost`].
     pub cost: f64,
     /// Why the reference did not check the answer.
@@ -34,26 +48,39 @@ fn float(number: &impl ToPrimitive) -> f64 {
 }
 
 impl Measurement {
-    fn new(program: &Program, sizes: &[u64]) -> Measurement {
+    fn new(variant: &Variant, sizes: &[u64]) -> Measurement {
+        let program = variant.compiled.program();
         let params = program.params.iter().map(|(name, value)| (name.clone(), (*value).into()));
         let sizes =
             (0..).zip(&program.sizes).map(|(at, name)| (name.clone(), (*sizes.get(at).unwrap_or(&sizes[0])).into()));
-        let phases = program.phase_paths();
-        Measurement { variables: params.chain(sizes).collect(), phases, ..Measurement::default() }
+        let (phases, loops) = (variant.phases.clone(), variant.loops.clone());
+        Measurement { variables: params.chain(sizes).collect(), phases, loops, ..Measurement::default() }
     }
 
-    pub fn of_count(program: &Program, sizes: &[u64], count: &Count) -> Measurement {
+    pub fn of_count(variant: &Variant, sizes: &[u64], count: &Count, by_loop: &[BigUint]) -> Measurement {
         let quantities = BTreeMap::from([
             ("steps", (count.steps.clone().into(), count.phases.iter().map(float).collect())),
             ("space", (count.space.clone().into(), Vec::new())),
             ("processors", (count.processors.into(), Vec::new())),
             ("registers", (count.registers.into(), Vec::new())),
         ]);
-        let cost = super::cost(program.machine, float(&count.steps), count.processors);
-        Measurement { quantities, cost, ..Measurement::new(program, sizes) }
+        let cost = super::cost(variant.compiled.program().machine, float(&count.steps), count.processors);
+        Measurement {
+            quantities,
+            cost,
+            loop_counts: by_loop.iter().map(float).collect(),
+            ..Measurement::new(variant, sizes)
+        }
     }
 
-    pub fn of_run(program: &Program, sizes: &[u64], run: &Run) -> Measurement {
+    pub fn of_run(
+        variant: &Variant,
+        trial: &Trial,
+        sizes: &[u64],
+        run: &Run,
+        loop_costs: Vec<RegionCost>,
+    ) -> Measurement {
+        let program = variant.compiled.program();
         let by_phase = |part: fn(&Counts) -> u64| {
             (part(&run.counts).into(), run.phases.iter().map(|phase| part(phase) as f64).collect())
         };
@@ -68,8 +95,15 @@ impl Measurement {
             true => run.counts.work as f64,
             false => super::cost(program.machine, run.counts.steps as f64, run.counts.processors),
         };
+        let running = if trial.family.name == ADVERSARY { REHEARSAL_COST * running } else { running };
         let cost = SETUP_COST + ROW_COST * sizes.iter().sum::<u64>() as f64 + run.allocated_words as f64 + running;
-        let mut measurement = Measurement { quantities, cost, ..Measurement::new(program, sizes) };
+        let mut measurement = Measurement {
+            quantities,
+            cost,
+            loop_costs,
+            trial: Some(Arc::new(trial.clone())),
+            ..Measurement::new(variant, sizes)
+        };
         // A program must not choose its own n by counting under that name.
         for (name, total) in program.counters.iter().zip(&run.counters) {
             measurement.variables.entry(name.clone()).or_insert((*total).into());
@@ -109,7 +143,15 @@ impl Measurement {
                 None => phases.push((name.clone(), value)),
             }
         }
+        let by_loop = match claim.quantity.as_str() {
+            "steps" if self.trial.is_none() => self.loop_counts.clone(),
+            "steps" => self.loop_costs.iter().map(|cost| cost.steps as f64).collect(),
+            "work" => self.loop_costs.iter().map(|cost| cost.work as f64).collect(),
+            _ => Vec::new(),
+        };
         Some(Sample {
+            loops: self.loops.iter().map(|repetition| repetition.name.clone()).zip(by_loop).collect(),
+            trial: self.trial.clone(),
             variables: variables.collect::<Option<_>>()?,
             value: float(exact),
             exact: Some(exact.clone()),

@@ -3,40 +3,39 @@
 mod breakdown;
 mod measurement;
 mod memo;
+mod running;
+mod trial;
+mod variant;
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+
+use num_bigint::BigUint;
 
 pub use breakdown::Breakdown;
-pub use measurement::Measurement;
+pub use measurement::{Measurement, SETUP_COST};
 pub use memo::Memo;
+pub use running::Outcome;
+pub use trial::{Trial, Valuation};
+pub use variant::{Variant, place};
 
 use super::Request;
 use super::claim::Claim;
-use crate::base::Error;
 use crate::cost::Count;
-use crate::driver::{Compiled, Data, Generation};
-use crate::engine::{FaultKind, Options, Run, Stop};
+use crate::driver::Compiled;
 use crate::lang::Program;
 use crate::machine::Kind;
-use crate::problem::{Family, Judgement, Problem};
+use crate::problem::{Family, Problem};
 
 /// In the unit of [`cost`].
 const BUDGET: f64 = 3e9;
 const THOROUGH: f64 = 16.0;
 
-/// The values to try: n, and any parameters, other lengths and steered sizes, as in n = 64, k = 4, h = 8.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Valuation {
-    pub n: u64,
-    pub others: BTreeMap<String, i64>,
-}
-
-/// `None` if the run cannot be made: it is too large, or the parameters do not compile.
-pub type Outcome = Result<Option<Arc<Measurement>>, Breakdown>;
-
 /// The parameters whose values differ from the request's own.
 type Params = BTreeMap<String, i64>;
+
+/// A count, and the steps of each of `Program::regions`.
+type Counted = (Count, Vec<BigUint>);
 
 /// Makes the runs and counts that the claims of one program ask for, and keeps their measurements.
 pub struct Experiments<'a> {
@@ -46,9 +45,14 @@ pub struct Experiments<'a> {
     pub request: Request<'a>,
     /// The reference's sizes take time to find, so they are left out unless a claim names one.
     needs_sizes: bool,
-    variants: Memo<Params, Option<Arc<Compiled>>>,
-    counts: Memo<(Params, Vec<u64>), Option<Arc<Count>>>,
-    runs: Memo<(Valuation, String, u64), Outcome>,
+    pub own_families: Vec<Family>,
+    hostile_families: OnceLock<Vec<Family>>,
+    patterns: OnceLock<Vec<Family>>,
+    /// The caller's `--machine`, `--solves` and `--set`.
+    given_flags: Vec<String>,
+    variants: Memo<Params, Option<Arc<Variant>>>,
+    counts: Memo<(Params, Vec<u64>), Option<Arc<Counted>>>,
+    runs: Memo<(Valuation, String, u64), Arc<Measurement>>,
     pub proofs: super::proof::Proofs,
 }
 
@@ -67,8 +71,21 @@ impl<'a> Experiments<'a> {
             |size: &&str| all.iter().any(|claim| claim.quantity == *size || claim.variables().contains(size));
         let needs_sizes = problem.size_names().iter().any(is_named);
         let (variants, counts, runs) = (Memo::new(), Memo::new(), Memo::new());
-        variants.get(Params::new(), || Some(compiled.clone()));
-        Experiments { compiled, problem, request, needs_sizes, variants, counts, runs, proofs: Memo::new() }
+        variants.get(Params::new(), || Some(Arc::new(Variant::new(compiled.clone()))));
+        Experiments {
+            compiled,
+            problem,
+            request,
+            needs_sizes,
+            own_families: problem.families(),
+            hostile_families: OnceLock::new(),
+            patterns: OnceLock::new(),
+            given_flags: compiled.given_flags(),
+            variants,
+            counts,
+            runs,
+            proofs: Memo::new(),
+        }
     }
 
     /// What all the series of a claim may cost together.
@@ -108,8 +125,12 @@ impl<'a> Experiments<'a> {
 
     /// The program with the parameters of `valuation`, if it compiles with them.
     pub fn variant(&self, valuation: &Valuation) -> Option<Arc<Compiled>> {
-        self.variants
-            .get(self.params(valuation), || self.compiled.with_params(self.params(valuation)).ok().map(Arc::new))
+        self.variant_with_loops(valuation).map(|variant| variant.compiled.clone())
+    }
+
+    pub fn variant_with_loops(&self, valuation: &Valuation) -> Option<Arc<Variant>> {
+        let compile = || self.compiled.with_params(self.params(valuation)).ok();
+        self.variants.get(self.params(valuation), || Some(Arc::new(Variant::new(Arc::new(compile()?)))))
     }
 
     fn sizes(&self, valuation: &Valuation) -> Vec<u64> {
@@ -120,122 +141,57 @@ impl<'a> Experiments<'a> {
             .collect()
     }
 
-    /// `None` unless the program is oblivious and can be counted there.
-    pub fn count(&self, valuation: &Valuation) -> Option<Arc<Count>> {
-        self.count_at(valuation, self.sizes(valuation))
-    }
-
-    fn count_at(&self, valuation: &Valuation, sizes: Vec<u64>) -> Option<Arc<Count>> {
-        let count = || self.variant(valuation)?.count(&sizes).ok().map(Arc::new);
+    fn count_at(&self, valuation: &Valuation, sizes: Vec<u64>) -> Option<Arc<Counted>> {
+        let count = || self.variant(valuation)?.count_by_region(&sizes).ok().map(Arc::new);
         self.counts.get((self.params(valuation), sizes.clone()), count)
     }
 
+    /// `None` unless the program is oblivious and can be counted there.
     pub fn counted(&self, valuation: &Valuation) -> Option<Measurement> {
-        Some(Measurement::of_count(
-            self.variant(valuation)?.program(),
-            &self.sizes(valuation),
-            &*self.count(valuation)?,
-        ))
+        let sizes = self.sizes(valuation);
+        let counted = self.count_at(valuation, sizes.clone())?;
+        Some(Measurement::of_count(&*self.variant_with_loops(valuation)?, &sizes, &counted.0, &counted.1))
     }
 
-    /// The `repeat`-th run at `valuation`. One that costs more than `limit` is taken never to end.
-    pub fn run(&self, valuation: &Valuation, family: &Family, repeat: u64, limit: f64) -> Outcome {
-        self.runs.get((valuation.clone(), family.name.clone(), repeat), || {
-            let seed = self.request.seed.wrapping_add(repeat);
-            let place = |cause: Breakdown| cause.at(valuation, family, seed);
-            self.checked_run(valuation, family, seed, limit).map(|measurement| measurement.map(Arc::new)).map_err(place)
-        })
+    /// The families that are chosen to hurt, but for the patterns.
+    pub fn hostile_families(&self) -> &[Family] {
+        self.hostile_families.get_or_init(|| self.compiled.hostile_families())
     }
 
-    fn checked_run(
-        &self,
-        valuation: &Valuation,
-        family: &Family,
-        seed: u64,
-        limit: f64,
-    ) -> Result<Option<Measurement>, Breakdown> {
-        let Some(compiled) = self.variant(valuation) else { return Ok(None) };
-        let Ok(layout) = compiled.admit(&self.sizes(valuation), &Options::default()) else { return Ok(None) };
-        (self.request.progress)(valuation.n);
-        let data = self.input(&compiled, valuation, family, seed).map_err(Breakdown::no_input)?;
-        let max_steps = (limit / cost(self.program().machine, 1.0, layout.processors)) as u64;
-        let options = Options { seed, max_steps: Some(max_steps), threads: 1, ..Options::default() };
-        let count = self.count_at(valuation, data.input.sizes.clone());
-        let run = match compiled.run(&data, &options) {
-            Ok(run) => run,
-            Err(Stop::Fault(fault)) if fault.kind == FaultKind::StepLimit && count.is_some() => return Ok(None),
-            Err(Stop::Fault(fault)) => return Err(Breakdown::fault(*fault, &self.program().files)),
-            Err(Stop::Refused(_) | Stop::Cancelled) => return Ok(None),
-        };
-        if let Some(count) = count {
-            agree(&run, &count)?;
+    pub fn patterns(&self) -> &[Family] {
+        self.patterns.get_or_init(|| self.compiled.patterns())
+    }
+
+    /// Whether the program's declarations make no sense at this n, as with a negative length.
+    pub fn lacks_layout(&self, valuation: &Valuation) -> bool {
+        self.variant(valuation).is_some_and(|variant| variant.program().layout(&self.sizes(valuation)).is_err())
+    }
+
+    /// The arguments after `run PROGRAM` that give a trial again.
+    pub fn repeat(&self, trial: &Trial) -> Vec<String> {
+        [self.given_flags.clone(), self.flags(trial)].concat()
+    }
+
+    /// Those of them that choose the input.
+    fn flags(&self, Trial { valuation, family, seed }: &Trial) -> Vec<String> {
+        let mut flags = self.compiled.size_flags(&self.sizes(valuation));
+        flags.extend(["--family", &family.name, "--seed", &seed.to_string()].map(str::to_owned));
+        for (name, value) in valuation.others.iter().filter(|(name, _)| !self.is_length(name)) {
+            flags.extend(match family.steers == Some(name) {
+                true => ["--target".to_owned(), value.to_string()],
+                false => ["--set".to_owned(), format!("{name}={value}")],
+            });
         }
-        let unchecked = match compiled.judge(&data, &run) {
-            Judgement::Agrees => None,
-            Judgement::Unchecked(why) => Some(why),
-            Judgement::Wrong(why) => return Err(Breakdown::wrong_answer(why)),
-        };
-        let mut measurement = Measurement::of_run(compiled.program(), &data.input.sizes, &run);
-        measurement.add_quantities(self.problem.time_port(compiled.program(), &data.instance, &run.outputs));
-        if self.needs_sizes {
-            measurement.add_sizes(self.problem, &data.instance);
-        }
-        measurement.unchecked = unchecked;
-        Ok(Some(measurement))
+        flags
     }
 
-    /// The caller has asked whether a run is within the limits on steps.
-    pub fn input(&self, compiled: &Compiled, valuation: &Valuation, family: &Family, seed: u64) -> Result<Data, Error> {
-        let target = family.steers.and_then(|size| valuation.others.get(size)).map(|target| *target as u64);
-        let generation = Generation { family: Some(&family.name), sizes: &self.sizes(valuation), target, exact: false };
-        compiled.generate(generation, &Options { seed, max_steps: Some(u64::MAX), ..Options::default() }, &mut drop)
-    }
-
-    /// A size such as h, found by the reference without a run.
-    pub fn size(&self, valuation: &Valuation, family: &Family, name: &str) -> Option<u64> {
-        let data = self.input(&*self.variant(valuation)?, valuation, family, self.request.seed).ok()?;
-        self.problem.sizes(&data.instance).get(name).copied()
+    /// Every run so far that has ended.
+    pub fn runs(&self) -> Vec<Arc<Measurement>> {
+        self.runs.known().values().cloned().collect()
     }
 
     /// The least n whose answer the reference did not check, and why.
     pub fn unchecked(&self) -> Option<(u64, String)> {
-        let runs = self.runs.known();
-        runs.iter()
-            .filter_map(|((valuation, ..), run)| Some((valuation.n, run.as_ref().ok()?.as_ref()?.unchecked.clone()?)))
-            .min()
-    }
-}
-
-/// An exact verdict rests on the counter, so every run that can be counted tests it.
-fn agree(run: &Run, count: &Count) -> Result<(), Breakdown> {
-    let both = [
-        ("steps", run.counts.steps, count.steps.clone()),
-        ("space", run.counts.space, count.space.clone()),
-        ("processors", run.counts.processors, count.processors.into()),
-        ("registers", run.counts.registers, count.registers.into()),
-    ];
-    match both.into_iter().find(|(_, simulated, counted)| *counted != (*simulated).into()) {
-        Some((quantity, simulated, counted)) => Err(Breakdown::disagreement(quantity, simulated, &counted)),
-        None => Ok(()),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::engine::Counts;
-
-    #[test]
-    fn a_count_that_is_one_step_off_is_caught() {
-        let run = Run { counts: Counts { steps: 10, processors: 2, ..Counts::default() }, ..Run::default() };
-        let count = |steps: u32| Count {
-            processors: 2,
-            steps: steps.into(),
-            phases: vec![],
-            space: 0_u32.into(),
-            registers: 0,
-        };
-        assert!(agree(&run, &count(10)).is_ok());
-        assert!(agree(&run, &count(11)).unwrap_err().summary().contains("10 steps, but counting gives 11"));
+        self.runs().iter().filter_map(|run| Some((run.trial.as_ref()?.valuation.n, run.unchecked.clone()?))).min()
     }
 }

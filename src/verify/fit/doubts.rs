@@ -1,14 +1,15 @@
 //! Shapes of a timed series that say more about the measuring than about the algorithm. Each check gives the reason why
 //! the claim stays open, and what would settle it.
 
-use super::growth::{power, quantity, two_doublings_before};
+use super::Row;
 use super::start_up::without_start_up;
-use super::sweeps::{grouped, key, shape_along};
-use super::{Row, on_series};
+use super::sweeps::{axis, grouped, key};
 use crate::verify::claim::{Claim, Relation, Side};
-use crate::verify::series::{Point, Series};
+use crate::verify::growth::{power, quantity, two_doublings_before};
+use crate::verify::point::Point;
+use crate::verify::series::Series;
 use crate::verify::trend::Trend;
-use crate::verify::verdict::{rounded, size_text};
+use crate::verify::verdict::{on_series, rounded, size_text};
 
 /// Values within this factor of each other may be one limit, measured twice.
 const SAME: f64 = 1.05;
@@ -46,7 +47,7 @@ pub fn unlabelled_mix(claim: &Claim, rows: &[&Row]) -> Option<String> {
     sizes.retain(|rows| rows.len() > at_largest);
     let growing = |pick: fn(usize) -> usize| {
         let points = sizes.iter().filter_map(|rows| Point::new(claim, "n", &[rows[pick(rows.len())].sample()]));
-        let series = Series::new(claim, None, "n", shape_along("n"), points.collect())?;
+        let series = Series::new(claim, None, axis(claim, "n", rows), points.collect())?;
         (series.trend(Side::Upper) == Trend::Grows).then(|| size_text(series.last().size))
     };
     let end = growing(|_| 0).or_else(|| growing(|count| count - 1))?;
@@ -114,7 +115,7 @@ fn never_doubles(claim: &Claim, series: &Series) -> Option<String> {
 /// A limit that only the largest size reached makes no plateau.
 fn grows_without_last(claim: &Claim, series: &Series) -> Option<String> {
     let (last, others) = series.points.split_last()?;
-    let shorter = Series::new(claim, None, &series.along, shape_along(&series.along), others.to_vec())?;
+    let shorter = Series::new(claim, None, series.axis.clone(), others.to_vec())?;
     (shorter.trend(Side::Upper) == Trend::Grows).then(|| {
         format!(
             "the ratio grows but for {} = {} at n = {}, which may have been cut off at a limit; one more size would \

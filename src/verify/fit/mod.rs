@@ -5,7 +5,6 @@
 //! leaves the claim open (`doubts`).
 
 mod doubts;
-mod growth;
 mod start_up;
 mod sweeps;
 #[cfg(test)]
@@ -16,8 +15,9 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 
 use super::claim::{Claim, Relation};
-use super::series::Sample;
-use super::verdict::{Judged, Verdict, size_text};
+use super::growth;
+use super::point::Sample;
+use super::verdict::{Judged, Verdict, on_series, size_text};
 use crate::base::Error;
 use crate::base::wording::counted;
 use crate::input::{DecimalMark, Measured, Outcome, Wanted, lines_text, read_measures};
@@ -142,7 +142,7 @@ fn judge(claim: &Claim, all: &[Row], are_counts: bool) -> Judged {
         return Judged { verdict: Verdict::Refuted, sweeps: measured, ..Judged::unjudged(claim, reason) };
     }
 
-    let timed = || each_series().filter(|series| !are_counts && series.along == "n");
+    let timed = || each_series().filter(|series| !are_counts && series.axis.along == "n");
     let damage = stopped_runs(all).or_else(|| timed().find_map(|series| doubts::damage(claim, series)));
     let weakness = sweeps::missing_diagonal(claim, &measured)
         .or_else(|| doubts::unlabelled_mix(claim, &rows))
@@ -167,11 +167,6 @@ fn stopped_runs(rows: &[Row]) -> Option<String> {
     let size = size_text(n(first));
     let reason = format!("a run was stopped at n = {size}; a higher limit, or `where n < {size}`, would settle it");
     Some(on_series(first.series.as_deref(), &reason))
-}
-
-/// A reason that names its series, as those of `verify` do.
-fn on_series(name: Option<&str>, reason: &str) -> String {
-    name.map_or(reason.to_owned(), |name| format!("on `{name}`, {reason}"))
 }
 
 /// The verdict that a claim holds for both of two subjects, with the evidence of both.

@@ -3,13 +3,14 @@
 //! It cancels in a difference. With T₀ and f₀ from the cheapest sizes, (T − T₀)/(f − f₀) is a for every T = c + a·f,
 //! and grows if the rest of T outgrows f. So c need not be estimated.
 
-use super::growth::{power, quantity, two_doublings_before};
-use super::sweeps::shape_along;
 use crate::verify::claim::{Claim, Side};
-use crate::verify::curve::mean;
-use crate::verify::series::{Point, Series};
+use crate::verify::finding::Sweep;
+use crate::verify::growth::{power, quantity, two_doublings_before};
+use crate::verify::point::Point;
+use crate::verify::series::Series;
+use crate::verify::statistics::mean;
 use crate::verify::trend::Trend;
-use crate::verify::verdict::{Judged, Sweep, rounded};
+use crate::verify::verdict::{Judged, rounded};
 
 /// A series has a start-up cost if its power of the size rises by this much more than the bound's.
 const LEAST_BEND: f64 = 0.2;
@@ -73,6 +74,6 @@ pub fn without_start_up(claim: &Claim, series: &Series) -> Option<(Series, f64)>
         point.mean.value = point.bound * (point.mean.value - base) / (point.bound - base_bound);
         point.mean.exact = None;
     }
-    let net = Series::new(claim, series.family.as_deref(), &series.along, shape_along(&series.along), points)?;
+    let net = Series::new(claim, series.family.as_deref(), series.axis.clone(), points)?;
     Some((net, base))
 }

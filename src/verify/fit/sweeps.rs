@@ -7,13 +7,19 @@ use std::collections::BTreeMap;
 
 use super::Row;
 use crate::verify::claim::Claim;
-use crate::verify::series::{Point, Series};
-use crate::verify::trend::{FEWEST_SIZES, Shape};
-use crate::verify::verdict::{Sweep, rounded};
+use crate::verify::finding::Sweep;
+use crate::verify::order::Scale;
+use crate::verify::point::Point;
+use crate::verify::series::{Axis, Series, Shape};
+use crate::verify::trend::FEWEST_SIZES;
+use crate::verify::verdict::rounded;
 
 /// Where m is held at a large value, n + m hardly changes with n, and the ratio only moves from one constant to
 /// another. So a sweep counts if its bound doubles at least this share as often as in the best sweep.
 const LEAST_SHARE: f64 = 0.8;
+
+/// Up to this n, 2^n and its first powers fit a float.
+const LARGEST_EXPONENT: f64 = 128.0;
 
 /// n, and the bound's other variables that `where` does not fix.
 fn free_variables(claim: &Claim) -> Vec<&str> {
@@ -105,15 +111,18 @@ fn diagonal<'a>(variables: &[&str], rows: &[&'a Row<'a>]) -> Vec<&'a Row<'a>> {
     grouped(rows, offsets).into_values().max_by_key(merit).unwrap_or_default()
 }
 
-pub fn shape_along(variable: &str) -> Shape {
-    if variable == "n" { Shape::Smooth } else { Shape::Sawtooth }
+pub fn axis(claim: &Claim, along: &str, rows: &[&Row]) -> Axis {
+    let is_small = rows.iter().all(|row| row.variable(along).is_some_and(|size| size <= LARGEST_EXPONENT));
+    let scale = if is_small && claim.bound.is_exponential_in(along) { Scale::Consecutive } else { Scale::Doubling };
+    let shape = if along == "n" { Shape::Smooth } else { Shape::Sawtooth };
+    Axis { along: along.to_owned(), shape, scale, ..Axis::default() }
 }
 
 fn sweep(claim: &Claim, along: &str, setting: Option<String>, rows: &[&Row]) -> Sweep {
     let series = |(name, rows): (Option<String>, Vec<&Row>)| {
         let sizes = grouped(&rows, |row| key(row, along));
         let points = sizes.into_values().filter_map(|rows| point(claim, along, &rows));
-        Series::new(claim, name.as_deref(), along, shape_along(along), points.collect())
+        Series::new(claim, name.as_deref(), axis(claim, along, &rows), points.collect())
     };
     let series = grouped(rows, |row| row.series.clone()).into_iter().filter_map(series).collect();
     Sweep { along: along.to_owned(), setting, only_refutes: false, series }

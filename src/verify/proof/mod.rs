@@ -17,7 +17,7 @@ pub use crate::cost::prover::{Bounds, Formula, Magnitude};
 
 use super::claim::{Claim, Side};
 use super::experiments::{Breakdown, Experiments, Valuation};
-use super::series::Point;
+use super::point::Point;
 use super::verdict::{Verdict, size_text};
 use crate::cost::prover::{Obstacle, Proof, Quantity, Question, Size};
 use compare::Scope;

@@ -30,6 +30,8 @@ const PENALTY: f64 = 8.0;
 const CAUTION: f64 = 15.0;
 /// A ratio that changes by less than this factor over the later half of the sizes is flat.
 const FLAT: f64 = 1.02;
+/// A ratio that changes there like this power of log x is not near a limit, whatever fits.
+const STEEP: f64 = 0.85;
 
 /// What the ratio does: T/f for an upper bound, f/T for a lower one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +49,8 @@ pub struct Datum {
     pub size: f64,
     pub value: f64,
     pub bound: f64,
+    /// The standard error of the value, as a share of it. It is 0 if nothing is known.
+    pub noise: f64,
 }
 
 impl Datum {
@@ -64,6 +68,7 @@ pub struct Fit {
     /// By what factor a score must be the better to decide.
     lead: f64,
     movement: Ordering,
+    is_steep: bool,
     /// The leading term of the best sum.
     pub order: Option<Order>,
 }
@@ -80,7 +85,8 @@ fn thinned(data: &[Datum]) -> Vec<Datum> {
             _ => mean(close.iter().map(|datum| part(datum).ln())).exp(),
         };
         let value = centre(&|datum| datum.value.max(least));
-        kept.push(Datum { size: centre(&|datum| datum.size), value, bound: centre(&|datum| datum.bound) });
+        let noise = mean(close.iter().map(|datum| datum.noise));
+        kept.push(Datum { noise, size: centre(&|datum| datum.size), value, bound: centre(&|datum| datum.bound) });
     }
     kept.reverse();
     kept
@@ -97,12 +103,17 @@ impl Window {
     }
 
     /// The factor by which T/f changes over the later half. Neighbours are averaged, to cancel a zigzag.
-    pub fn late_change(&self) -> f64 {
+    fn late_change(&self) -> f64 {
         let around = |at: usize| self.0[at - 1].ratio() + self.0[at].ratio();
         around(self.0.len() - 1) / around(self.0.len() / 2)
     }
 
-    /// The same over all of it.
+    fn is_steep(&self) -> bool {
+        let log = |at: usize| self.0[at - 1].size.log2() + self.0[at].size.log2();
+        self.late_change().ln().abs() > STEEP * (log(self.0.len() - 1) / log(self.0.len() / 2)).ln()
+    }
+
+    /// The factor by which T/f changes from the first size to the last.
     pub fn change(&self) -> f64 {
         self.0[self.0.len() - 1].ratio() / self.0[0].ratio()
     }
@@ -119,15 +130,18 @@ impl Window {
     /// `bound` is the bound's order in the size, if it has one. Otherwise the terms are multiples of the bound.
     pub fn fit(&self, bound: Option<Order>) -> Fit {
         let (penalty, movement) = (1.0 + PENALTY / self.0.len() as f64, self.movement());
-        let mut fit = Fit { scores: [f64::INFINITY; 3], lead: 1.0, movement, order: None };
+        let mut fit = Fit { scores: [f64::INFINITY; 3], lead: 1.0, movement, is_steep: self.is_steep(), order: None };
         if self.0[0].value == 0.0 {
-            return Fit { scores: [0.0, 1.0, 1.0], ..fit };
+            return Fit { scores: [0.0, 1.0, 1.0], movement: Less, ..fit };
         }
+        // A sum that fits better than the values are known is only lucky.
+        let floor = LEAST_ERROR.hypot(mean(self.0.iter().map(|datum| datum.noise)) / 2.0);
         let (mut least_error, mut best) = (f64::INFINITY, f64::INFINITY);
         sums::each(&self.0, bound, |Sum { terms, leading, is_usual, share, error }| {
             let side = leading.compare(bound.unwrap_or_default());
-            let shows = is_usual && (0.5..1.5).contains(&share) && (side == Equal || side == movement);
-            let score = error.hypot(LEAST_ERROR) * penalty.powi(terms as i32 + i32::from(!shows));
+            let shows =
+                is_usual && (0.5..1.5).contains(&share) && if side == Equal { !fit.is_steep } else { side == movement };
+            let score = error.hypot(floor) * penalty.powi(terms as i32 + i32::from(!shows));
             fit.scores[place(side)] = fit.scores[place(side)].min(score);
             least_error = least_error.min(error);
             if score < best {
@@ -147,7 +161,7 @@ impl Fit {
         let beyond = if side == Side::Upper { Greater } else { Less };
         let keeps = self.scores[place(Equal)].min(self.scores[place(beyond.reverse())]);
         let breaks = self.scores[place(beyond)];
-        if breaks > self.lead * keeps {
+        if breaks > self.lead * keeps && !(self.is_steep && self.movement == beyond) {
             Trend::Level
         } else if keeps > self.lead * breaks && self.movement == beyond {
             Trend::Grows

@@ -4,6 +4,8 @@ use super::{Datum, LEAST_FITTED};
 use crate::verify::order::Order;
 
 const MOST_TERMS: usize = 3;
+/// Among thousands of triples, one would fit fewer sizes than these by chance.
+const FEWEST_FOR_TRIPLES: usize = 9;
 
 /// One sum, fitted.
 pub struct Sum {
@@ -41,6 +43,8 @@ fn usual_orders(power: f64, largest: f64) -> Vec<Order> {
             orders.extend((largest > 1e7).then(|| Order::new(power, 0.0).times(Order::LOG_STAR)));
         }
     }
+    // As many processors as a work-optimal algorithm has.
+    orders.extend(powers.contains(&1.0).then_some(Order::new(1.0, -1.0)));
     let divide_and_conquer = [3_f64, 7.0].map(f64::log2).into_iter().filter(|own| (own - power).abs() < 0.05);
     orders.extend(divide_and_conquer.map(|power| Order::new(power, 0.0)));
     orders
@@ -106,8 +110,7 @@ pub fn each(data: &[Datum], bound: Option<Order>, mut visit: impl FnMut(Sum)) {
         fit(&[first]);
         for second in 0..first {
             fit(&[first, second]);
-            // Among thousands of triples, one would fit a few sizes by chance.
-            for third in 0..if data.len() > LEAST_FITTED { second } else { 0 } {
+            for third in 0..if data.len() >= FEWEST_FOR_TRIPLES { second } else { 0 } {
                 fit(&[first, second, third]);
             }
         }

@@ -1,11 +1,11 @@
 //! The power of the size with which a series grows, here and there. It stays the same for a polynomial, and rises in
 //! proportion to the size for an exponential.
 
-use super::on_series;
-use crate::verify::claim::{Claim, Relation};
-use crate::verify::series::{Point, Series};
-use crate::verify::trend::FEWEST_SIZES;
-use crate::verify::verdict::{rounded, size_text};
+use super::claim::{Claim, Relation};
+use super::point::Point;
+use super::series::Series;
+use super::trend::FEWEST_SIZES;
+use super::verdict::{on_series, rounded, size_text};
 
 /// The power also rises where a polynomial outgrows a constant or a cache, but seldom beyond this.
 const HIGHEST_USUAL_POWER: f64 = 5.0;
@@ -28,7 +28,7 @@ pub fn two_doublings_before(points: &[Point], size: f64) -> &Point {
 ///
 /// Such a series cannot be measured over the five doublings that a trend needs, but its own shape decides.
 pub fn exponential(claim: &Claim, series: &Series) -> Option<String> {
-    let all = &series.points;
+    let all = series.judged();
     let upper_sizes = all.partition_point(|point| point.size < series.last().size / 3.0);
     let points = &all[upper_sizes.min(all.len().checked_sub(FEWEST_SIZES)?)..];
     if claim.relation == Relation::Omega || series.is_exact || points.iter().any(|point| quantity(point) <= 0.0) {
@@ -49,7 +49,7 @@ pub fn exponential(claim: &Claim, series: &Series) -> Option<String> {
     let is_pure = [pace(0, 1), pace(1, 2)].iter().all(|pace| (0.9..1.1).contains(pace));
     let passes_bound = late > bound_late + 1.0 || is_pure;
     (keeps_rising && is_steep && is_polynomial && passes_bound).then(|| {
-        let (along, first, last) = (&series.along, size_text(marks[0].size), size_text(marks[3].size));
+        let (along, first, last) = (&series.axis.along, size_text(marks[0].size), size_text(marks[3].size));
         let (early, late) = (rounded(early), rounded(late));
         let reason = format!(
             "{} grows exponentially from {along} = {first} to {last}: first like {along}^{early}, then like \

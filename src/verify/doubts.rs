@@ -1,0 +1,173 @@
+//! What the series and the proof cannot know. Each check gives the reason why a claim stays open, and what would settle it.
+
+use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
+
+use super::claim::{Claim, Relation, Side};
+use super::experiments::{Experiments, Measurement, Valuation, Variant, place};
+use super::plan;
+use super::proof::Attempt;
+use super::series::{Axis, Series};
+use super::trend::{FEWEST_SIZES, Trend};
+use super::verdict::{Judged, Verdict, on_series, rounded, size_text};
+use crate::base::wording::counted;
+use crate::cost::{Threshold, compared_constants};
+
+/// A claim needs runs at this many sizes.
+pub const CHECKED_SIZES: usize = 4;
+/// Hardly any program can be run at this size.
+pub const BEYOND_RUNS: u64 = 1 << 24;
+/// A number up to this that the program compares with may well be a size.
+const LARGEST_SIZE_LIKE: u64 = 4096;
+/// These follow from declarations or from the input, whichever loops run.
+const DECLARED: [&str; 3] = ["processors", "space", "registers"];
+
+struct Case<'a> {
+    experiments: &'a Experiments<'a>,
+    judged: &'a Judged,
+    claim: &'a Claim,
+    variant: Arc<Variant>,
+    runs: Vec<Arc<Measurement>>,
+    /// Every n that was run.
+    sizes: BTreeSet<u64>,
+}
+
+/// Why the verdict must not stand, if it must not.
+pub fn first(experiments: &Experiments<'_>, judged: &Judged, proof: &Attempt) -> Option<String> {
+    let (claim, runs) = (&judged.claim, experiments.runs());
+    let variant = experiments.variant_with_loops(&plan::fixed(experiments, claim))?;
+    let sizes = runs.iter().filter_map(|run| Some(run.trial.as_ref()?.valuation.n)).collect();
+    let case = Case { experiments, judged, claim, variant, runs, sizes };
+    // An upper bound that holds and a lower one that fails both say that no input costs more.
+    let denies_worse = match judged.verdict {
+        Verdict::Holds => claim.relation != Relation::Omega && proof.settles(Side::Upper).is_none(),
+        Verdict::Refuted => !judged.is_proved && case.is_refuted_from_below(),
+        Verdict::Inconclusive => return case.past_the_threshold().or_else(|| case.rising_constant()),
+    };
+    let of_cost = || case.unreached_loop(proof).or_else(|| case.rising_constant());
+    let of_answers = || case.too_few_runs().or_else(|| case.unchecked_method());
+    denies_worse.then(of_cost).flatten().or_else(|| (judged.verdict == Verdict::Holds).then(of_answers).flatten())
+}
+
+impl Case<'_> {
+    fn at(&self, n: u64) -> Valuation {
+        Valuation { n, ..plan::fixed(self.experiments, self.claim) }
+    }
+
+    fn each_series(&self) -> impl Iterator<Item = &Series> {
+        self.judged.sweeps.iter().flat_map(|sweep| &sweep.series)
+    }
+
+    fn is_refuted_from_below(&self) -> bool {
+        let is_exceeded =
+            self.judged.sweeps.iter().any(|own| own.finding(self.claim, Side::Upper).verdict == Verdict::Refuted);
+        self.claim.relation == Relation::Omega || !is_exceeded
+    }
+
+    fn change(&self, threshold: &Threshold) -> String {
+        let program = self.variant.compiled.program();
+        let cause = threshold.span.map_or("its number of processors".to_owned(), |span| place(program, span));
+        format!("the program may behave otherwise from n = {} on, because of {cause}", size_text(threshold.n as f64))
+    }
+
+    /// A better reason for a series that is too short.
+    fn past_the_threshold(&self) -> Option<String> {
+        let (sweep, series) = self.judged.decided_by?;
+        let series = &self.judged.sweeps[sweep].series[series];
+        let is_cut = series.trend(Side::Upper) == Trend::TooShort && series.points.len() >= FEWEST_SIZES;
+        let threshold = self.variant.thresholds().iter().find(|threshold| is_cut && threshold.n == series.axis.from)?;
+        let (change, reached) = (self.change(threshold), counted(series.judged().len(), "size"));
+        Some(format!(
+            "{change}, and {reached} from there could be tried, of the {FEWEST_SIZES} needed; `--thorough` runs more, \
+             and `where n < {}` judges the others",
+            size_text(threshold.n as f64)
+        ))
+    }
+
+    /// A loop that no run went through may cost anything, unless it is counted or proved.
+    fn unreached_loop(&self, proof: &Attempt) -> Option<String> {
+        let quantity = self.claim.quantity.as_str();
+        let is_declared = DECLARED.contains(&quantity) || self.experiments.problem.size_names().contains(&quantity);
+        let is_counted = self.experiments.counted(&self.at(BEYOND_RUNS)).is_some();
+        if is_declared || is_counted || !self.claim.is_worst_case() {
+            return None;
+        }
+        let (mut repeated, mut met) = (HashSet::new(), HashSet::new());
+        for run in &self.runs {
+            for (repetition, cost) in run.loops.iter().zip(&run.loop_costs) {
+                repeated.extend(cost.has_repeated.then_some(repetition.span));
+                met.extend(
+                    (cost.steps > 0 && Arc::ptr_eq(&run.loops, &self.variant.loops)).then_some(repetition.region),
+                );
+            }
+        }
+        // A loop may be empty wherever one of its expansions is met, as the search of a tree is before the first insertion.
+        let unreached = self.variant.loops.iter().skip(1).find(|own| {
+            let is_proved =
+                own.region.of_loop.is_some_and(|index| proof.loop_is_within_bound(own.region.function, index));
+            !(is_proved || met.contains(&own.region) && repeated.contains(&own.span))
+        })?;
+        Some(format!(
+            "no run went through {}, and its cost is not proved; a family of inputs that reaches it would settle it",
+            unreached.name
+        ))
+    }
+
+    /// log* n changes twice in all the sizes that can be tried. So a constant must not change at all.
+    fn rising_constant(&self) -> Option<String> {
+        if self.claim.mean || !self.claim.bound.variables().is_empty() || self.claim.relation == Relation::Omega {
+            return None;
+        }
+        let sweep = self.judged.sweeps.first()?;
+        let at_first = sweep.series.iter().filter_map(|series| series.judged().first());
+        let first = at_first.max_by(|a, b| a.mean.value.total_cmp(&b.mean.value))?;
+        let series = self.each_series().find(|series| series.last().mean.value > first.mean.value)?;
+        let (quantity, last) = (&self.claim.quantity, series.last());
+        let reason = format!(
+            "{quantity} rises from {} to {} by {} = {}, and could go on as slowly as log* does; a proof would settle it, \
+             or a `where` that leaves out the small sizes",
+            rounded(first.mean.value),
+            rounded(last.mean.value),
+            series.axis.along,
+            size_text(last.size)
+        );
+        Some(on_series(series.family.as_deref(), &reason))
+    }
+
+    /// Neither a count nor a proof checks a rule or an answer.
+    fn too_few_runs(&self) -> Option<String> {
+        let sizes = counted(self.sizes.len(), "size");
+        (self.sizes.len() < CHECKED_SIZES).then(|| {
+            format!("it is so large that {sizes} could be run, of the {CHECKED_SIZES} needed; `--thorough` runs more")
+        })
+    }
+
+    /// A program could earn any bound by doing nothing at the sizes that are never run.
+    fn unchecked_method(&self) -> Option<String> {
+        let largest = *self.sizes.last().filter(|_| self.experiments.compiled.names_problem)?;
+        let is_claimed = |n: u64| plan::applies(self.experiments, self.claim, &self.at(n));
+        let is_beyond = |n: u64| n > largest && is_claimed(n);
+        let program = self.variant.compiled.program();
+        let threshold = self.variant.thresholds().iter().find(|own| is_beyond(own.n)).map(|own| self.change(own));
+        let constant =
+            compared_constants(program).into_iter().find(|own| *own <= LARGEST_SIZE_LIKE && is_beyond(own + 1));
+        let constant = constant.map(|constant| format!("the program compares with {constant}"));
+        let gap = (*self.sizes.first()?..=LARGEST_SIZE_LIKE)
+            .find(|n| is_claimed(*n) && self.experiments.lacks_layout(&self.at(*n)));
+        let gap = gap.map(|n| format!("the program cannot be set up at n = {n}"));
+        let cause = threshold.or(constant).or(gap).or_else(|| self.bend())?;
+        let largest = size_text(largest as f64);
+        Some(format!("{cause}, and no answer was checked past n = {largest}; `--thorough` runs larger sizes"))
+    }
+
+    /// Whether the counts that were also run are against the claim, and the formula is not yet theirs.
+    fn bend(&self) -> Option<String> {
+        let counts = self.each_series().next().filter(|series| series.last().counted)?;
+        let runs: Vec<_> = counts.points.iter().filter(|point| point.simulated).cloned().collect();
+        let largest = runs.last()?.size;
+        let is_covered = counts.formula.as_ref().is_some_and(|formula| (formula.from as f64) < largest);
+        let runs = Series::new(self.claim, None, Axis { from: 0, ..counts.axis.clone() }, runs)?;
+        let is_against = self.claim.relation != Relation::Omega && runs.trend(Side::Upper) == Trend::Grows;
+        (!is_covered && is_against).then(|| "only the larger counts meet the bound".to_owned())
+    }
+}

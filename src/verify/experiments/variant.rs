@@ -1,0 +1,52 @@
+//! The program at one choice of its parameters, with what can be read from its code.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::base::Span;
+use crate::cost::{Threshold, thresholds};
+use crate::driver::Compiled;
+use crate::lang::{Program, Region};
+
+/// A loop or a recursive function, in one expansion.
+#[derive(Debug)]
+pub struct Repetition {
+    pub region: Region,
+    /// Expansions of one loop share this.
+    pub span: Span,
+    /// As in `the loop at sort.lks:12`.
+    pub name: Arc<str>,
+}
+
+pub struct Variant {
+    pub compiled: Arc<Compiled>,
+    /// One for each of `Program::regions`.
+    pub loops: Arc<[Repetition]>,
+    pub phases: Arc<[String]>,
+    thresholds: OnceLock<Vec<Threshold>>,
+}
+
+/// As in `sort.lks:12`.
+pub fn place(program: &Program, span: Span) -> String {
+    format!("{}:{}", program.files[span.file as usize].name, span.line)
+}
+
+impl Variant {
+    pub fn new(compiled: Arc<Compiled>) -> Variant {
+        let program = compiled.program();
+        let repetition = |region: Region| {
+            let span = program.span_of(region);
+            let name = match region.of_loop {
+                Some(_) => format!("the loop at {}", place(program, span)),
+                None => format!("`{}` at {}", program.functions[region.function].name, place(program, span)),
+            };
+            Repetition { region, span, name: name.into() }
+        };
+        let (loops, phases) = (program.regions().into_iter().map(repetition).collect(), program.phase_paths().into());
+        Variant { compiled, loops, phases, thresholds: OnceLock::new() }
+    }
+
+    /// Ascending.
+    pub fn thresholds(&self) -> &[Threshold] {
+        self.thresholds.get_or_init(|| thresholds(self.compiled.program()))
+    }
+}

@@ -1,0 +1,92 @@
+//! Judging one claim: by a proof where there is one, else by counts, else by runs.
+
+mod counts;
+mod measure;
+mod runs;
+
+use super::claim::{Claim, Side};
+use super::doubts;
+use super::experiments::{Breakdown, Experiments};
+use super::finding::Sweep;
+use super::plan::{self, Path};
+use super::point::Point;
+use super::proof::{self, Attempt};
+use super::series::Series;
+use super::verdict::{Judged, Verdict};
+pub use counts::refutes_exactly;
+
+/// Besides powers of 2, n takes their neighbours.
+const OFFSETS: [i64; 2] = [-1, 1];
+
+/// The directions of one claim.
+struct Survey<'a> {
+    experiments: &'a Experiments<'a>,
+    claim: &'a Claim,
+    paths: Vec<Path>,
+    /// The sides that no proof has settled.
+    open: Vec<Side>,
+}
+
+pub fn judge(experiments: &Experiments<'_>, claim: &Claim) -> Result<Judged, Breakdown> {
+    let proof = proof::attempt(experiments, claim)?;
+    let sides = claim.relation.sides();
+    let is_refuted = sides.iter().any(|side| proof.settles(*side) == Some(Verdict::Refuted));
+    let open = sides.iter().copied().filter(|side| !is_refuted && proof.settles(*side).is_none()).collect();
+    let survey =
+        Survey { experiments, claim, paths: plan::paths(experiments, claim, experiments.budget() / 300.0), open };
+
+    let mut judged = match survey.count()? {
+        Some(counted) => counted,
+        None => survey.measure()?,
+    };
+    if !survey.open.is_empty() {
+        judged = survey.unless_exponential(judged)?;
+    }
+    let points = || judged.sweeps.iter().flat_map(|sweep| &sweep.series).flat_map(|series| &series.points);
+    proof.check(points())?;
+    let largest = |made: fn(&&Point) -> bool| points().filter(made).map(|point| point.n() as u64).max();
+    let reach = (largest(|point| point.simulated), largest(|point| point.counted));
+    if survey.open.is_empty() {
+        judged = proved(judged, &proof, if is_refuted { Verdict::Refuted } else { Verdict::Holds });
+    }
+    if let Some(reason) = doubts::first(experiments, &judged, &proof) {
+        judged = judged.in_doubt(reason);
+    }
+    (judged.simulated_to, judged.counted_to) = reach;
+    judged.repeat = judged.worst_run().map(|trial| experiments.repeat(trial)).unwrap_or_default();
+    Ok(Judged { proof: Some(proof), ..judged })
+}
+
+/// The proof decides. What the series say of the cause is kept where they agree.
+fn proved(judged: Judged, proof: &Attempt, verdict: Verdict) -> Judged {
+    let mut judged = match verdict == judged.verdict {
+        true => judged,
+        false => Judged { decided_by: None, reason: None, ..judged.in_doubt(String::new()) },
+    };
+    let is_missed = |side| proof.settles(side) == Some(Verdict::Refuted);
+    if verdict == Verdict::Refuted {
+        judged.fits = judged.fits.or(proof.order());
+    } else if !judged.is_loose && (is_missed(Side::Upper) || is_missed(Side::Lower)) {
+        judged = judged.loose(proof.order());
+    }
+    Judged { verdict, is_exact: true, is_proved: true, ..judged }
+}
+
+impl Survey<'_> {
+    /// The verdict on the open sides. With none open, the series are read all the same, for what they add.
+    fn judged(&self, sweeps: Vec<Sweep>) -> Judged {
+        let sides = if self.open.is_empty() { self.claim.relation.sides() } else { &self.open };
+        Judged::on_sides(self.claim, sides, sweeps)
+    }
+
+    /// The path at the neighbours of its sizes.
+    fn shifted(&self, path: &Path) -> Vec<Path> {
+        let offsets = OFFSETS.into_iter().filter(|_| !self.claim.mean);
+        offsets.filter_map(|offset| path.shifted(self.experiments, self.claim, offset)).collect()
+    }
+}
+
+fn sweep(path: &Path, series: impl IntoIterator<Item = Series>) -> Sweep {
+    let (along, setting) = (path.axis.along.clone(), path.setting.clone());
+    Sweep { along, setting, only_refutes: path.only_refutes, series: series.into_iter().collect() }
+}
