@@ -96,16 +96,14 @@ impl Case<'_> {
         for run in &self.runs {
             for (repetition, cost) in run.loops.iter().zip(&run.loop_costs) {
                 repeated.extend(cost.has_repeated.then_some(repetition.span));
-                met.extend(
-                    (cost.steps > 0 && Arc::ptr_eq(&run.loops, &self.variant.loops)).then_some(repetition.region),
-                );
+                met.extend((cost.steps > 0).then_some((repetition.span, repetition.expansion)));
             }
         }
         // A loop may be empty wherever one of its expansions is met, as the search of a tree is before the first insertion.
         let unreached = self.variant.loops.iter().skip(1).find(|own| {
             let is_proved =
                 own.region.of_loop.is_some_and(|index| proof.loop_is_within_bound(own.region.function, index));
-            !(is_proved || met.contains(&own.region) && repeated.contains(&own.span))
+            !(is_proved || met.contains(&(own.span, own.expansion)) && repeated.contains(&own.span))
         })?;
         Some(format!(
             "no run went through {}, and its cost is not proved; a family of inputs that reaches it would settle it",

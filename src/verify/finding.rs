@@ -3,12 +3,9 @@
 use super::claim::{Claim, Side};
 use super::formula::Formula;
 use super::point::Point;
-use super::series::Series;
+use super::series::{GrowingLoop, Series};
 use super::trend::{FEWEST_SIZES, Trend};
 use super::verdict::{Verdict, bracketed, rounded, size_text};
-
-/// A loop that outgrows the bound refutes it once its ratio has risen by this factor. Before that it leaves it open.
-const LOOP_RISE: f64 = 2.0;
 
 /// The series of all families in one direction.
 #[derive(Clone, Debug)]
@@ -72,11 +69,10 @@ impl Sweep {
             Trend::Unclear | Trend::TooShort => Verdict::Inconclusive,
         };
         let mut finding = Finding { verdict, side, sweep: self, series: Some(series), of_loop: None };
-        for &index in series.growing_loops.iter().filter(|_| side == Side::Upper) {
+        for &GrowingLoop { index, is_sure } in series.growing_loops.iter().filter(|_| side == Side::Upper) {
             let ratio = |point: &Point| point.in_loop(index) / point.bound;
-            let has_risen = ratio(series.last()) > LOOP_RISE * ratio(&series.tail()[0]);
-            let verdict = if has_risen { Verdict::Refuted } else { Verdict::Inconclusive };
-            let is_calm = |other: &Series| is_level(other) && !other.growing_loops.contains(&index);
+            let verdict = if is_sure { Verdict::Refuted } else { Verdict::Inconclusive };
+            let is_calm = |other: &Series| is_level(other) && other.growing_loops.iter().all(|own| own.index != index);
             if verdict > finding.verdict && !self.is_overshadowed(series, ratio, is_calm) {
                 finding = Finding { verdict, of_loop: Some(index), ..finding };
             }
@@ -140,12 +136,9 @@ impl Finding<'_> {
             rounded(to)
         );
         if let Some(index) = self.of_loop {
-            let end = if self.verdict == Verdict::Refuted {
-                "and does not level off"
-            } else {
-                "larger sizes would settle it"
-            };
-            return format!("{ratio} of {} alone {change}; {end}", last.mean.loops[index].0).replace("; and", ", and");
+            let is_sure = self.verdict == Verdict::Refuted;
+            let end = if is_sure { ", and does not level off" } else { "; larger sizes would settle it" };
+            return format!("in {} alone, {ratio} {change}{end}", last.mean.loops[index].0);
         }
         match (series.trend(self.side), &series.formula) {
             (Trend::Grows, Some(formula)) if series.is_exact => {

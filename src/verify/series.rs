@@ -2,11 +2,14 @@
 
 use std::cmp::Ordering;
 
+use num_bigint::BigInt;
+use num_traits::FromPrimitive;
+
 use super::claim::{Claim, Relation, Side};
 use super::formula::Formula;
 use super::order::{Leading, Order, Scale};
 use super::point::Point;
-use super::trend::{Datum, FEWEST_SIZES, Trend, Window, peaks_level_off};
+use super::trend::{Datum, FEWEST_SIZES, Fit, Trend, Window, peaks_level_off};
 
 /// No ramp rises by more than this factor.
 const HIGHEST_RAMP: f64 = 8.0;
@@ -35,6 +38,15 @@ pub struct Axis {
     pub from: u64,
 }
 
+/// A loop whose own cost outgrows the bound.
+#[derive(Clone, Copy, Debug)]
+pub struct GrowingLoop {
+    /// Into `Sample::loops`.
+    pub index: usize,
+    /// It is counted, follows a formula or has risen far. Otherwise it only leaves the claim open.
+    pub is_sure: bool,
+}
+
 /// The points of one family, or the counts, along one variable.
 #[derive(Clone, Debug)]
 pub struct Series {
@@ -45,8 +57,7 @@ pub struct Series {
     pub formula: Option<Formula>,
     /// The formula and the bound were compared by their leading terms.
     pub is_exact: bool,
-    /// The loops whose own cost outgrows the bound, as indices into `Sample::loops`.
-    pub growing_loops: Vec<usize>,
+    pub growing_loops: Vec<GrowingLoop>,
     /// The bound's order in the size on the axis's scale, if it has one.
     order: Option<Order>,
     trends: [Trend; 2],
@@ -67,7 +78,7 @@ impl Series {
         }
         let leading = Leading::of(&claim.bound, &|name| series.growth_of(name));
         series.order = leading.filter(|term| term.coefficient > 0.0).map(|term| term.order);
-        series.formula = series.recover_formula();
+        series.formula = series.recover_formula(|point| point.mean.exact.clone());
         if let Some((formula, bound)) = series.formula.as_ref().zip(series.order) {
             let comparison = formula.order().map_or(Ordering::Less, |order| order.compare(bound));
             let grows_if = |beyond: bool| if beyond { Trend::Grows } else { Trend::Level };
@@ -96,10 +107,10 @@ impl Series {
         is_power.then(|| Leading::exactly(coefficient, self.axis.scale.size().raised(power)))
     }
 
-    fn recover_formula(&self) -> Option<Formula> {
+    fn recover_formula(&self, part: impl Fn(&Point) -> Option<BigInt>) -> Option<Formula> {
         let exact = |at: &Point| {
             let size = self.axis.scale.x(at.size - self.axis.offset as f64);
-            Some(((size.fract() == 0.0 && size < u64::MAX as f64).then_some(size as u64)?, at.mean.exact.clone()?))
+            Some(((size.fract() == 0.0 && size < u64::MAX as f64).then_some(size as u64)?, part(at)?))
         };
         Formula::recover(
             &self.axis.along,
@@ -109,19 +120,22 @@ impl Series {
     }
 
     fn data(&self, part: impl Fn(&Point) -> f64) -> Vec<Datum> {
+        self.data_of(self.judged(), part)
+    }
+
+    fn data_of(&self, points: &[Point], part: impl Fn(&Point) -> f64) -> Vec<Datum> {
         let datum = |point: &Point| Datum {
             size: self.axis.scale.x(point.size),
             value: part(point),
             bound: point.bound,
             noise: point.noise(),
         };
-        self.judged().iter().map(datum).collect()
+        points.iter().map(datum).collect()
     }
 
     /// The trends of a part of the quantity, on the upper side and the lower.
     fn trends_of(&self, part: impl Fn(&Point) -> f64) -> [Trend; 2] {
-        let data = self.data(part);
-        let Some(window) = Window::of(&data) else { return [Trend::TooShort; 2] };
+        let Some(window) = Window::of(&self.data(&part)) else { return [Trend::TooShort; 2] };
         let fit = window.fit(self.order);
         let [upper, lower] = [Side::Upper, Side::Lower].map(|side| fit.trend(side));
         let doubted = |trend, is_sure: bool| if trend == Trend::Grows && !is_sure { Trend::Unclear } else { trend };
@@ -131,6 +145,8 @@ impl Series {
                 [doubted(upper, window.change() > HIGHEST_RAMP), doubted(lower, window.change() < 1.0 / HIGHEST_RAMP)]
             }
             Shape::Sawtooth => {
+                // The guesses are thresholds themselves, and the first teeth lie below them.
+                let data = self.data_of(&self.points, part);
                 let inverse: Vec<_> = data.iter().map(|at| Datum { value: at.bound, bound: at.value, ..*at }).collect();
                 let by_peaks = |data| peaks_level_off(data).map(|is| if is { Trend::Level } else { Trend::Unclear });
                 [by_peaks(&data).unwrap_or(upper), by_peaks(&inverse).unwrap_or(lower)]
@@ -148,17 +164,26 @@ impl Series {
         }
         for index in 0..count {
             let Some(window) = Window::of(&self.data(|point| point.in_loop(index))) else { return };
-            let is_wanted = self.trend(Side::Lower) == Trend::Grows && window.movement().is_ge();
-            if window.movement().is_gt() || is_wanted {
+            let is_missed = self.trend(Side::Lower) == Trend::Grows;
+            if window.movement().is_gt() || is_missed && window.movement().is_eq() {
                 let fit = window.fit(self.order);
-                if fit.trend(Side::Upper) == Trend::Grows {
-                    self.growing_loops.push(index);
-                }
-                if is_wanted && fit.trend(Side::Lower) != Trend::Grows {
+                if is_missed && fit.trend(Side::Lower) != Trend::Grows {
                     self.trends[1] = Trend::Unclear;
                 }
+                self.growing_loops.extend(self.growth_of_loop(index, &window, &fit));
             }
         }
+    }
+
+    /// Among dozens of loops some are still climbing towards a limit, so one loop must show more than a total must.
+    fn growth_of_loop(&self, index: usize, window: &Window, fit: &Fit) -> Option<GrowingLoop> {
+        let whole = |point: &Point| Some(point.in_loop(index)).filter(|value| value.fract() == 0.0 && *value < 1e15);
+        let formula = self.recover_formula(|point| BigInt::from_f64(whole(point)?));
+        if let Some((own, bound)) = formula.and_then(|formula| formula.order()).zip(self.order) {
+            return own.compare(bound).is_gt().then_some(GrowingLoop { index, is_sure: true });
+        }
+        let is_sure = self.last().counted || window.change() > HIGHEST_RAMP;
+        (fit.trend(Side::Upper) == Trend::Grows && fit.is_plain()).then_some(GrowingLoop { index, is_sure })
     }
 
     pub fn trend(&self, side: Side) -> Trend {

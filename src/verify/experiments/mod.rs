@@ -147,6 +147,11 @@ impl<'a> Experiments<'a> {
     }
 
     /// `None` unless the program is oblivious and can be counted there.
+    pub fn count(&self, valuation: &Valuation) -> Option<Count> {
+        Some(self.count_at(valuation, self.sizes(valuation))?.0.clone())
+    }
+
+    /// The same, as a measurement.
     pub fn counted(&self, valuation: &Valuation) -> Option<Measurement> {
         let sizes = self.sizes(valuation);
         let counted = self.count_at(valuation, sizes.clone())?;

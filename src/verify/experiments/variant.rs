@@ -1,5 +1,6 @@
 //! The program at one choice of its parameters, with what can be read from its code.
 
+use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use crate::base::Span;
@@ -11,8 +12,9 @@ use crate::lang::{Program, Region};
 #[derive(Debug)]
 pub struct Repetition {
     pub region: Region,
-    /// Expansions of one loop share this.
     pub span: Span,
+    /// How many with this span come before it. The two tell a loop under other parameters.
+    pub expansion: usize,
     /// As in `the loop at sort.lks:12`.
     pub name: Arc<str>,
 }
@@ -33,13 +35,15 @@ pub fn place(program: &Program, span: Span) -> String {
 impl Variant {
     pub fn new(compiled: Arc<Compiled>) -> Variant {
         let program = compiled.program();
+        let mut expansions = HashMap::new();
         let repetition = |region: Region| {
             let span = program.span_of(region);
             let name = match region.of_loop {
                 Some(_) => format!("the loop at {}", place(program, span)),
                 None => format!("`{}` at {}", program.functions[region.function].name, place(program, span)),
             };
-            Repetition { region, span, name: name.into() }
+            let expansion = *expansions.entry(span).and_modify(|count| *count += 1).or_insert(0);
+            Repetition { region, span, expansion, name: name.into() }
         };
         let (loops, phases) = (program.regions().into_iter().map(repetition).collect(), program.phase_paths().into());
         Variant { compiled, loops, phases, thresholds: OnceLock::new() }

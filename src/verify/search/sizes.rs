@@ -41,10 +41,8 @@ pub(super) fn try_all(scope: &Scope<'_>) -> Result<(), Breakdown> {
         tried.or_else(settle)?;
     }
     // What a program does past a threshold is worth more than a family's share.
-    let variant = experiments.variant_with_loops(&scope.base);
-    let thresholds = variant.iter().flat_map(|variant| variant.thresholds()).map(|threshold| threshold.n);
     let mut budget = experiments.budget();
-    for n in thresholds.filter(|n| (SMALL..=1 << LAST_LOG).contains(n) && scope.includes(&scope.at(*n))) {
+    for &n in near_constants.range(SMALL..).filter(|n| scope.includes(&scope.at(**n))) {
         match experiments.attempt(&experiments.trial(&scope.at(n), first, 0), budget)? {
             Outcome::Ended(run) => budget -= run.cost,
             _ => break,

@@ -25,6 +25,7 @@ struct Survey<'a> {
     paths: Vec<Path>,
     /// The sides that no proof has settled.
     open: Vec<Side>,
+    proof: &'a Attempt,
 }
 
 pub fn judge(experiments: &Experiments<'_>, claim: &Claim) -> Result<Judged, Breakdown> {
@@ -32,8 +33,13 @@ pub fn judge(experiments: &Experiments<'_>, claim: &Claim) -> Result<Judged, Bre
     let sides = claim.relation.sides();
     let is_refuted = sides.iter().any(|side| proof.settles(*side) == Some(Verdict::Refuted));
     let open = sides.iter().copied().filter(|side| !is_refuted && proof.settles(*side).is_none()).collect();
-    let survey =
-        Survey { experiments, claim, paths: plan::paths(experiments, claim, experiments.budget() / 300.0), open };
+    let survey = Survey {
+        experiments,
+        claim,
+        paths: plan::paths(experiments, claim, experiments.budget() / 300.0),
+        open,
+        proof: &proof,
+    };
 
     let mut judged = match survey.count()? {
         Some(counted) => counted,
@@ -74,7 +80,18 @@ fn proved(judged: Judged, proof: &Attempt, verdict: Verdict) -> Judged {
 
 impl Survey<'_> {
     /// The verdict on the open sides. With none open, the series are read all the same, for what they add.
-    fn judged(&self, sweeps: Vec<Sweep>) -> Judged {
+    fn judged(&self, mut sweeps: Vec<Sweep>) -> Judged {
+        let regions =
+            self.experiments.variant(&plan::fixed(self.experiments, self.claim)).map(|own| own.program().regions());
+        let is_proved = |index: usize| {
+            let region = regions.as_ref().and_then(|regions| regions.get(index));
+            region.is_some_and(|region| {
+                region.of_loop.is_some_and(|at| self.proof.loop_is_within_bound(region.function, at))
+            })
+        };
+        for series in sweeps.iter_mut().flat_map(|sweep| &mut sweep.series) {
+            series.growing_loops.retain(|growing| !is_proved(growing.index));
+        }
         let sides = if self.open.is_empty() { self.claim.relation.sides() } else { &self.open };
         Judged::on_sides(self.claim, sides, sweeps)
     }

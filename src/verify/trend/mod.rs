@@ -69,6 +69,7 @@ pub struct Fit {
     lead: f64,
     movement: Ordering,
     is_steep: bool,
+    least_error: f64,
     /// The leading term of the best sum.
     pub order: Option<Order>,
 }
@@ -130,25 +131,32 @@ impl Window {
     /// `bound` is the bound's order in the size, if it has one. Otherwise the terms are multiples of the bound.
     pub fn fit(&self, bound: Option<Order>) -> Fit {
         let (penalty, movement) = (1.0 + PENALTY / self.0.len() as f64, self.movement());
-        let mut fit = Fit { scores: [f64::INFINITY; 3], lead: 1.0, movement, is_steep: self.is_steep(), order: None };
+        let mut fit = Fit {
+            scores: [f64::INFINITY; 3],
+            lead: 1.0,
+            movement,
+            is_steep: self.is_steep(),
+            least_error: f64::INFINITY,
+            order: None,
+        };
         if self.0[0].value == 0.0 {
             return Fit { scores: [0.0, 1.0, 1.0], movement: Less, ..fit };
         }
         // A sum that fits better than the values are known is only lucky.
         let floor = LEAST_ERROR.hypot(mean(self.0.iter().map(|datum| datum.noise)) / 2.0);
-        let (mut least_error, mut best) = (f64::INFINITY, f64::INFINITY);
+        let mut best = f64::INFINITY;
         sums::each(&self.0, bound, |Sum { terms, leading, is_usual, share, error }| {
             let side = leading.compare(bound.unwrap_or_default());
             let shows =
                 is_usual && (0.5..1.5).contains(&share) && if side == Equal { !fit.is_steep } else { side == movement };
             let score = error.hypot(floor) * penalty.powi(terms as i32 + i32::from(!shows));
             fit.scores[place(side)] = fit.scores[place(side)].min(score);
-            least_error = least_error.min(error);
+            fit.least_error = fit.least_error.min(error);
             if score < best {
                 (best, fit.order) = (score, Some(leading));
             }
         });
-        Fit { lead: penalty.sqrt() * (1.0 + CAUTION * least_error), ..fit }
+        Fit { lead: penalty.sqrt() * (1.0 + CAUTION * fit.least_error), ..fit }
     }
 }
 
@@ -157,6 +165,11 @@ fn place(side: Ordering) -> usize {
 }
 
 impl Fit {
+    /// Whether the ratio moves as fast as a logarithm, or some sum fits nearly as well as any can.
+    pub fn is_plain(&self) -> bool {
+        self.is_steep || self.least_error < 2.0 * LEAST_ERROR
+    }
+
     pub fn trend(&self, side: Side) -> Trend {
         let beyond = if side == Side::Upper { Greater } else { Less };
         let keeps = self.scores[place(Equal)].min(self.scores[place(beyond.reverse())]);
