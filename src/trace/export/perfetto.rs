@@ -41,12 +41,21 @@ struct Stretch {
     to: u64,
 }
 
+/// The phases that a track is in. A slice of no length would upset the nesting, so each begins only once time has passed.
+#[derive(Default)]
+struct Nesting {
+    innermost: usize,
+    /// How many of them, from the outermost on, have their slices begun.
+    begun: usize,
+    /// When the others were entered.
+    since: u64,
+}
+
 pub struct Perfetto<'a> {
     header: &'a Header,
     out: &'a mut dyn Write,
     stretches: BTreeMap<Track, Stretch>,
-    /// Each track's innermost open phase.
-    phases: BTreeMap<Track, usize>,
+    phases: BTreeMap<Track, Nesting>,
     /// Each line's name, as a JSON string.
     names: HashMap<(u32, u32), String>,
     /// Coming changes in the number of active processors, by time.
@@ -64,7 +73,7 @@ impl<'a> Perfetto<'a> {
             header,
             out,
             stretches: BTreeMap::new(),
-            phases: BTreeMap::from([(Track::Phases(None), 0)]),
+            phases: BTreeMap::from([(Track::Phases(None), Nesting::default())]),
             names: HashMap::new(),
             changes: BTreeMap::new(),
             active: 0,
@@ -93,21 +102,26 @@ impl<'a> Perfetto<'a> {
 
     /// Closes and opens slices until `phase` is the track's innermost.
     fn enter(&mut self, track: Track, phase: usize, time: u64) -> io::Result<()> {
-        if phase == self.phases.get(&track).copied().unwrap_or(0) {
+        if phase == self.phases.get(&track).map_or(0, |nesting| nesting.innermost) {
             return Ok(());
         }
-        let before = self.phases.insert(track, phase);
-        if before.is_none() {
+        if !self.phases.contains_key(&track) {
             self.name(track)?;
         }
-        let (open, wanted) = (self.header.nesting(before.unwrap_or(0)), self.header.nesting(phase));
+        let Nesting { innermost, mut begun, since } = self.phases.remove(&track).unwrap_or_default();
+        let (open, wanted) = (self.header.nesting(innermost), self.header.nesting(phase));
+        if time > since {
+            for &phase in &open[begun..] {
+                let name = &self.header.phases[phase].name;
+                self.write(track, json!({"ph": "B", "ts": since, "cat": "phase", "name": name}))?;
+            }
+            begun = open.len();
+        }
         let shared = open.iter().zip(&wanted).take_while(|(a, b)| a == b).count();
-        for _ in &open[shared..] {
+        for _ in shared..begun {
             self.write(track, json!({"ph": "E", "ts": time}))?;
         }
-        for &phase in &wanted[shared..] {
-            self.write(track, json!({"ph": "B", "ts": time, "cat": "phase", "name": self.header.phases[phase].name}))?;
-        }
+        self.phases.insert(track, Nesting { innermost: phase, begun: begun.min(shared), since: time });
         Ok(())
     }
 

@@ -224,10 +224,8 @@ impl Sink for Vcd<'_> {
 
     fn end(&mut self, end: &End) -> Result<Written, Error> {
         self.write_until(u64::MAX)?;
-        let last = self.header.window(end.steps()).1;
-        if self.written < last {
-            self.out.timestamp(last)?;
-        }
+        // A viewer stops at the last time in the file, so what changes then would have no width.
+        self.out.timestamp(self.header.window(end.steps()).1.max(self.written + 1))?;
         Ok(Written::default())
     }
 }

@@ -66,6 +66,40 @@ fn the_viewer_holds_the_picture_and_no_markup_from_names() {
 }
 
 #[test]
+fn a_phase_without_steps_has_no_slice() {
+    let scratch = with_samples();
+    let body =
+        r#"phase "a" { phase "none" { } let x = 1; } phase "none" { } phase "b" { let y = 2; } phase "none" { }"#;
+    for machine in ["erew(n)", "cores(1)"] {
+        scratch.write("p.lks", format!("machine {machine}; fn main() {{ {body} }}"));
+        scratch.expect(0, "run p.lks --n 2 --trace t.json");
+        let trace: Value = serde_json::from_str(&scratch.read("t.json")).unwrap();
+        let marks =
+            trace["traceEvents"].as_array().unwrap().iter().filter(|item| item["ph"] == "B" || item["ph"] == "E");
+        let marks: Vec<_> =
+            marks.map(|item| format!("{} {}", item["name"].as_str().unwrap_or("end"), item["ts"])).collect();
+        assert_eq!(marks, ["run 0", "a 0", "end 1", "b 1", "end 2", "end 2"], "{machine}");
+    }
+}
+
+#[test]
+fn the_last_value_of_a_waveform_lasts_a_tick() {
+    let scratch = with_samples();
+    scratch.write("p.lks", "machine erew(1); fn main() { var x = id; x = 5; }");
+    scratch.expect(0, "run p.lks --trace t.vcd");
+    let dump = scratch.read("t.vcd");
+    assert!(dump.split_once("#2\n").unwrap().1.contains("b101 ") && dump.ends_with("\n#3\n"), "{dump}");
+}
+
+#[test]
+fn names_that_look_like_formulas_stay_text_in_the_table() {
+    let scratch = with_samples();
+    scratch.write("=p.lks", r#"machine ram; fn main() { phase "@sum" { let x = -1; } }"#);
+    scratch.expect(0, "run =p.lks --trace t.csv");
+    assert_eq!(rows(&scratch.read("t.csv"), "set", &["phase", "file", "value"]), ["'@sum '=p.lks -1"]);
+}
+
+#[test]
 fn the_profile_is_the_count_by_hand() {
     let scratch = with_samples();
     let run = scratch.ask("run pram.lks numbers.txt --profile");
