@@ -128,3 +128,18 @@ impl Draw {
         rows.into_flattened()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// These are the draws of the first release. If they change, every seed that a user has noted means other rows.
+    #[test]
+    fn a_seed_gives_the_draws_that_it_always_gave() {
+        let draw = || Draw::new(Request { family: "uniform", n: 8, seed: 7, target: None, others: &[] }, 1);
+        assert_eq!(draw().cells(0, 7), [6, 1, 5, 3, 0, 1, 6, 0]);
+        let mut items = [0, 1, 2, 3, 4, 5, 6, 7];
+        draw().shuffle(&mut items);
+        assert_eq!(items, [5, 7, 3, 0, 2, 4, 1, 6]);
+    }
+}
