@@ -44,6 +44,8 @@ pub enum Cause {
     },
     StepLimit,
     StackLimit,
+    /// No one stack is full, but the interpreter cannot hold them all.
+    AllStacks,
 }
 
 impl From<Failed> for Cause {
@@ -74,7 +76,7 @@ impl Simulation<'_> {
             processors.push(other);
             processors.sort_unstable();
         }
-        let Wording { kind, event, help, location } = self.word(instr, processor, cause);
+        let Wording { kind, event, help, location } = self.word(instr, step, processor, cause);
         let message = format!("in step {step}, {event}");
         Stop::Fault(Box::new(Fault { kind, step, span: instr.span, processors, location, message, help }))
     }
@@ -87,7 +89,7 @@ impl Simulation<'_> {
         }
     }
 
-    fn word(&self, instr: &Instr, processor: u64, cause: Cause) -> Wording {
+    fn word(&self, instr: &Instr, step: u64, processor: u64, cause: Cause) -> Wording {
         let who = self.name(processor);
         let verb = |writes| if writes { "writes" } else { "reads" };
         let writes = matches!(instr.op, Op::Store { .. });
@@ -149,11 +151,17 @@ impl Simulation<'_> {
                 wording(FaultKind::Deadlock, event, "every core must call `barrier()` equally often")
             }
             Cause::StepLimit => {
-                let event = format!("the run has passed its step limit of {}", self.max_steps);
+                let event = match step > self.max_steps {
+                    true => format!("the run has passed its step limit of {}", self.max_steps),
+                    false => format!("the run has passed its limit of {} barriers", self.max_barriers),
+                };
                 wording(FaultKind::StepLimit, event, "if the program does end, allow it more with `--max-steps`")
             }
-            Cause::StackLimit => {
-                let event = format!("the stack of {who} passes its limit of {STACK_WORDS} words");
+            Cause::StackLimit | Cause::AllStacks => {
+                let event = match cause {
+                    Cause::StackLimit => format!("the stack of {who} passes its limit of {STACK_WORDS} words"),
+                    _ => format!("a call of {who} is more than the stacks of all cores can hold together"),
+                };
                 wording(FaultKind::StackLimit, event, "check that the recursion ends, or turn it into a loop")
             }
         }

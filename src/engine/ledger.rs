@@ -13,6 +13,7 @@ use super::{CoreTime, Counts, Run, Simulation};
 pub struct Ledger<'a> {
     simulation: &'a Simulation<'a>,
     pub steps: u64,
+    barriers: u64,
     pub counters: Vec<i128>,
     /// The deepest stacks of all cores together.
     pub stack_words: u64,
@@ -37,6 +38,7 @@ impl<'a> Ledger<'a> {
         Ledger {
             simulation,
             steps: 0,
+            barriers: 0,
             counters: vec![0; program.counters.len()],
             stack_words: 0,
             own_steps: vec![0; program.phases.len()],
@@ -87,7 +89,13 @@ impl<'a> Ledger<'a> {
             by_phase.fill(0);
         }
         self.steps += most_steps;
+        self.barriers += u64::from(at_barrier);
         add_each(&mut self.own_steps, &slowest);
+    }
+
+    /// The most steps that a core may have taken. After too many barriers, any step is too many.
+    pub fn step_limit(&self) -> u64 {
+        if self.barriers > self.simulation.max_barriers { 0 } else { self.simulation.max_steps }
     }
 
     pub fn show_progress(&self, steps: u64) {

@@ -15,17 +15,36 @@ const CORES: u64 = 1 << 16;
 /// Words on the stack of one core.
 pub const STACK_WORDS: u64 = 1 << 22;
 
+/// Open calls, and their words of registers, on all cores together. Only the interpreter holds them all at once.
+pub const OPEN_CALLS: u64 = 4 * STACK_WORDS;
+pub const OPEN_REGISTERS: u64 = 64 * STACK_WORDS;
+/// Barriers times cores, where the usual step limit applies. A core's stop at one takes as long as 100 of its steps.
+const BARRIER_STOPS: u64 = 100_000_000;
+
+/// How long a run may last.
+#[derive(Clone, Copy)]
+pub struct Duration {
+    pub steps: u64,
+    pub barriers: u64,
+}
+
+impl Duration {
+    pub fn of_steps(steps: u64) -> Self {
+        Duration { steps, barriers: u64::MAX }
+    }
+}
+
 pub const POINT_TO_COUNT: &str = "`lockstep count` gives the steps of an oblivious program without running it";
 
-/// The step limit when none is given. It is meant to end a run that never would, within about a minute.
-pub fn steps(model: &Model, layout: &Layout, forecast: Forecast) -> Result<u64, Error> {
+/// The limit when none is given. It is meant to end a run that never would, within about a minute.
+pub fn duration(model: &Model, layout: &Layout, forecast: Forecast) -> Result<Duration, Error> {
     let p = layout.processors;
     let usual = if model.in_lock_step() { 400_000_000_000 / (p + 2_000) } else { 20_000_000_000 / p };
     let (n, longest) = (layout.sizes[0], 50 * usual);
     match forecast {
-        Forecast::Unknown => Ok(usual),
-        Forecast::Endless => Ok(usual / 1_000),
-        Forecast::Steps(steps) if steps <= longest.into() => Ok(longest),
+        Forecast::Unknown => Ok(Duration { steps: usual, barriers: BARRIER_STOPS / p }),
+        Forecast::Endless => Ok(Duration::of_steps(usual / 1_000)),
+        Forecast::Steps(steps) if steps <= longest.into() => Ok(Duration::of_steps(longest)),
         Forecast::Steps(steps) => Err(Error::refused(format!(
             "n = {n} is too large to simulate: it takes {steps} steps, and unless `--max-steps` raises it \
              the limit is {longest}; {POINT_TO_COUNT}"

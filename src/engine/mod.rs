@@ -24,7 +24,7 @@ pub use run::{CoreTime, Counts, Engine, Options, RegionCost, Run, Stop, Vectors}
 use crate::base::Error;
 use crate::cost::{Count, Counter};
 use crate::lang::{Input, Layout, Program, Sites};
-use limits::Inputs;
+use limits::{Duration, Inputs};
 use observer::Observer;
 
 /// A program, with the fast engines' translations of it, which are made once. It can be shared
@@ -49,6 +49,7 @@ struct Simulation<'a> {
     input: &'a Input,
     options: &'a Options,
     max_steps: u64,
+    max_barriers: u64,
 }
 
 impl Simulator {
@@ -73,18 +74,27 @@ impl Simulator {
         self.limits(sizes, options, Inputs::ToBeMade).map(|(layout, _)| layout)
     }
 
-    /// The layout, and the most steps.
-    fn limits(&self, sizes: &[u64], options: &Options, inputs: Inputs) -> Result<(Layout, u64), Error> {
+    /// The layout, and how long the run may last.
+    fn limits(&self, sizes: &[u64], options: &Options, inputs: Inputs) -> Result<(Layout, Duration), Error> {
         let layout = self.program.layout(sizes)?;
         limits::check_room(&self.program, &self.needed_arrays, &layout, inputs)?;
-        let usual = || limits::steps(self.program.model(), &layout, self.counter().forecast(&self.program, &layout));
-        let max_steps = options.max_steps.map_or_else(usual, Ok)?;
-        Ok((layout, max_steps))
+        let usual = || limits::duration(self.program.model(), &layout, self.counter().forecast(&self.program, &layout));
+        let duration = options.max_steps.map(Duration::of_steps).map_or_else(usual, Ok)?;
+        Ok((layout, duration))
     }
 
     fn simulation<'a>(&'a self, input: &'a Input, options: &'a Options) -> Result<Simulation<'a>, Stop> {
-        let (layout, max_steps) = self.limits(&input.sizes, options, Inputs::Made)?;
-        Ok(Simulation { program: &self.program, needed_arrays: &self.needed_arrays, layout, input, options, max_steps })
+        let (layout, Duration { steps: max_steps, barriers: max_barriers }) =
+            self.limits(&input.sizes, options, Inputs::Made)?;
+        Ok(Simulation {
+            program: &self.program,
+            needed_arrays: &self.needed_arrays,
+            layout,
+            input,
+            options,
+            max_steps,
+            max_barriers,
+        })
     }
 
     pub fn run(&self, input: &Input, options: &Options) -> Result<Run, Stop> {

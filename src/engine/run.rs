@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use super::fault::Fault;
+use super::tiles::Threading;
 use crate::base::Error;
 use crate::lang::Outputs;
 
@@ -36,6 +37,7 @@ pub struct Options {
     pub max_steps: Option<u64>,
     /// Host threads; 0 is all.
     pub threads: usize,
+    pub threading: Threading,
     pub engine: Engine,
     pub vectors: Vectors,
     /// Numbers of processors to schedule a PRAM's steps on, by Brent's rule.

@@ -11,7 +11,21 @@ pub enum Trap {
     DivisionByZero,
 }
 
+/// The cause of a [`Trap`] more exactly. Only for the first would a longer word help.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoValue {
+    TooLarge,
+    DivisionByZero,
+    NegativeShift,
+    NegativeLog,
+}
+
 impl Unary {
+    /// Why it has failed.
+    pub fn why_no_value(self) -> NoValue {
+        if self == Unary::Log2 { NoValue::NegativeLog } else { NoValue::TooLarge }
+    }
+
     #[inline]
     pub fn apply(self, a: i64) -> Result<i64, Trap> {
         match self {
@@ -51,14 +65,23 @@ impl Binary {
             Binary::Eq => Some(i64::from(a == b)),
             Binary::Ne => Some(i64::from(a != b)),
             Binary::Lt => Some(i64::from(a < b)),
-            Binary::Le => Some(i64::from(a <= b)),
+            Binary::Le | Binary::Fits => Some(i64::from(a <= b)),
             Binary::Below => Some(i64::from((a as u64) < b as u64)),
-            Binary::WrappingAdd => Some(a.wrapping_add(b)),
+            Binary::WrappingAdd | Binary::Advance => Some(a.wrapping_add(b)),
             Binary::WrappingSub => Some(a.wrapping_sub(b)),
             Binary::WrappingMul => Some(a.wrapping_mul(b)),
             Binary::MulHigh => Some(((i128::from(a) * i128::from(b)) >> 64) as i64),
         };
         result.ok_or(Trap::Overflow)
+    }
+
+    /// Why it has failed, with `b` on its right.
+    pub fn why_no_value(self, b: i64) -> NoValue {
+        match self {
+            Binary::Div | Binary::Rem if b == 0 => NoValue::DivisionByZero,
+            Binary::Shl | Binary::Shr if b < 0 => NoValue::NegativeShift,
+            _ => NoValue::TooLarge,
+        }
     }
 
     /// The symbol of an operator that can fault.
@@ -76,7 +99,7 @@ impl Binary {
     }
 
     pub fn compares(self) -> bool {
-        matches!(self, Binary::Eq | Binary::Ne | Binary::Lt | Binary::Le | Binary::Below)
+        matches!(self, Binary::Eq | Binary::Ne | Binary::Lt | Binary::Le | Binary::Below | Binary::Fits)
     }
 }
 

@@ -89,6 +89,11 @@ pub enum Binary {
     MulHigh,
     /// Unsigned `<`.
     Below,
+    // These two let a range end at an end of `int`. If integers had no ends, they would be `+` and 1.
+    /// A `for` counter's step, which wraps.
+    Advance,
+    /// `<=`, where that fails only at an end of `int`.
+    Fits,
 }
 
 /// Wide arithmetic too long to spell out word by word.
@@ -260,6 +265,12 @@ pub struct Instr {
     pub uniform: bool,
     /// The variable's word that this assigns, as an index into `Program::variables`.
     pub variable: Option<u32>,
+    /// It belongs to one of the elements that an index into a small array may choose: it is the comparison with that
+    /// element's place, or follows it and changes nothing unless that holds.
+    pub is_candidate: bool,
+    /// Of an [`Op::Branch`]: the innermost varying branch, loop or call that holds it, as a rank that is greater the later
+    /// that ends. See [`super::undefined`].
+    pub branch_end: u32,
     pub span: Span,
 }
 
@@ -275,6 +286,14 @@ pub struct Function {
     pub results: usize,
     /// Words that a call adds to the stack.
     pub frame_words: u64,
+}
+
+impl Instr {
+    /// An instruction that costs nothing, for all processors alike.
+    pub fn free(op: Op, span: Span) -> Instr {
+        let (mask, variable, branch_end) = (None, None, u32::MAX);
+        Instr { op, mask, merges: false, priced: false, uniform: true, variable, is_candidate: false, branch_end, span }
+    }
 }
 
 impl Op {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 
+use super::arithmetic::NoValue;
 use super::ir::Fact;
 use super::signature::{Extent, Signature};
 use crate::base::Error;
@@ -54,10 +55,19 @@ impl Signature {
         let sizes = (0..self.sizes.len()).map(|i| given.get(i).copied().unwrap_or(n)).collect();
         let mut layout = Layout { sizes, processors: 1, grid: Grid { rows: 1, columns: 1 }, lengths: Vec::new() };
         let too_large = |what: &str| Error::refused(format!("at n = {n}, {what} cannot be worked out in 64 bits"));
+        let no_value = |what: &str, why: NoValue| {
+            let cause = match why {
+                NoValue::TooLarge => return too_large(what),
+                NoValue::DivisionByZero => "divides by zero",
+                NoValue::NegativeShift => "shifts by a negative number of places",
+                NoValue::NegativeLog => "takes `log2` of a negative number",
+            };
+            Error::refused(format!("at n = {n}, {what} {cause}"))
+        };
         if layout.sizes.iter().any(|size| i64::try_from(*size).is_err()) {
             return Err(too_large("the input's length"));
         }
-        let asked = layout.evaluate(&self.processors).ok_or_else(|| too_large("the number of processors"))?;
+        let asked = layout.evaluate(&self.processors).map_err(|why| no_value("the number of processors", why))?;
         if asked < 1 {
             let message = format!("at n = {n} the machine would have {asked} processors, and it needs at least one");
             return Err(Error::refused(message));
@@ -67,7 +77,8 @@ impl Signature {
         layout.processors = layout.grid.processors();
         for array in &self.arrays {
             let name = &array.name;
-            let length = layout.evaluate(&array.length).ok_or_else(|| too_large(&format!("the length of `{name}`")))?;
+            let length =
+                layout.evaluate(&array.length).map_err(|why| no_value(&format!("the length of `{name}`"), why))?;
             if length < 0 {
                 return Err(Error::refused(format!("at n = {n}, `{name}` would have {length} elements")));
             }
@@ -88,12 +99,15 @@ impl Layout {
         }) as i64
     }
 
-    fn evaluate(&self, extent: &Extent) -> Option<i64> {
+    fn evaluate(&self, extent: &Extent) -> Result<i64, NoValue> {
         match extent {
-            Extent::Const(value) => Some(*value),
-            Extent::Fact(fact) => Some(self.fact(*fact, 0)),
-            Extent::Unary(op, a) => op.apply(self.evaluate(a)?).ok(),
-            Extent::Binary(op, a, b) => op.apply(self.evaluate(a)?, self.evaluate(b)?).ok(),
+            Extent::Const(value) => Ok(*value),
+            Extent::Fact(fact) => Ok(self.fact(*fact, 0)),
+            Extent::Unary(op, a) => op.apply(self.evaluate(a)?).map_err(|_| op.why_no_value()),
+            Extent::Binary(op, a, b) => {
+                let (a, b) = (self.evaluate(a)?, self.evaluate(b)?);
+                op.apply(a, b).map_err(|_| op.why_no_value(b))
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 pub mod arithmetic;
 pub mod catalog;
 mod check;
+pub mod dry_run;
 pub mod flow;
 pub mod ir;
 mod layout;
@@ -17,11 +18,14 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 mod types;
+pub mod undefined;
 mod unit;
 mod warnings;
 
 pub use check::Checked;
 pub use layout::{Input, Layout, Outputs};
+#[cfg(test)]
+pub use lower::spread::IS_TURNED_OFF as SPREADING_IS_OFF;
 pub use program::{Program, Variable};
 pub use signature::{Array, Extent, Phase, Role, Signature};
 pub use sites::{Region, Sites};

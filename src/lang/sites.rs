@@ -108,7 +108,7 @@ fn with_marks(code: &[Instr], site_at: &[usize], counter_at: impl Fn(usize) -> u
     }
     let (mut marked, mut past_switch, mut moved) = (Vec::new(), Vec::new(), Vec::new());
     for (pc, instr) in code.iter().enumerate() {
-        let free = |op| Instr { op, mask: None, merges: false, priced: false, uniform: true, variable: None, ..*instr };
+        let free = |op| Instr::free(op, instr.span);
         if is_entry[pc] {
             marked.push(free(Op::Phase(site_at[pc])));
         }

@@ -44,3 +44,63 @@ fn where_threads_are_short_fewer_give_the_same_result() {
         assert_eq!(within(&scratch, 600, line), (Some(0), scratch.ask(line)), "{line}");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn native_code_for_many_live_variables_needs_little_memory() {
+    let scratch = Scratch::new();
+    let each = |statement: fn(usize) -> String| (0..600).map(statement).collect::<String>();
+    let declared = each(|i| format!("var v{i} = a[{i} % n];"));
+    let round = each(|i| format!("if v{i} > v{} {{ v{i} -= 1; }} else {{ v{} += 3; }}", (i + 1) % 600, i * 7 % 600));
+    let body = format!("{declared} for r in 0..9 {{ {round} }} {}", each(|i| format!("o ^= v{i};")));
+    scratch.write("p.lks", format!("machine ram; input a: [int; n]; output o: int; fn main() {{ {body} }}"));
+    let wanted = scratch.ask("run p.lks --engine reference");
+    assert_eq!(within(&scratch, 800, "run p.lks --engine fast"), (Some(0), wanted));
+}
+
+#[test]
+fn a_parameter_is_refused_only_by_an_assertion_that_every_run_fails() {
+    let scratch = Scratch::new();
+    let cases = [
+        ("assert(k > 0);", 2),
+        ("for i in 0..n { } check(k + 1);", 2),
+        ("if a[0] >= 0 { assert(k > 0); }", 1),
+        ("assert(k > n);", 1),
+        ("if n > 99 { assert(k > 0); }", 0),
+        ("if n < 99 { return; } assert(k > 0);", 0),
+    ];
+    for (body, status) in cases {
+        let declared = "param k = 100; input a: [int; n]; fn check(const j: int) { assert(j > 1); }";
+        scratch.write("p.lks", format!("machine erew(n); {declared} fn main() {{ {body} }}"));
+        scratch.expect(status, "run p.lks --set k=0");
+    }
+}
+
+#[test]
+fn a_length_that_has_no_value_says_why() {
+    let scratch = Scratch::new();
+    let cases = [
+        ("8 / (n - 1)", "divides by zero"),
+        ("1 << (n - 2)", "shifts by a negative number"),
+        ("log2(n - 2)", "`log2` of a negative number"),
+        ("INT_MAX + n", "64 bits"),
+    ];
+    for (length, why) in cases {
+        for declared in [format!("machine ram; shared s: [int; {length}];"), format!("machine erew({length});")] {
+            scratch.write("p.lks", declared + " fn main() { }");
+            assert!(scratch.expect(2, "run p.lks --n 1").stderr.contains(why), "{length}");
+        }
+    }
+}
+
+#[test]
+fn par_reaches_both_ends_of_int() {
+    let scratch = Scratch::new();
+    for (from, to) in [(i64::MAX - 4, "INT_MAX"), (i64::MAX - 4, "INT_MAX - 2 + n"), (i64::MIN, "INT_MIN + 2 + n")] {
+        let body = format!("let from = {} - n / 2; par i in from..={to} {{ o[i - from] = i; }}", from + 1);
+        scratch.write("p.lks", format!("machine erew(n); output o: [int; 5]; fn main() {{ {body} }}"));
+        let run = scratch.ask("run p.lks --n 2");
+        assert_eq!(run["outputs"]["o"], serde_json::json!([0, 1, 2, 3, 4].map(|i| from + i)), "{to}");
+        assert_eq!(scratch.ask("count p.lks --n 2")["steps"], run["steps"]);
+    }
+}

@@ -146,9 +146,10 @@ fn peeling_stops_after_k_layers() {
 
 #[test]
 fn senseless_parameters_are_refused() {
-    for call in ["layers-mesh --set k=-1", "ecdf-nd-mesh --set d=1"] {
-        let fault = Scratch::new().expect(1, &format!("run {call} --n 5 --json")).json();
-        assert_eq!(fault["fault"]["kind"], "assertion", "{call}");
+    let cases =
+        [("layers-mesh --set k=-1", "k = -1: k is a number of layers"), ("ecdf-nd-mesh --set d=1", "at least 2")];
+    for (call, why) in cases {
+        assert!(Scratch::new().expect(2, &format!("run {call} --n 5")).stderr.contains(why), "{call}");
     }
 }
 

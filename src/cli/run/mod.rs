@@ -56,5 +56,6 @@ fn options(args: &Args, compiled: &Compiled) -> Result<Options, Error> {
         vectors: args.simulating.vectors,
         schedules: args.results.processors.clone(),
         progress: progress::counter(),
+        ..Options::default()
     })
 }

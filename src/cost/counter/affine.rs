@@ -105,6 +105,9 @@ impl Horizons {
         Ok(match (op, b.constant().map(i128::from)) {
             (_, Some(_)) if a.constant().is_some() => now,
             (Binary::Add, _) => a.plus(1, b),
+            (Binary::Advance, _) if now.base == a.base + b.base => a.plus(1, b),
+            // A loop takes the same steps whether its counter wraps or passes its limit.
+            (Binary::Fits, _) => now,
             (Binary::Sub, _) => a.plus(-1, b),
             (Binary::Mul, Some(factor)) => zero.plus(factor, a),
             (Binary::Shl, Some(places)) => zero.plus(1 << places, a),

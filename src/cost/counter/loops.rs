@@ -128,11 +128,11 @@ impl Walk<'_> {
             return Err(Halt::Endless(span));
         }
         // The last period is really run, so that an overflow on the way shows.
-        let periods = horizon - 1;
+        let (periods, repeat) = (horizon - 1, &self.program.functions[frame.function].code[the_loop.end]);
         for (reg, slope) in the_loop.inputs.iter().zip(slopes) {
             if let Some(value) = &mut frame.registers[*reg] {
                 let end = slope.checked_mul(periods as i128).and_then(|grown| grown.checked_add(value.base));
-                value.base = end.filter(|end| i64::try_from(*end).is_ok()).ok_or(Halt::Fails(span))?;
+                value.base = end.filter(|end| i64::try_from(*end).is_ok()).ok_or_else(|| Halt::failure_of(repeat))?;
             }
         }
         tally.add_times(&one_period, periods);

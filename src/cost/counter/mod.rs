@@ -1,6 +1,7 @@
 //! Counting without data: only the control is run, and loops are multiplied out.
 
 mod affine;
+mod idle;
 mod loops;
 mod tally;
 mod walk;
@@ -66,7 +67,10 @@ impl Counter {
     }
 
     fn follow(&self, program: &Program, layout: &Layout, fuel: u64) -> Result<(Tally, u64), Halt> {
-        let follow = || self.follow_all(program, layout, fuel);
+        let follow = || match self.follow_all(program, layout, fuel) {
+            Err(Halt::FailsIfActive(span)) => Ok((idle::follow(program, layout, fuel, span)?, 0)),
+            outcome => outcome,
+        };
         match program.functions.len() {
             1 => follow(),
             _ => with_stack(STACK_BYTES, follow).unwrap_or(Err(Halt::TooLong(Span::default()))),
@@ -138,6 +142,10 @@ fn explain(program: &Program, layout: &Layout, halt: &Halt) -> Diagnostic {
         }
         Halt::Fails(span) => Diagnostic::new(span, format!("at n = {n} the program faults here, whatever its data"))
             .help("if a value overflows, try a smaller n; `lockstep run` names the fault"),
+        Halt::FailsIfActive(span) => {
+            Diagnostic::new(span, format!("at n = {n} the program faults here if any processor is active"))
+                .help("if a value overflows, try a smaller n; `lockstep run` tells whether one is")
+        }
         Halt::Endless(span) => Diagnostic::new(span, format!("at n = {n} this loop never ends")),
         Halt::TooLong(span) => {
             Diagnostic::new(span, format!("at n = {n} too many rounds differ to count them one by one")).help(

@@ -21,11 +21,19 @@ pub enum Halt {
     Steered(Span),
     /// The control faults.
     Fails(Span),
+    /// It does so under a mask, so it is a fault only if some processor is active.
+    FailsIfActive(Span),
     Endless(Span),
     /// The fuel has run out, or calls nest too deep.
     TooLong(Span),
     /// The probe at this level cannot lead to a skip.
     Hopeless(usize),
+}
+
+impl Halt {
+    pub fn failure_of(instr: &Instr) -> Halt {
+        if instr.mask.is_some() { Halt::FailsIfActive(instr.span) } else { Halt::Fails(instr.span) }
+    }
 }
 
 /// How a range of code was left.
@@ -154,7 +162,7 @@ impl<'a> Walk<'a> {
     }
 
     fn compute(&mut self, frame: &mut Frame, instr: &Instr) -> Result<(), Halt> {
-        let fails = Halt::Fails(instr.span);
+        let fails = Halt::failure_of(instr);
         let result = match instr.op {
             Op::Move { src, .. } | Op::First { src, .. } => self.read(frame, src).map(Ok),
             Op::Fact { fact, .. } => Some(Ok(self.layout.fact(fact, 0).into())),
@@ -183,7 +191,7 @@ impl<'a> Walk<'a> {
         instr.op.reads(|operand| known &= self.read(frame, operand).map(|value| self.horizons.pin(&value)).is_some());
         let word = |operand| self.read(frame, operand).map_or(0, |value| value.base as i64);
         let results =
-            known.then(|| scalar::compute(&instr.op, word)).transpose().map_err(|_| Halt::Fails(instr.span))?;
+            known.then(|| scalar::compute(&instr.op, word)).transpose().map_err(|_| Halt::failure_of(instr))?;
         for (position, dst) in instr.op.writes().iter().enumerate() {
             frame.registers[dst.index as usize] = results.map(|results| results[position].into());
         }

@@ -107,6 +107,12 @@ impl Domain {
 
     /// The operator stands at instruction `pc`, and at `span` in the source.
     pub fn binary(&mut self, op: Binary, a: &Value, b: &Value, pc: usize, span: Span) -> Value {
+        // Here integers have no ends.
+        let op = match op {
+            Binary::Fits => return 1.into(),
+            Binary::Advance => Binary::Add,
+            other => other,
+        };
         if let Some(Ok(word)) = a.word().zip(b.word()).map(|(a, b)| op.apply(a, b)) {
             return word.into();
         }

@@ -6,7 +6,7 @@ use cranelift_codegen::ir::AbiParam;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
 use super::environment::Offsets;
@@ -18,6 +18,16 @@ pub type Entry = unsafe extern "C" fn(*mut i64, i64) -> i64;
 
 /// Cranelift's time grows faster than the code; beyond this the reference interpreter is the quicker way.
 const MOST_INSTRUCTIONS: usize = 150_000;
+
+/// Address space for all of a program's functions. A call has only so many bits for its distance, and Cranelift panics if
+/// the allocator has put two functions further apart. If the code outgrows this, it is an error like any other.
+fn arena_bytes(program: &Program) -> usize {
+    // The reach of a call on AArch64. On x86-64 it is 2 GiB.
+    const MOST: usize = 128 << 20;
+    const LEAST: usize = 4 << 20;
+    const FOR_EACH_INSTRUCTION: usize = 2 << 10;
+    (LEAST + FOR_EACH_INSTRUCTION * program.instructions()).min(MOST)
+}
 
 pub struct Native {
     pub entry: Entry,
@@ -36,12 +46,15 @@ impl Native {
             return Err("the host is not a 64-bit one, or the program is too long".into());
         }
         let mut flags = settings::builder();
-        let choices = [("opt_level", "speed"), ("enable_verifier", "false"), ("preserve_frame_pointers", "true")];
+        let verifies = if cfg!(test) { "true" } else { "false" };
+        let choices = [("opt_level", "speed"), ("enable_verifier", verifies), ("preserve_frame_pointers", "true")];
         let needed = [("is_pic", "false"), ("use_colocated_libcalls", "false"), ("enable_probestack", "true")];
         choices.into_iter().chain(needed).try_for_each(|(name, value)| flags.set(name, value))?;
         flags.set("probestack_strategy", "inline")?;
         let isa = cranelift_native::builder()?.finish(settings::Flags::new(flags))?;
-        let mut module = JITModule::new(JITBuilder::with_isa(isa, default_libcall_names()));
+        let mut builder = JITBuilder::with_isa(isa, default_libcall_names());
+        builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(arena_bytes(program))?));
+        let mut module = JITModule::new(builder);
 
         let mut signature = module.make_signature();
         signature.params.extend([AbiParam::new(I64); 2]);

@@ -27,7 +27,12 @@ impl OnDemand {
         }
         let compile = || {
             tracing::info!(instructions = simulation.program.instructions(), "compiling to native code");
-            Native::new(simulation.program).inspect_err(|why| tracing::info!("no native code: {why}")).ok()
+            let code = Native::new(simulation.program).inspect_err(|why| tracing::info!("no native code: {why}"));
+            // Falling back would hide from the tests what Cranelift's verifier has found.
+            if let Err(why) = &code {
+                assert!(!cfg!(test) || !why.is::<cranelift_module::ModuleError>(), "{why:?}");
+            }
+            code.ok()
         };
         match self.code.get_or_init(compile) {
             Some(native) => super::run(simulation, native),

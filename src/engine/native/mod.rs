@@ -9,6 +9,7 @@ mod compile;
 mod demand;
 mod environment;
 mod operators;
+mod registers;
 mod translate;
 
 use std::sync::atomic::AtomicU64;
@@ -29,6 +30,9 @@ use environment::{Fixed, OfArray};
 /// The host's stack for a recursive program, and the part of it that calls leave alone.
 const STACK_BYTES: usize = 256 << 20;
 const STACK_RESERVE: usize = 16 << 20;
+
+/// The earliest fault is sought among no more cores whose stacks overflow. Filling thousands of them would take minutes.
+const MOST_FULL_STACKS: usize = 16;
 
 struct Core {
     state: CoreState,
@@ -83,7 +87,6 @@ impl<'a> Host<'a> {
             .iter_mut()
             .zip(&simulation.layout.sizes)
             .for_each(|(place, size)| *place = *size as i64);
-        environment[Fixed::MaxSteps as usize] = simulation.max_steps as i64;
         environment[Fixed::Processors as usize] = simulation.layout.processors as i64;
         environment[Fixed::Seed as usize] = simulation.options.seed as i64;
         let core = |state| Core { state, barrier: 0, steps_by_phase: vec![0; program.phases.len()] };
@@ -100,11 +103,16 @@ impl<'a> Host<'a> {
         self.environment[Fixed::StackFloor as usize] = floor as i64;
         for barriers in 0..most {
             self.environment[Fixed::FirstTurn as usize] = self.environment[Fixed::Turn as usize] + 4;
-            let mut faults = Vec::new();
+            self.environment[Fixed::MaxSteps as usize] = self.ledger.step_limit() as i64;
+            let (mut faults, mut full_stacks) = (Vec::new(), 0);
             for id in 0..self.cores.len() {
                 if !self.take_turn(id) {
                     let Some(fault) = self.fault() else { return Ok(Some(barriers)) };
+                    full_stacks += usize::from(fault.2 == Cause::StackLimit);
                     faults.push((fault, id as u64));
+                    if full_stacks == MOST_FULL_STACKS {
+                        break;
+                    }
                 }
             }
             if let Some(((step, point, cause), id)) = faults.into_iter().min_by_key(|((step, ..), id)| (*step, *id)) {

@@ -78,14 +78,14 @@ impl Translator<'_> {
             Binary::AndNot => return ins.band_not(a, b),
             Binary::Min => return ins.smin(a, b),
             Binary::Max => return ins.smax(a, b),
-            Binary::WrappingAdd => return ins.iadd(a, b),
+            Binary::WrappingAdd | Binary::Advance => return ins.iadd(a, b),
             Binary::WrappingSub => return ins.isub(a, b),
             Binary::WrappingMul => return ins.imul(a, b),
             Binary::MulHigh => return ins.smulhi(a, b),
             Binary::Eq => return self.compare(IntCC::Equal, a, b),
             Binary::Ne => return self.compare(IntCC::NotEqual, a, b),
             Binary::Lt => return self.compare(IntCC::SignedLessThan, a, b),
-            Binary::Le => return self.compare(IntCC::SignedLessThanOrEqual, a, b),
+            Binary::Le | Binary::Fits => return self.compare(IntCC::SignedLessThanOrEqual, a, b),
             Binary::Below => return self.compare(IntCC::UnsignedLessThan, a, b),
         };
         self.fault_if(overflows, OVERFLOW, &[a, b]);

@@ -8,6 +8,7 @@ use cranelift_codegen::ir::{Block, BlockArg, FuncRef, InstBuilder, MemFlagsData,
 use cranelift_frontend::{FunctionBuilder, Switch, Variable};
 
 use super::environment::{Fixed, Offsets};
+use super::registers::{self, Home};
 use crate::engine::cause::Cause;
 use crate::engine::limits::STACK_WORDS;
 use crate::lang::ir::{Call, Instr, Op, Operand, Reg};
@@ -32,7 +33,7 @@ pub struct Translator<'a> {
     pub checked_index: Option<(usize, Value)>,
     function: usize,
     pc: usize,
-    registers: Vec<Variable>,
+    registers: Vec<Home>,
     clock: Variable,
     /// Steps are added to the clock once in each stretch between jumps.
     unbooked: u64,
@@ -57,7 +58,7 @@ pub fn translate<'a>(
     builder.switch_to_block(entry);
     let (environment, start) = (builder.block_params(entry)[0], builder.block_params(entry)[1]);
     builder.def_var(clock, start);
-    let registers = (0..program.functions[function].registers[0]).map(|_| builder.declare_var(I64)).collect();
+    let registers = registers::homes(&program.functions[function], &mut builder);
     let details: Vec<Value> = (0..4).map(|_| builder.append_block_param(on_fault, I64)).collect();
     let targets = code.iter().filter_map(|instr| flow::target(&instr.op));
     let blocks = targets.map(|target| (target, builder.create_block())).collect();
@@ -144,13 +145,13 @@ impl Translator<'_> {
     pub fn read(&mut self, operand: Operand) -> Value {
         match operand {
             Operand::Const(value) => self.constant(value),
-            Operand::Reg(reg) => self.builder.use_var(self.registers[reg.index as usize]),
+            Operand::Reg(reg) => self.registers[reg.index as usize].get(&mut self.builder),
             Operand::Id => self.get(Fixed::Core as usize),
         }
     }
 
     pub fn set(&mut self, reg: Reg, value: Value) {
-        self.builder.def_var(self.registers[reg.index as usize], value);
+        self.registers[reg.index as usize].set(&mut self.builder, value);
     }
 
     /// The clock, brought up to date.
@@ -195,7 +196,7 @@ impl Translator<'_> {
     fn begin(&mut self, barriers: &[(usize, Vec<usize>)]) -> Vec<Block> {
         for argument in 0..self.program.functions[self.function].arguments {
             let value = self.get(self.offsets.exchange + argument);
-            self.builder.def_var(self.registers[argument], value);
+            self.registers[argument].set(&mut self.builder, value);
         }
         let resumptions: Vec<Block> = barriers.iter().map(|_| self.builder.create_block()).collect();
         let (mut switch, start) = (Switch::new(), self.builder.create_block());
@@ -215,7 +216,7 @@ impl Translator<'_> {
     fn barrier(&mut self, number: usize, live: &[usize], resumption: Block) {
         let saved = self.get(Fixed::Saved as usize);
         for &reg in live {
-            let value = self.builder.use_var(self.registers[reg]);
+            let value = self.registers[reg].get(&mut self.builder);
             self.builder.ins().store(TRUSTED, value, saved, 8 * reg as i32);
         }
         self.leave_at(number);
@@ -223,7 +224,7 @@ impl Translator<'_> {
         let saved = self.get(Fixed::Saved as usize);
         for &reg in live {
             let value = self.builder.ins().load(I64, TRUSTED, saved, 8 * reg as i32);
-            self.builder.def_var(self.registers[reg], value);
+            self.registers[reg].set(&mut self.builder, value);
         }
     }
 

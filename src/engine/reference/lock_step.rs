@@ -10,6 +10,7 @@ use crate::engine::observer::{Actors, Cell, Effect, Event};
 use crate::engine::{Run, Simulation, Stop};
 use crate::lang::ir::{Address, Class, Instr, Op, Operand, Reg};
 use crate::lang::scalar;
+use crate::lang::undefined::Undefined;
 use crate::machine::{Link, MemoryRule, Model, Readers, Writers};
 
 /// A fault, with the processor that it happens to.
@@ -22,13 +23,14 @@ struct State<'a> {
     model: &'static Model,
     /// For each class and register, the value of each processor, or the one uniform value.
     registers: [Vec<Vec<i64>>; 3],
+    undefined: Undefined,
     effects: Vec<Effect>,
     watched: bool,
 }
 
 pub fn run<'a>(simulation: &'a Simulation<'a>, start: Snapshot<'a, '_>, mut watch: Watch<'_>) -> Result<Run, Stop> {
     let (function, processors) = (&simulation.program.functions[0], simulation.layout.processors);
-    let Snapshot { mut pc, mut phase, memory, ledger, register } = start;
+    let Snapshot { mut pc, mut phase, memory, ledger, undefined, register } = start;
     let file = |class: Class, width: u64| {
         let one = |index: usize| {
             let mut values: Vec<i64> = zeroed(width as usize)?;
@@ -45,6 +47,7 @@ pub fn run<'a>(simulation: &'a Simulation<'a>, start: Snapshot<'a, '_>, mut watc
         ledger,
         model: simulation.program.model(),
         registers: [file(Class::Uniform, 1)?, file(Class::Word, processors)?, file(Class::Flag, processors)?],
+        undefined,
         effects: Vec::new(),
         watched: watch.is_on(),
     };
@@ -106,7 +109,7 @@ impl State<'_> {
         (actors, if instr.priced { count } else { 0 })
     }
 
-    fn next(&self, instr: &Instr, pc: usize) -> Outcome<usize> {
+    fn next(&mut self, instr: &Instr, pc: usize) -> Outcome<usize> {
         match instr.op {
             Op::Repeat(_) | Op::Return(_) if self.ledger.steps > self.simulation.max_steps => {
                 Err((0, Cause::StepLimit))
@@ -116,12 +119,17 @@ impl State<'_> {
                 self.ledger.show_progress(self.ledger.steps);
                 Ok(target)
             }
-            Op::Branch { cond, otherwise } if self.read(cond, 0) == 0 => Ok(otherwise),
+            Op::Branch { cond, otherwise } => {
+                Ok(if self.undefined.overrules(instr, cond) || self.read(cond, 0) == 0 { otherwise } else { pc + 1 })
+            }
             _ => Ok(pc + 1),
         }
     }
 
     fn execute(&mut self, instr: &Instr, active: &[u32]) -> Outcome {
+        if matches!(instr.op, Op::Fact { .. } | Op::First { .. } | Op::Any { .. }) {
+            self.undefined.assign(&instr.op, false, |_| false);
+        }
         match instr.op {
             Op::Load { dst, at } => return self.load(dst, at, active),
             Op::Store { at, src } => return self.store(at, src, active),
@@ -146,7 +154,13 @@ impl State<'_> {
     fn compute(&mut self, op: &Op, active: &[u32]) -> Outcome {
         let is_uniform = op.writes().first().is_some_and(|dst| dst.class == Class::Uniform);
         for &id in if is_uniform { &[0] } else { active } {
-            let results = match (scalar::compute(op, |operand| self.read(operand, id)), active.first()) {
+            let outcome = scalar::compute(op, |operand| self.read(operand, id));
+            if is_uniform {
+                let mut undefined = std::mem::take(&mut self.undefined);
+                undefined.assign(op, outcome.is_err(), |cond| self.read(cond, 0) != 0);
+                self.undefined = undefined;
+            }
+            let results = match (outcome, active.first()) {
                 (Ok(results), _) => results,
                 (Err(failed), Some(lowest)) => return Err((if is_uniform { *lowest } else { id }, failed.into())),
                 // The control works this out on behalf of nobody.

@@ -11,6 +11,7 @@ use super::memory::Memory;
 use super::observer::{Event, Observer};
 use super::{Run, Simulation, Stop};
 use crate::lang::ir::Reg;
+use crate::lang::undefined::Undefined;
 
 /// Who watches the run, if anyone does.
 struct Watch<'a>(Option<&'a mut dyn Observer>);
@@ -32,6 +33,7 @@ pub(super) struct Snapshot<'a, 'r> {
     pub phase: usize,
     pub memory: Memory,
     pub ledger: Ledger<'a>,
+    pub undefined: Undefined,
     /// A register's value on a processor.
     pub register: &'r dyn Fn(Reg, usize) -> i64,
 }
@@ -41,7 +43,8 @@ pub(super) fn run(simulation: &Simulation<'_>, observer: Option<&mut dyn Observe
     if !simulation.program.model().in_lock_step() {
         return own_pace::run(simulation, memory, ledger, start_states(simulation), Watch(observer));
     }
-    lock_step::run(simulation, Snapshot { pc: 0, phase: 0, memory, ledger, register: &|_, _| 0 }, Watch(observer))
+    let start = Snapshot { pc: 0, phase: 0, memory, ledger, undefined: Undefined::default(), register: &|_, _| 0 };
+    lock_step::run(simulation, start, Watch(observer))
 }
 
 pub(super) fn resume<'a>(simulation: &'a Simulation<'a>, start: Snapshot<'a, '_>) -> Result<Run, Stop> {

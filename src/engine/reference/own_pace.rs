@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Watch;
 use crate::engine::cause::Cause;
 use crate::engine::ledger::{Ledger, Superstep};
-use crate::engine::limits::STACK_WORDS;
+use crate::engine::limits::{OPEN_CALLS, OPEN_REGISTERS, STACK_WORDS};
 use crate::engine::memory::Memory;
 use crate::engine::observer::{Actors, Cell, Effect, Event};
 use crate::engine::{Run, Simulation, Stop};
@@ -46,6 +46,9 @@ struct World<'a, 'w> {
     touches: FxHashMap<Cell, Touches>,
     effects: Vec<Effect>,
     watch: Watch<'w>,
+    /// The calls that are open on all cores together, and their registers.
+    open_calls: u64,
+    open_registers: u64,
 }
 
 /// Where a core stands at the start, or just after a barrier in the entry function.
@@ -75,7 +78,8 @@ pub fn run<'a>(
         ..Core::default()
     };
     let mut cores: Vec<Core> = (0..).zip(states).map(core).collect();
-    let mut world = World { simulation, memory, ledger, touches: FxHashMap::default(), effects: Vec::new(), watch };
+    let (touches, effects) = (FxHashMap::default(), Vec::new());
+    let mut world = World { simulation, memory, ledger, touches, effects, watch, open_calls: 0, open_registers: 0 };
     while world.run_to_barrier(&mut cores)? {
         world.touches.clear();
         cores.iter_mut().for_each(|core| (core.clock, core.frame.pc) = (world.ledger.steps, core.frame.pc + 1));
@@ -167,7 +171,7 @@ impl<'a> World<'a, '_> {
 
     fn execute(&mut self, core: &mut Core, op: &Op) -> Result<(), Cause> {
         let is_last = matches!(op, Op::Return(_)) && core.callers.is_empty();
-        if (is_last || matches!(op, Op::Repeat(_) | Op::Call(_))) && core.clock > self.simulation.max_steps {
+        if (is_last || matches!(op, Op::Repeat(_) | Op::Call(_))) && core.clock > self.ledger.step_limit() {
             return Err(Cause::StepLimit);
         }
         match *op {
@@ -238,6 +242,11 @@ impl<'a> World<'a, '_> {
         if core.stack_words > STACK_WORDS || core.registers.len() as u64 > 16 * STACK_WORDS {
             return Err(Cause::StackLimit);
         }
+        self.open_calls += 1;
+        self.open_registers += callee.registers[0] as u64;
+        if self.open_calls > OPEN_CALLS || self.open_registers > OPEN_REGISTERS {
+            return Err(Cause::AllStacks);
+        }
         let values: Vec<i64> = arguments.iter().map(|argument| core.read(*argument)).collect();
         let base = core.registers.len();
         core.callers.push(std::mem::replace(&mut core.frame, Frame { function, pc: 0, base }));
@@ -254,6 +263,8 @@ impl<'a> World<'a, '_> {
         let values: Vec<i64> = results.iter().map(|result| core.read(*result)).collect();
         let functions = &self.simulation.program.functions;
         core.stack_words -= functions[core.frame.function].frame_words;
+        self.open_calls -= 1;
+        self.open_registers -= (core.registers.len() - core.frame.base) as u64;
         core.registers.truncate(core.frame.base);
         core.frame = caller;
         let call = &functions[caller.function].code[caller.pc - 1];

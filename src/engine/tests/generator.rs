@@ -1,6 +1,7 @@
 //! Random programs that always compile. Some break a rule.
 
 use fastrand::Rng;
+use proptest::prelude::{Strategy, any};
 
 use crate::machine::Kind;
 
@@ -38,7 +39,32 @@ impl Generator {
     pub fn program(seed: u64, machine: Kind, manner: Manner) -> String {
         let mut chance = Rng::with_seed(seed);
         let reckless = manner != Manner::Solitary && chance.u8(..4) == 0;
-        let mut this = Generator { chance, machine, manner, reckless, counters: Vec::new(), functions: 0 };
+        Generator { chance, machine, manner, reckless, counters: Vec::new(), functions: 0 }
+            .whole(|this, _, place| this.block(place))
+    }
+
+    /// Programs that proptest can shrink. Each statement of a function has a seed and a depth of its own, so it can be
+    /// dropped or made shallower while the others stay.
+    pub fn programs(machine: Kind, manner: Manner) -> impl Strategy<Value = String> {
+        let block = || proptest::collection::vec((any::<u64>().no_shrink(), 0..=5u32), 0..6);
+        ([block(), block(), block(), block()], proptest::bool::weighted(0.25)).prop_map(move |(blocks, reckless)| {
+            let (chance, reckless) = (Rng::with_seed(0), reckless && manner != Manner::Solitary);
+            Generator { chance, machine, manner, reckless, counters: Vec::new(), functions: 0 }.whole(
+                |this, nth, place| {
+                    let mut text = String::new();
+                    for &(seed, depth) in &blocks[nth] {
+                        this.chance.seed(seed);
+                        text += &(this.statement(Place { depth: place.depth.min(depth), ..place }) + "\n");
+                    }
+                    text
+                },
+            )
+        })
+    }
+
+    /// A program around four blocks: the bodies of two functions, and the two halves of `main`.
+    fn whole(mut self, block: impl Fn(&mut Self, usize, Place) -> String) -> String {
+        let (machine, manner) = (self.machine, self.manner);
         let size = match machine {
             Kind::Ram => "",
             Kind::Cores if manner != Manner::Solitary => "(3)",
@@ -52,13 +78,13 @@ impl Generator {
         }
         text += "fn twice(f: fn(int)) { f(1); f(2); }\n";
         for function in 0..2 {
-            let body = this.block(Place { depth: 2, may_return: true, ..Place::default() });
-            let (locals, result) = (LOCALS.replace("var y = 5; var z = n % 7;", ""), this.int(1));
+            let body = block(&mut self, function, Place { depth: 2, may_return: true, ..Place::default() });
+            let (locals, result) = (LOCALS.replace("var y = 5; var z = n % 7;", ""), self.int(1));
             text += &format!("fn f{function}(inout y: int, var z: int) -> int {{ {locals}\n{body} {result} }}\n");
-            this.functions += 1;
+            self.functions += 1;
         }
         let top = Place { depth: 3, all_active: true, ..Place::default() };
-        let body = this.block(top) + &this.block(top);
+        let body = block(&mut self, 2, top) + &block(&mut self, 3, top);
         let all = "All { x, y, z, flag, big, pair, list }";
         let end = match machine {
             Kind::Systolic => format!(

@@ -1,6 +1,8 @@
 mod agreement;
+mod corners;
 mod faults;
 pub mod generator;
+mod inference;
 mod meaning;
 mod nests;
 mod prices;

@@ -12,27 +12,27 @@ pub type Draw = (Winners, u64, u64);
 
 /// One array, field after field.
 #[derive(Clone, Copy)]
-pub struct Array {
-    pub words: Shared,
+pub struct Array<'a> {
+    pub words: Shared<'a>,
     pub length: usize,
 }
 
 /// One instruction's access by one tile.
-pub struct Visit<'a> {
+pub struct Visit<'a, 'v> {
     pub access: Access,
-    pub array: Array,
-    pub mask: &'a Flags,
+    pub array: Array<'a>,
+    pub mask: &'v Flags,
     /// The number of the tile's first processor.
     pub first: i64,
-    pub index: Stream,
-    pub word: Stream,
-    pub sets: &'a mut [Touched],
+    pub index: Stream<'a>,
+    pub word: Stream<'a>,
+    pub sets: &'v mut [Touched],
 }
 
-impl Visit<'_> {
+impl<'a> Visit<'a, '_> {
     /// The words that the indices lead into: one field if all name the same, and else the whole array.
     #[inline(always)]
-    fn target(&self) -> Option<Shared> {
+    fn target(&self) -> Option<Shared<'a>> {
         let Array { words, length } = self.array;
         if self.word.is_uniform() {
             words.part(self.word.get(0).checked_mul(length as i64)?, length)
@@ -49,14 +49,15 @@ impl Visit<'_> {
             Pattern::IdXor => id ^ given,
             Pattern::Given => given,
         };
-        if index as usize >= self.array.length || self.access.rule == Rule::OwnOnly && index != id {
+        if index as u64 >= self.array.length as u64 || self.access.rule == Rule::OwnOnly && index != id {
             return None;
         }
         let field = if self.word.is_uniform() { 0 } else { self.word.get(lane) };
         Some(field.wrapping_mul(self.array.length as i64).wrapping_add(index))
     }
 
-    /// The address of a chunk's first processor, if its active processors' addresses go up from there by one.
+    /// The address of a chunk's first processor, if the chunk may be moved whole: its active processors' addresses
+    /// go up from there by one.
     #[inline(always)]
     fn run_start<L: Lanes>(&self, chunk: usize, active: u64) -> Option<i64> {
         let lowest = active.trailing_zeros() as usize;
@@ -65,6 +66,10 @@ impl Visit<'_> {
             return Some(start);
         }
         if self.access.pattern == Pattern::IdXor || !self.word.is_uniform() || self.access.rule == Rule::OwnOnly {
+            return None;
+        }
+        // The words between and beside those of the active processors may be another thread's to write.
+        if self.access.is_stored && active != u64::MAX {
             return None;
         }
         for vector in 0..VECTORS {
@@ -88,7 +93,7 @@ impl Visit<'_> {
 
     /// The tile's words where they lie, if they lie in order.
     #[inline(always)]
-    pub fn in_place(&self) -> Option<Stream> {
+    pub fn in_place(&self) -> Option<Stream<'a>> {
         let given = self.index.get(0);
         match self.access.pattern {
             Pattern::IdPlus => self.target()?.tile(self.first.checked_add(given)?),

@@ -134,7 +134,7 @@ pub fn binary<L: Lanes>(op: Binary, mask: &Flags, streams: [Stream; 3]) -> Optio
         Binary::Xor => total!(|x, y| x.xor(y)),
         Binary::Min => total!(|x, y| x.min(y)),
         Binary::Max => total!(|x, y| x.max(y)),
-        Binary::WrappingAdd => total!(|x, y| x.add(y)),
+        Binary::WrappingAdd | Binary::Advance => total!(|x, y| x.add(y)),
         Binary::WrappingSub => total!(|x, y| x.sub(y)),
         Binary::Add => partial!(SIGN, |x, y| (x.add(y), x.xor(x.add(y)).and(y.xor(x.add(y))))),
         Binary::Sub => partial!(SIGN, |x, y| (x.sub(y), x.xor(y).and(x.xor(x.sub(y))))),

@@ -3,6 +3,8 @@
 #[cfg(feature = "threads")]
 use rayon::prelude::*;
 
+use smallvec::SmallVec;
+
 use super::access::Array;
 use super::lanes::Available;
 use super::plan::piece::{Active, Control, Piece};
@@ -12,14 +14,12 @@ use super::stream::{Shared, TILE};
 use super::worker::{Share, Stage, Worker};
 use crate::engine::cause::Cause;
 use crate::engine::ledger::Ledger;
-use crate::engine::memory::Memory;
+use crate::engine::memory::{Bank, Memory};
 use crate::engine::reference::Snapshot;
 use crate::engine::{Run, Simulation, Stop};
 use crate::lang::ir::{Instr, Op, Operand, Reg};
 use crate::lang::scalar;
-
-/// Tasks times tiles, below which a piece stays on one thread.
-const WORK_FOR_THREADS: usize = 256;
+use crate::lang::undefined::Undefined;
 
 pub enum End {
     Finished,
@@ -38,7 +38,7 @@ pub struct Controller<'a> {
     ledger: Ledger<'a>,
     registers: Registers<'a>,
     workers: Vec<Worker>,
-    arrays: Vec<Array>,
+    undefined: Undefined,
     stage: usize,
     /// The tallies that must be zero, because a uniform instruction under their mask failed.
     must_be_idle: Vec<usize>,
@@ -65,7 +65,7 @@ impl<'a> Controller<'a> {
             workers: (0..threads)
                 .map(|_| Worker::new(plan, simulation.program.counters.len()))
                 .collect::<Result<_, _>>()?,
-            arrays: Vec::new(),
+            undefined: Undefined::default(),
             stage: 0,
             must_be_idle: Vec::new(),
         })
@@ -112,7 +112,8 @@ impl<'a> Controller<'a> {
         self.collect_counters();
         let stage = &self.plan.stages[self.stage];
         let register = &|reg: Reg, id: usize| self.registers.read(reg.into(), id);
-        resume(Snapshot { pc: stage.pc, phase: stage.phase, memory: self.memory, ledger: self.ledger, register })
+        let (memory, ledger, undefined) = (self.memory, self.ledger, self.undefined);
+        resume(Snapshot { pc: stage.pc, phase: stage.phase, memory, ledger, undefined, register })
     }
 
     fn shifts(&mut self, links: &[Instr], phase: usize) -> Option<()> {
@@ -125,7 +126,7 @@ impl<'a> Controller<'a> {
     }
 
     fn single(&mut self, instr: &Instr, phase: usize) -> Option<()> {
-        let Controller { registers, ledger, plan, .. } = self;
+        let Controller { registers, ledger, plan, undefined, .. } = self;
         match instr.op {
             Op::Jump(target) => self.stage = plan.stage_at[target] as usize,
             Op::Repeat(target) => {
@@ -134,12 +135,16 @@ impl<'a> Controller<'a> {
             }
             Op::Branch { cond, otherwise } => {
                 ledger.charge(phase, instr.priced.into(), 1);
-                if registers.read(cond, 0) == 0 {
+                if undefined.overrules(instr, cond) || registers.read(cond, 0) == 0 {
                     self.stage = plan.stage_at[otherwise] as usize;
                 }
             }
-            Op::First { dst, src } => registers.uniform[dst.index as usize] = registers.read(src, 0),
+            Op::First { dst, src } => {
+                undefined.assign(&instr.op, false, |_| false);
+                registers.uniform[dst.index as usize] = registers.read(src, 0);
+            }
             Op::Any { dst, flag } => {
+                undefined.assign(&instr.op, false, |_| false);
                 registers.uniform[dst.index as usize] = (registers.homes[plan.homes.of(flag)].count() > 0).into();
             }
             Op::Global { what, extent } => {
@@ -213,6 +218,7 @@ impl<'a> Controller<'a> {
                     (Err(_), Active::Home(mask)) if registers.homes[mask].count() == 0 => {}
                     (Err(_), _) => return None,
                 }
+                self.undefined.assign(op, outcome.is_err(), |cond| registers.read(cond, 0) != 0);
                 for (dst, value) in op.writes().iter().zip(outcome.unwrap_or_default()) {
                     registers.uniform[dst.index as usize] = value;
                 }
@@ -223,20 +229,18 @@ impl<'a> Controller<'a> {
 
     /// Runs the piece's tasks on all tiles. Gives the number of workers that took part.
     fn tasks(&mut self, piece: &Piece) -> Option<usize> {
-        self.arrays.clear();
-        self.arrays.extend(self.memory.banks.iter_mut().map(|bank| {
-            // SAFETY: nothing else touches the memory until the tasks are done. Within a piece, the plan
-            // lets two tiles meet at a word only if both read it, or if both go through `get` and `set`.
-            Array { words: unsafe { Shared::new(bank.words.as_mut_ptr(), bank.words.len()) }, length: bank.length }
-        }));
+        let arrays: SmallVec<[Array<'_>; 16]> = self.memory.banks.iter_mut().map(array_for_piece).collect();
         let processors = self.simulation.layout.processors as usize;
         let (vectors, draw) =
             (self.vectors, (self.simulation.input.winners, self.simulation.options.seed, self.ledger.steps));
-        let stage = &Stage { piece, registers: &self.registers, arrays: &self.arrays, processors, draw };
+        let stage = &Stage { piece, registers: &self.registers, arrays: &arrays, processors, draw };
         let tiles = processors.div_ceil(TILE);
-        let is_small = piece.in_order || tiles * piece.tasks.len() < WORK_FOR_THREADS;
+        let threading = &self.simulation.options.threading;
+        let is_small = piece.in_order || tiles * piece.tasks.len() < threading.least_work;
         let threads = if is_small { 1 } else { self.workers.len() };
         let share = |(nth, worker): (usize, &mut Worker)| {
+            #[cfg(test)]
+            threading.seen.lock().unwrap().insert((nth, std::thread::current().id()));
             vectors.run_on(Share { worker, stage, tiles: nth * tiles / threads..(nth + 1) * tiles / threads })
         };
         match threads {
@@ -251,4 +255,12 @@ impl<'a> Controller<'a> {
         }
         Some(threads)
     }
+}
+
+/// An array as the tiles of one piece share it.
+fn array_for_piece(bank: &mut Bank) -> Array<'_> {
+    // SAFETY: if a piece stores to a field and touches it again, the plan has given both one index, which no two active
+    // processors share. Whole chunks are then moved only where all their words are the tile's own: at `id + u`, at
+    // `id ^ u`, or with every processor active. A lone store may have any index, and goes through `set` unless that is `id + u`.
+    Array { words: unsafe { Shared::new(&mut bank.words) }, length: bank.length }
 }

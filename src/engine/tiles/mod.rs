@@ -12,24 +12,24 @@ mod plan;
 mod registers;
 mod shift;
 mod stream;
+mod threading;
 mod touched;
 mod worker;
 
 pub(super) use plan::Plan;
+pub use threading::Threading;
 
 use super::{Run, Simulation, Stop, reference};
 use control::{Controller, End};
 
 #[cfg(feature = "threads")]
 pub(super) fn run(simulation: &Simulation<'_>, plan: &Plan) -> Result<Run, Stop> {
-    // With fewer processors, no piece is long enough to repay waking a thread.
-    const PROCESSORS_FOR_THREADS: u64 = 1 << 13;
-    let threads = simulation.options.threads;
-    if threads == 1 || simulation.layout.processors < PROCESSORS_FOR_THREADS {
+    let (threads, threading) = (simulation.options.threads, &simulation.options.threading);
+    if threads == 1 || simulation.layout.processors < threading.least_processors {
         return run_on(simulation, plan, 1);
     }
     let threads = if threads == 0 { std::thread::available_parallelism().map_or(1, usize::from) } else { threads };
-    let threads = threads.min((simulation.layout.processors as usize).div_ceil(4 * stream::TILE));
+    let threads = threads.min((simulation.layout.processors as usize).div_ceil(threading.least_tiles * stream::TILE));
     match crate::base::parallel::pool(threads) {
         Some(pool) => pool.install(|| run_on(simulation, plan, pool.current_num_threads())),
         None => run_on(simulation, plan, 1),

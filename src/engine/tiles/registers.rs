@@ -16,16 +16,24 @@ const SHIFTS_PER_MOVE: usize = 32;
 pub struct Buffer {
     /// Owns what `all` points to, and is not touched otherwise.
     _storage: Aligned,
-    pub all: Shared,
+    /// Handed out only for as long as the buffer is borrowed.
+    all: Shared<'static>,
 }
 
 impl Buffer {
     pub fn new(length: usize) -> Result<Buffer, Stop> {
         let mut storage = Aligned::new(length + CHUNK)?;
-        // SAFETY: the buffer keeps the storage. Tiles on two threads have different processors,
-        // and the plan never lets a link read a register that the same piece writes.
-        let all = unsafe { Shared::new(storage.as_mut_ptr(), length + CHUNK) };
+        let words: *mut [i64] = &mut *storage;
+        // SAFETY: the words are on the heap, so they stay where they are while the buffer lives. Scratch belongs to one
+        // thread, and slots are written only between pieces. In a register, tiles on two threads have different
+        // processors, and the plan never lets a link read a register that the same piece writes.
+        let all = unsafe { Shared::new(&mut *words) };
         Ok(Buffer { _storage: storage, all })
+    }
+
+    #[inline(always)]
+    pub fn all(&self) -> Shared<'_> {
+        self.all
     }
 }
 
@@ -40,8 +48,8 @@ pub struct Register {
 impl Register {
     /// The tile that starts at processor `first`, which may lie up to a row outside the machine.
     #[inline(always)]
-    pub fn tile(&self, first: i64) -> Stream {
-        let all = self.buffer.all;
+    pub fn tile(&self, first: i64) -> Stream<'_> {
+        let all = self.buffer.all();
         let stream = if self.is_flag { all.short(first / CHUNK as i64) } else { all.tile(self.origin + first) };
         stream.expect("a register has room for every tile")
     }
@@ -49,27 +57,27 @@ impl Register {
     /// A chunk's flags, which are all off outside the machine.
     #[inline(always)]
     pub fn flags(&self, chunk: i64) -> u64 {
-        self.buffer.all.get(chunk).unwrap_or(0) as u64
+        self.buffer.all().get(chunk).unwrap_or(0) as u64
     }
 
     fn get(&self, id: usize) -> i64 {
         match self.is_flag {
             true => (self.flags((id / CHUNK) as i64) >> (id % CHUNK) & 1) as i64,
-            false => self.buffer.all.get(self.origin + id as i64).unwrap_or(0),
+            false => self.buffer.all().get(self.origin + id as i64).unwrap_or(0),
         }
     }
 
     pub fn set(&self, id: usize, value: i64) {
         let (chunk, bit) = ((id / CHUNK) as i64, id % CHUNK);
         match self.is_flag {
-            true => self.buffer.all.set(chunk, self.flags(chunk) as i64 & !(1 << bit) | value << bit),
-            false => self.buffer.all.set(self.origin + id as i64, value),
+            true => self.buffer.all().set(chunk, self.flags(chunk) as i64 & !(1 << bit) | value << bit),
+            false => self.buffer.all().set(self.origin + id as i64, value),
         };
     }
 
     /// The processors in a mask.
     pub fn count(&self) -> u64 {
-        (0..self.buffer.all.len() as i64).map(|chunk| u64::from(self.flags(chunk).count_ones())).sum()
+        (0..self.buffer.all().len() as i64).map(|chunk| u64::from(self.flags(chunk).count_ones())).sum()
     }
 }
 
@@ -112,8 +120,8 @@ impl<'a> Registers<'a> {
     }
 
     #[inline(always)]
-    pub fn slot(&self, slot: usize) -> Stream {
-        self.slots.all.short((slot * CHUNK) as i64).expect("every slot has a place")
+    pub fn slot(&self, slot: usize) -> Stream<'_> {
+        self.slots.all().short((slot * CHUNK) as i64).expect("every slot has a place")
     }
 
     #[inline(always)]
@@ -137,7 +145,7 @@ impl<'a> Registers<'a> {
         let mut edge_values = std::mem::take(&mut self.edge_values);
         edge_values.extend(shift.link.edge(self.grid).map(|id| self.read(edge, id)));
         let register = &mut self.homes[home];
-        let all = register.buffer.all;
+        let all = register.buffer.all();
         if register.is_flag {
             let chunks = processors.div_ceil(CHUNK);
             for chunk in (0..chunks).map(|nth| if shift.distance < 0 { chunks - 1 - nth } else { nth }) {

@@ -2,9 +2,10 @@
 //!
 //! A result often lies where an operand does, or straight in the machine's memory, and tiles on
 //! other threads use other parts of the same arrays. References cannot express that, and copying to
-//! and from tiles would double the time. So these are pointers, made by `unsafe` constructors whose
-//! callers vouch for the extent. Each access masks or checks its own offset.
+//! and from tiles would double the time. So these are pointers, which all come from `Shared::new`, whose
+//! caller vouches for the threads. Each has the lifetime of its storage, and each access masks or checks its own offset.
 
+use std::marker::PhantomData;
 use std::sync::atomic::{AtomicI64, Ordering};
 
 use super::lanes::{LANES, Lanes, Words};
@@ -17,42 +18,34 @@ pub const TILE: usize = CHUNK * CHUNKS;
 
 pub type Flags = [u64; CHUNKS];
 
+/// The storage that a pointer borrows, and may write.
+type Storage<'a> = PhantomData<&'a [AtomicI64]>;
+
 /// A word for each processor of a tile, one word for all of them, or their flags.
+///
+/// At least `CHUNK` words lie from `start` on, and `TILE` if it reaches that far. Flags use the first `CHUNKS` of them,
+/// and the rest are other tiles' flags.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Stream {
+pub struct Stream<'a> {
     start: *mut i64,
     /// The bits of a processor's number that make an offset: none if all have one word.
     reach: usize,
+    storage: Storage<'a>,
 }
 
-// SAFETY: it is an address; `Stream::words` says who may use it.
-unsafe impl Send for Stream {}
+// SAFETY: it may go wherever the `Shared` that it was made from may.
+unsafe impl Send for Stream<'_> {}
 
-impl Stream {
-    /// # Safety
-    /// While the stream is in use, `TILE` words from `start` must be allocated, and no other thread
-    /// may write them, nor read them if this one writes.
-    pub unsafe fn words(start: *mut i64) -> Self {
-        Stream { start, reach: TILE - 1 }
-    }
-
-    /// One word repeated for a chunk, or a tile's flags.
-    ///
-    /// # Safety
-    /// As for `words`, with `CHUNK` words.
-    pub unsafe fn short(start: *mut i64) -> Self {
-        Stream { start, reach: 0 }
-    }
-
+impl<'a> Stream<'a> {
     pub fn is_uniform(self) -> bool {
         self.reach == 0
     }
 
     /// The 64 words of one chunk, as a stream of eight vectors.
     #[inline(always)]
-    pub fn chunk(self, chunk: usize) -> Chunk {
+    pub fn chunk(self, chunk: usize) -> Chunk<'a> {
         // SAFETY: the offset is at most `reach`.
-        Chunk { start: unsafe { self.start.add((chunk * CHUNK) & self.reach) } }
+        Chunk { start: unsafe { self.start.add((chunk * CHUNK) & self.reach) }, storage: self.storage }
     }
 
     #[inline(always)]
@@ -89,14 +82,15 @@ impl Stream {
 }
 
 #[derive(Clone, Copy)]
-pub struct Chunk {
+pub struct Chunk<'a> {
     start: *mut i64,
+    storage: Storage<'a>,
 }
 
 /// Vectors in a chunk.
 pub const VECTORS: usize = CHUNK / LANES;
 
-impl Chunk {
+impl Chunk<'_> {
     #[inline(always)]
     pub fn load<L: Lanes>(self, vector: usize) -> L {
         // SAFETY: a chunk has `VECTORS` vectors.
@@ -112,21 +106,24 @@ impl Chunk {
 
 /// Storage that the threads share during a piece.
 #[derive(Clone, Copy)]
-pub struct Shared {
+pub struct Shared<'a> {
     start: *mut i64,
     length: usize,
+    storage: Storage<'a>,
 }
 
 // SAFETY: `Shared::new` says how threads may use it.
-unsafe impl Send for Shared {}
-unsafe impl Sync for Shared {}
+unsafe impl Send for Shared<'_> {}
+unsafe impl Sync for Shared<'_> {}
 
-impl Shared {
+impl<'a> Shared<'a> {
     /// # Safety
-    /// The words must stay allocated while this, or anything made from it, is in use. A word that
-    /// one thread writes meanwhile, another may touch only through `get` and `set`.
-    pub unsafe fn new(start: *mut i64, length: usize) -> Self {
-        Shared { start, length }
+    /// Two threads may touch one word through this, or anything made from it, only if both read it, or if both go
+    /// through `get` and `set`. That counts idle processors' words too, where a whole chunk is moved.
+    pub unsafe fn new(words: &'a mut [i64]) -> Self {
+        // On some 32-bit hosts an atomic word needs more alignment than a plain one.
+        assert!(words.as_ptr().cast::<AtomicI64>().is_aligned() || words.is_empty());
+        Shared { start: words.as_mut_ptr(), length: words.len(), storage: PhantomData }
     }
 
     pub fn len(self) -> usize {
@@ -135,31 +132,34 @@ impl Shared {
 
     /// The `length` words from `start` on, if they are all there.
     #[inline(always)]
-    pub fn part(self, start: i64, length: usize) -> Option<Shared> {
-        let start = usize::try_from(start).ok().filter(|start| start + length <= self.length)?;
-        // SAFETY: that lies within this.
-        Some(Shared { start: unsafe { self.start.add(start) }, length })
+    pub fn part(self, start: i64, length: usize) -> Option<Shared<'a>> {
+        let last_start = self.length.checked_sub(length)?;
+        // SAFETY: that lies within this. A negative start counts as a huge one.
+        (start as u64 <= last_start as u64).then(|| Shared {
+            start: unsafe { self.start.add(start as usize) },
+            length,
+            ..self
+        })
     }
 
     #[inline(always)]
-    pub fn tile(self, start: i64) -> Option<Stream> {
-        // SAFETY: the extent is checked, and `new` vouches for the threads.
-        self.part(start, TILE).map(|part| unsafe { Stream::words(part.start) })
+    pub fn tile(self, start: i64) -> Option<Stream<'a>> {
+        self.part(start, TILE).map(|part| Stream { start: part.start, reach: TILE - 1, storage: self.storage })
+    }
+
+    /// One word repeated for a chunk, or a tile's flags.
+    #[inline(always)]
+    pub fn short(self, start: i64) -> Option<Stream<'a>> {
+        self.part(start, CHUNK).map(|part| Stream { start: part.start, reach: 0, storage: self.storage })
     }
 
     #[inline(always)]
-    pub fn short(self, start: i64) -> Option<Stream> {
-        // SAFETY: as for `tile`.
-        self.part(start, CHUNK).map(|part| unsafe { Stream::short(part.start) })
-    }
-
-    #[inline(always)]
-    pub fn chunk(self, start: i64) -> Option<Chunk> {
-        self.part(start, CHUNK).map(|part| Chunk { start: part.start })
+    pub fn chunk(self, start: i64) -> Option<Chunk<'a>> {
+        self.part(start, CHUNK).map(|part| Chunk { start: part.start, storage: self.storage })
     }
 
     pub fn copy_within(self, from: usize, to: usize, length: usize) {
-        assert!(from.max(to) + length <= self.length);
+        assert!(length <= self.length && from.max(to) <= self.length - length);
         // SAFETY: both ranges lie within this.
         unsafe { self.start.add(from).copy_to(self.start.add(to), length) }
     }
@@ -168,7 +168,7 @@ impl Shared {
     fn word(&self, index: i64) -> Option<&AtomicI64> {
         // SAFETY: the index is checked. A program that breaks a rule can make two threads meet here
         // before it is found out, so the access is atomic, which costs nothing.
-        ((index as usize) < self.length).then(|| unsafe { AtomicI64::from_ptr(self.start.add(index as usize)) })
+        ((index as u64) < self.length as u64).then(|| unsafe { AtomicI64::from_ptr(self.start.add(index as usize)) })
     }
 
     #[inline(always)]

@@ -7,10 +7,10 @@ use smallvec::SmallVec;
 use super::access::{Array, Draw, Visit};
 use super::arithmetic::{self, for_chunks, for_lanes};
 use super::lanes::{Lanes, Vectorized};
-use super::plan::piece::{Access, EVERYONE, Kernel, Piece, Place, Source, Task};
+use super::plan::piece::{Access, Kernel, Piece, Place, Source, Task};
 use super::plan::{Action, Plan};
 use super::registers::{Buffer, Registers};
-use super::stream::{CHUNK, CHUNKS, Flags, Stream, TILE};
+use super::stream::{CHUNK, CHUNKS, Flags, Shared, Stream, TILE};
 use super::touched::Touched;
 use crate::engine::Stop;
 use crate::lang::ir::{Binary, WIDE_WORDS};
@@ -20,7 +20,7 @@ use crate::lang::ir::{Binary, WIDE_WORDS};
 pub struct Stage<'a> {
     pub piece: &'a Piece,
     pub registers: &'a Registers<'a>,
-    pub arrays: &'a [Array],
+    pub arrays: &'a [Array<'a>],
     pub processors: usize,
     /// The run's seed, and its steps before the piece.
     pub draw: Draw,
@@ -29,14 +29,31 @@ pub struct Stage<'a> {
 /// Aligned so that no two threads write one cache line.
 #[repr(align(128))]
 pub struct Worker {
-    /// Where each value of the current tile lies.
-    values: Vec<Stream>,
+    /// Empty. It keeps the room for [`Tile::values`] from one piece to the next.
+    room: Vec<Stream<'static>>,
     words: Buffer,
-    /// The flags of `EVERYONE` come first.
+    /// The flags of `EVERYONE`, the first value, come first.
     flags: Buffer,
     pub tallies: Vec<u64>,
     pub counters: Vec<i128>,
     pub sets: Vec<Touched>,
+}
+
+/// A worker during one piece.
+struct Tile<'a> {
+    /// Where each value of the current tile lies.
+    values: Vec<Stream<'a>>,
+    words: Shared<'a>,
+    flags: Shared<'a>,
+    tallies: &'a mut [u64],
+    counters: &'a mut [i128],
+    sets: &'a mut [Touched],
+}
+
+/// An empty list that keeps the allocation of another, whose streams had another lifetime.
+fn emptied<'a>(mut streams: Vec<Stream<'_>>) -> Vec<Stream<'a>> {
+    streams.clear();
+    streams.into_iter().map(|_| unreachable!("the list is empty")).collect()
 }
 
 pub struct Share<'a> {
@@ -51,21 +68,26 @@ impl Vectorized for Share<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self) -> Option<()> {
-        let Share { worker, stage, tiles } = self;
-        worker.tallies[..stage.piece.tallies].fill(0);
-        for tile in tiles {
-            let first = (tile * TILE) as i64;
-            worker.values[EVERYONE as usize].set_flags(arithmetic::first_lanes(stage.processors as i64 - first));
+        let Share { worker: Worker { room, words, flags, tallies, counters, sets }, stage, tiles } = self;
+        let (words, flags) = (words.all(), flags.all());
+        let everyone = flags.short(0).expect("there is room for one");
+        let mut values = emptied(std::mem::take(room));
+        values.resize(stage.piece.values, everyone);
+        tallies[..stage.piece.tallies].fill(0);
+        let mut tile = Tile { values, words, flags, tallies, counters, sets };
+        for first in tiles.map(|nth| (nth * TILE) as i64) {
+            everyone.set_flags(arithmetic::first_lanes(stage.processors as i64 - first));
             for (value, source) in &stage.piece.sources {
-                worker.values[*value as usize] = match source {
+                tile.values[*value as usize] = match source {
                     Source::Home(home) => stage.registers.homes[*home].tile(first),
                     Source::Slot(slot) => stage.registers.slot(*slot),
                 };
             }
             for task in &stage.piece.tasks {
-                worker.perform::<L>(task, stage, first)?;
+                tile.perform::<L>(task, stage, first)?;
             }
         }
+        *room = emptied(tile.values);
         Some(())
     }
 }
@@ -77,26 +99,26 @@ impl Worker {
                 plan.stages.iter().map(|stage| if let Action::Piece(piece) = &stage.action { size(piece) } else { 0 });
             sizes.max().unwrap_or(0)
         };
-        let flags = Buffer::new((1 + most(|piece| piece.scratch_flags)) * CHUNKS)?;
-        let everyone = flags.all.short(0).expect("there is room for one");
         Ok(Worker {
-            values: vec![everyone; most(|piece| piece.values).max(8)],
+            room: Vec::with_capacity(most(|piece| piece.values).max(8)),
             words: Buffer::new(most(|piece| piece.scratch_words) * TILE)?,
-            flags,
+            flags: Buffer::new((1 + most(|piece| piece.scratch_flags)) * CHUNKS)?,
             // With room to spare, another thread's counts lie on other cache lines.
             tallies: vec![0; most(|piece| piece.tallies) + 16],
             counters: vec![0; counters],
             sets: std::iter::repeat_with(Touched::default).take(most(|piece| piece.sets)).collect(),
         })
     }
+}
 
+impl<'a> Tile<'a> {
     /// Points a task's `nth` output at its place.
     #[inline(always)]
-    fn output(&mut self, task: &Task, nth: usize, stage: &Stage<'_>, first: i64) -> Stream {
+    fn output(&mut self, task: &Task, nth: usize, stage: &Stage<'a>, first: i64) -> Stream<'a> {
         let (value, place) = task.outputs[nth];
         let stream = match place {
-            Place::Words(index) => self.words.all.tile((index * TILE) as i64),
-            Place::Flags(index) => self.flags.all.short(((1 + index) * CHUNKS) as i64),
+            Place::Words(index) => self.words.tile((index * TILE) as i64),
+            Place::Flags(index) => self.flags.short(((1 + index) * CHUNKS) as i64),
             Place::Home(home) => Some(stage.registers.homes[home].tile(first)),
         };
         self.values[value as usize] = stream.expect("the scratch is as large as any piece needs");
@@ -104,12 +126,12 @@ impl Worker {
     }
 
     #[inline(always)]
-    fn input(&self, task: &Task, nth: usize) -> Stream {
+    fn input(&self, task: &Task, nth: usize) -> Stream<'a> {
         self.values[task.inputs[nth] as usize]
     }
 
     #[inline(always)]
-    fn perform<L: Lanes>(&mut self, task: &Task, stage: &Stage<'_>, first: i64) -> Option<()> {
+    fn perform<L: Lanes>(&mut self, task: &Task, stage: &Stage<'a>, first: i64) -> Option<()> {
         let mask = &self.values[task.mask as usize].flags();
         let is_idle = arithmetic::is_empty(mask);
         if task.outputs.is_empty() {
@@ -139,9 +161,9 @@ impl Worker {
                 out.set_flags(arithmetic::logic(Binary::And, *mask, received));
             }
             Kernel::Wide { op, split } => {
-                type Streams = SmallVec<[Stream; 2 * WIDE_WORDS]>;
-                let inputs: Streams = (0..task.inputs.len()).map(|nth| self.input(task, nth)).collect();
-                let outputs: Streams =
+                type Streams<'a> = SmallVec<[Stream<'a>; 2 * WIDE_WORDS]>;
+                let inputs: Streams<'a> = (0..task.inputs.len()).map(|nth| self.input(task, nth)).collect();
+                let outputs: Streams<'a> =
                     (0..task.outputs.len()).map(|nth| self.output(task, nth, stage, first)).collect();
                 arithmetic::wide(op, mask, &outputs, &inputs[..split], &inputs[split..])?;
             }
@@ -178,7 +200,7 @@ impl Worker {
 
     /// Performs a task that has no output.
     #[inline(always)]
-    fn affect<L: Lanes>(&mut self, task: &Task, stage: &Stage<'_>, mask: &Flags, first: i64) -> Option<()> {
+    fn affect<L: Lanes>(&mut self, task: &Task, stage: &Stage<'a>, mask: &Flags, first: i64) -> Option<()> {
         match task.kernel {
             Kernel::Tally(tally) => {
                 self.tallies[tally] += mask.iter().map(|active| u64::from(active.count_ones())).sum::<u64>()
@@ -202,15 +224,15 @@ impl Worker {
     }
 
     #[inline(always)]
-    fn visit<'a>(
-        &'a mut self,
+    fn visit<'v>(
+        &'v mut self,
         task: &Task,
         access: Access,
-        stage: &Stage<'_>,
-        mask: &'a Flags,
+        stage: &Stage<'a>,
+        mask: &'v Flags,
         first: i64,
-    ) -> Visit<'a> {
+    ) -> Visit<'a, 'v> {
         let (index, word) = (self.input(task, 0), self.input(task, 1));
-        Visit { access, array: stage.arrays[access.array], mask, first, index, word, sets: &mut self.sets }
+        Visit { access, array: stage.arrays[access.array], mask, first, index, word, sets: self.sets }
     }
 }

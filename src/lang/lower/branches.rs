@@ -62,15 +62,15 @@ impl<'u> Lowerer<'u> {
     fn branch(&mut self, test: &'u Expr, kinds: [ArmKind<'u>; 2], span: Span) -> Lowered<Value> {
         let cond = self.attempt(|this| this.condition(test)).filter(|_| !self.at.unknown_constants);
         self.body.code.span = span;
-        let (arms, chosen) = match cond {
+        let (cond, (arms, chosen)) = match cond {
             None => return Err(self.undecided_branch(kinds)),
             Some(Operand::Const(holds)) => return self.constant_branch(holds != 0, kinds),
-            Some(cond) if self.body.code.varies(cond) => self.masked_arms(cond, kinds),
-            Some(cond) => (self.jumping_arms(cond, kinds), None),
+            Some(cond) if self.body.code.varies(cond) => (cond, self.masked_arms(cond, kinds)),
+            Some(cond) => (cond, (self.under_test(cond, |this| this.jumping_arms(cond, kinds)), None)),
         };
         let [Some(first), Some(second)] = arms else { return Err(Failure::Unknown) };
         self.body.code.span = span;
-        self.join([first, second], chosen, span)
+        self.join([first, second], cond, chosen, span)
     }
 
     /// The test might have been a constant, so either arm might never run, and they need not agree.
@@ -126,7 +126,7 @@ impl<'u> Lowerer<'u> {
 
     fn jumping_arms(&mut self, cond: Operand, [then, otherwise]: [ArmKind<'u>; 2]) -> [Option<Arm>; 2] {
         let (middle, end) = (self.body.code.label(), self.body.code.label());
-        self.body.code.step(Op::Branch { cond, otherwise: middle });
+        self.jump_unless(cond, middle).priced = true;
         let first = self.arm(then);
         if !matches!(otherwise, ArmKind::Nothing) {
             self.body.code.emit(Op::Jump(end));
@@ -138,7 +138,7 @@ impl<'u> Lowerer<'u> {
     }
 
     /// The value after both arms. `chosen` is the first one's mask, if the test is varying.
-    fn join(&mut self, arms: [Arm; 2], chosen: Option<Operand>, span: Span) -> Lowered<Value> {
+    fn join(&mut self, arms: [Arm; 2], cond: Operand, chosen: Option<Operand>, span: Span) -> Lowered<Value> {
         let [Arm { value: a, end: after_a }, Arm { value: b, end: after_b }] = arms;
         let (mut a, mut b) = match (a, b) {
             (Some(a), Some(b)) => (a, b),
@@ -169,6 +169,7 @@ impl<'u> Lowerer<'u> {
             for (slot, src) in [(after_a, first), (after_b, second)] {
                 code.fill(slot, |code| code.emit(Op::Move { dst, src }).span = span);
             }
+            self.pass.dependences.add_steered(cond, dst);
             words.push(dst.into());
         }
         Ok(Value { range: wide::either_range(&a, &b), ty: a.ty, words })

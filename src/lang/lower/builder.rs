@@ -20,6 +20,16 @@ pub enum CodeItem {
     Slot(Vec<Instr>),
 }
 
+impl CodeItem {
+    pub fn instructions(&self) -> &[Instr] {
+        match self {
+            CodeItem::Instr(instr) => std::slice::from_ref(instr),
+            CodeItem::Label(_) => &[],
+            CodeItem::Slot(instrs) => instrs,
+        }
+    }
+}
+
 /// A place in the code that can still take instructions.
 #[derive(Clone, Copy)]
 pub struct Slot(usize);
@@ -122,15 +132,7 @@ impl Builder {
         let uniform = !varying || matches!(op, Op::First { .. } | Op::Any { .. });
         let (mask, span) = (self.mask, self.span);
         self.effort += 1;
-        self.items.push(CodeItem::Instr(Instr {
-            op,
-            mask,
-            merges: false,
-            priced: false,
-            uniform,
-            variable: None,
-            span,
-        }));
+        self.items.push(CodeItem::Instr(Instr { mask, uniform, ..Instr::free(op, span) }));
         match self.items.last_mut() {
             Some(CodeItem::Instr(instr)) => instr,
             _ => unreachable!("an instruction was just pushed"),
@@ -152,6 +154,15 @@ impl Builder {
         for item in self.items.iter_mut().rev().take(steps) {
             if let CodeItem::Instr(instr) = item {
                 (instr.priced, instr.uniform) = (true, !varying);
+            }
+        }
+    }
+
+    /// Marks what was emitted since `mark` as the code for one element of a small array.
+    pub fn mark_candidate(&mut self, mark: usize) {
+        for item in &mut self.items[mark..] {
+            if let CodeItem::Instr(instr) = item {
+                instr.is_candidate = true;
             }
         }
     }
@@ -239,8 +250,7 @@ impl Builder {
             Extent::Unary(op, a) => Op::Unary { op: *op, dst, a: self.fixed(a) },
             Extent::Binary(op, a, b) => Op::Binary { op: *op, dst, a: self.fixed(a), b: self.fixed(b) },
         };
-        let span = self.span;
-        self.prologue.push(Instr { op, mask: None, merges: false, priced: false, uniform: true, variable: None, span });
+        self.prologue.push(Instr::free(op, self.span));
         self.fixed.push((extent.clone(), dst.into()));
         dst.into()
     }

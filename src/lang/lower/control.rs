@@ -4,14 +4,15 @@
 //! and `Arm`. If all processors were leaving, it would be a jump. Here the `Arm` is divergent, so its processors are
 //! taken out of the masks of the loop and of all inside it.
 
-use super::builder::Slot;
+use super::builder::{CodeItem, Slot};
 use super::inference::{NodeId, Property};
 use super::scope::Scope;
+use super::spread::Node;
 use super::value::Value;
 use super::{Failure, Lowered, Lowerer};
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::Expr;
-use crate::lang::ir::{Binary, Fact, Op, Operand, Reg};
+use crate::lang::ir::{Binary, Fact, Instr, Op, Operand, Reg};
 use crate::lang::types::Type;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,7 +48,11 @@ pub struct Construct {
     /// Variables' words that turn varying when this loop ends.
     pub saved_on_exit: Vec<(usize, usize)>,
     pub result: Option<CallResult>,
+    /// Stands for its early exits in the search for what varies.
+    pub exits: Option<Node>,
     pub end: usize,
+    /// The tests for which this is the innermost construct that processors skip, as positions in the code.
+    tests: Vec<usize>,
     phase: usize,
     outer_mask: Option<Reg>,
     /// It was opened in advisory code.
@@ -68,6 +73,7 @@ impl<'u> Lowerer<'u> {
     pub(super) fn open(&mut self, kind: ConstructKind, mask: Option<Reg>, divergent: bool) -> &mut Construct {
         let outer_mask = std::mem::replace(&mut self.body.code.mask, mask);
         let (end, phase) = (self.body.code.label(), self.at.phase);
+        let exits = (kind == ConstructKind::Loop).then(|| self.pass.dependences.new_exits());
         self.body.constructs.push(Construct {
             kind,
             node: None,
@@ -81,7 +87,9 @@ impl<'u> Lowerer<'u> {
             left_by_mask: false,
             saved_on_exit: Vec::new(),
             result: None,
+            exits,
             end,
+            tests: Vec::new(),
             phase,
             outer_mask,
             advisory: self.pass.findings.advisory,
@@ -111,7 +119,22 @@ impl<'u> Lowerer<'u> {
         if construct.left_by_jump || construct.kind == ConstructKind::Loop {
             self.body.code.place(construct.end);
         }
+        self.body.branches_ended += u32::from(!construct.tests.is_empty());
+        for &test in &construct.tests {
+            if let Some(CodeItem::Instr(instr)) = self.body.code.items.get_mut(test) {
+                instr.branch_end = self.body.branches_ended;
+            }
+        }
         construct
+    }
+
+    /// Goes to the label `otherwise` unless `cond`, which is uniform.
+    pub(super) fn jump_unless(&mut self, cond: Operand, otherwise: usize) -> &mut Instr {
+        let skipped = self.body.constructs.iter_mut().rfind(|it| it.divergent || it.loses_processors);
+        if let Some(construct) = skipped.filter(|_| !self.at.dead && !self.at.constant) {
+            construct.tests.push(self.body.code.len());
+        }
+        self.body.code.emit(Op::Branch { cond, otherwise })
     }
 
     /// A new mask: the active processors for which `cond` is `wanted`.
@@ -223,6 +246,8 @@ impl<'u> Lowerer<'u> {
             if !self.all_leave(depth) {
                 self.make_varying(id, word, Property::Varying);
             }
+            let reg = self.register_of(id, word);
+            self.pass.dependences.add_assignment(reg, id, Some(depth));
             self.assign_word(id, word, src, false);
         }
         Ok(())
@@ -251,6 +276,7 @@ impl<'u> Lowerer<'u> {
             return;
         }
         if self.all_leave(depth) {
+            self.pass.dependences.add_exit(&mut self.body.constructs[depth], depth);
             self.body.constructs[depth..].iter_mut().for_each(|construct| construct.left_by_jump = true);
             let Construct { end, phase, .. } = self.body.constructs[depth];
             let leaves_phase = phase != self.at.phase;

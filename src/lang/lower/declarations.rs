@@ -9,7 +9,8 @@ use super::{Failure, Lowered, Lowerer, Position};
 use crate::base::wording::closest;
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{ItemKind, Name, TypeExpr, TypeKind};
-use crate::lang::ir::{Fact, Operand};
+use crate::lang::flow;
+use crate::lang::ir::{Fact, Function, Op, Operand, Requirement};
 use crate::lang::names::ItemId;
 use crate::lang::types::{Record, Type};
 use crate::lang::{Array, Extent, Role};
@@ -63,6 +64,29 @@ impl<'u> Lowerer<'u> {
             None => format!("it has {}", params.join(", ")),
         };
         self.report(Diagnostic::unplaced(format!("the program has no parameter `{wrong}`")).help(help));
+    }
+
+    /// The program's own objection to the parameters that it is given: an assertion on constants that every run fails.
+    pub(super) fn refusal_of_params(&self, entry: &Function) -> Option<Diagnostic> {
+        if self.settings.params.is_empty() {
+            return None;
+        }
+        let mut skipped_until = 0;
+        for (pc, instr) in entry.code.iter().enumerate() {
+            if let Op::Check { holds: Operand::Const(0), requirement } = &instr.op
+                && let Requirement::Assertion(why) = &**requirement
+                && instr.mask.is_none()
+                && pc >= skipped_until
+            {
+                let given: Vec<_> =
+                    self.settings.params.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+                let why = why.as_deref().unwrap_or("this assertion would fail");
+                let message = format!("the program cannot run with {}: {why}", given.join(", "));
+                return Some(Diagnostic::new(instr.span, message).help("choose another value"));
+            }
+            skipped_until = skipped_until.max(flow::target(&instr.op).unwrap_or(0));
+        }
+        None
     }
 
     /// Numbers the memory in order of declaration.

@@ -41,6 +41,12 @@ struct RoundLimit {
     most: Operand,
 }
 
+/// Whether a counter may have to step past an end of `int` to fail its test against `limit`.
+fn may_wrap(range: &Range, limit: Operand) -> bool {
+    let end = if range.reversed { i64::MIN } else { i64::MAX };
+    (range.reversed || range.inclusive) && !matches!(limit, Operand::Const(limit) if limit != end)
+}
+
 impl<'u> Lowerer<'u> {
     pub(super) fn while_loop(&mut self, condition: &'u Expr, bound: Option<&'u Expr>, body: &'u Block) -> Lowered<()> {
         self.repeat(Test::Condition(condition), bound, body, condition.span)
@@ -112,9 +118,8 @@ impl<'u> Lowerer<'u> {
         let (end, staying) = (construct.end, construct.mask.filter(|_| varying));
 
         let mut counter = None;
-        if let Test::Range(range, first, _) = test {
-            let back = Operand::Const((range.reversed && !range.inclusive).into());
-            let first = self.pay_for(Binary::Sub, first, back);
+        if let Test::Range(range, first, limit) = test {
+            let first = self.first_value(range, first, limit);
             counter = Some(self.declare_counter(&range.name, first)?);
         }
         let top = self.body.code.label();
@@ -124,13 +129,24 @@ impl<'u> Lowerer<'u> {
             self.inferred.add(node, 0, Property::Varying);
             self.innermost().divergent = true;
         }
-        self.enter_round(cond, counter.is_none(), staying, bound, end);
-        self.round(node, body);
+        self.stay_if(cond, counter.is_none(), staying, end);
+        if let (Test::Range(range, first, limit), Some(counter)) = (test, counter)
+            && may_wrap(range, limit)
+        {
+            let has_not_wrapped = self.has_not_wrapped(range, first, self.register_of(counter, 0).into());
+            self.stay_if(has_not_wrapped, false, staying, end);
+        }
+        self.enter_round(staying, bound, end);
+        self.under_test(cond, |this| this.round(node, body));
 
         self.body.code.span = span;
-        if let (Test::Range(range, ..), Some(counter)) = (test, counter) {
-            let op = if range.reversed { Binary::Sub } else { Binary::Add };
-            let next = self.pay_for(op, self.register_of(counter, 0).into(), ONE);
+        if let (Test::Range(range, _, limit), Some(counter)) = (test, counter) {
+            let (op, step) = match (may_wrap(range, limit), range.reversed) {
+                (true, reversed) => (Binary::Advance, if reversed { -1 } else { 1 }),
+                (false, true) => (Binary::Sub, 1),
+                (false, false) => (Binary::Add, 1),
+            };
+            let next = self.pay_for(op, self.register_of(counter, 0).into(), Operand::Const(step));
             self.assign_word(counter, 0, next, false);
         }
         if let Some(staying) = staying.filter(|_| bound.is_none() && (breaks || returns)) {
@@ -148,6 +164,35 @@ impl<'u> Lowerer<'u> {
             self.at.exited = !construct.has_break;
         }
         Ok(())
+    }
+
+    /// Pays for the start of a `for`. `reverse(a..b)` starts at `b - 1`, and is empty if there is no such `int`.
+    fn first_value(&mut self, range: &Range, end: Operand, limit: Operand) -> Operand {
+        if !range.reversed || range.inclusive {
+            self.pay_for(Binary::Sub, end, Operand::Const(0))
+        } else if may_wrap(range, limit) {
+            self.pay_for(Binary::Advance, end, Operand::Const(-1))
+        } else {
+            let back = self.one_if_fits(Operand::Const(i64::MIN + 1), end);
+            self.pay_for(Binary::Sub, end, back)
+        }
+    }
+
+    /// 1 as an `int`, or 0 if `a > b`, which is so only at an end of `int`.
+    fn one_if_fits(&mut self, a: Operand, b: Operand) -> Operand {
+        let code = &mut self.body.code;
+        let fits = code.binary(Binary::Fits, a, b);
+        if code.varies(fits) { code.copy(fits, true, false).into() } else { fits }
+    }
+
+    /// A counter that has wrapped passes its test against the limit, but lies beyond the end that it `start`ed from.
+    fn has_not_wrapped(&mut self, range: &Range, start: Operand, counter: Operand) -> Operand {
+        let (a, b) = match (range.reversed, range.inclusive) {
+            (false, _) => (start, counter),
+            (true, true) => (counter, start),
+            (true, false) => (counter, Operand::Const(i64::MAX - 1)),
+        };
+        self.body.code.binary(Binary::Fits, a, b)
     }
 
     fn test(&mut self, test: Test<'u>, counter: Option<usize>, span: Span) -> Operand {
@@ -171,18 +216,11 @@ impl<'u> Lowerer<'u> {
         cond
     }
 
-    /// Goes to `end` unless there is another round. `staying` is the mask of a varying loop.
-    fn enter_round(
-        &mut self,
-        cond: Operand,
-        priced: bool,
-        staying: Option<Reg>,
-        bound: Option<RoundLimit>,
-        end: usize,
-    ) {
+    /// Leaves the loop unless `cond`. `staying` is the mask of a varying loop.
+    fn stay_if(&mut self, cond: Operand, priced: bool, staying: Option<Reg>, end: usize) {
         let code = &mut self.body.code;
         match staying {
-            None => code.emit(Op::Branch { cond, otherwise: end }).priced = priced,
+            None => self.jump_unless(cond, end).priced = priced,
             Some(dst) => {
                 if priced {
                     code.step(Op::Idle).uniform = false;
@@ -192,13 +230,17 @@ impl<'u> Lowerer<'u> {
                 });
             }
         }
+    }
+
+    /// Goes to `end` if no processor stays for another round, or if a padded loop has taken all its rounds.
+    fn enter_round(&mut self, staying: Option<Reg>, bound: Option<RoundLimit>, end: usize) {
         if let Some(RoundLimit { taken, most }) = bound {
-            let more = code.binary(Binary::Lt, taken.into(), most);
-            code.emit(match staying {
-                Some(_) => Op::Branch { cond: more, otherwise: end },
-                None => Op::Check { holds: more, requirement: Box::new(Requirement::LoopBound) },
-            });
-            code.emit(Op::Binary { op: Binary::Add, dst: taken, a: taken.into(), b: ONE });
+            let more = self.body.code.binary(Binary::Lt, taken.into(), most);
+            match staying {
+                Some(_) => self.jump_unless(more, end),
+                None => self.body.code.emit(Op::Check { holds: more, requirement: Box::new(Requirement::LoopBound) }),
+            };
+            self.body.code.emit(Op::Binary { op: Binary::Add, dst: taken, a: taken.into(), b: ONE });
         } else if let Some(staying) = staying {
             self.leave_unless_any(staying, end);
         }
@@ -207,7 +249,7 @@ impl<'u> Lowerer<'u> {
     fn leave_unless_any(&mut self, flag: Reg, end: usize) {
         let dst = self.body.code.fresh(false, true);
         self.body.code.emit(Op::Any { dst, flag });
-        self.body.code.emit(Op::Branch { cond: dst.into(), otherwise: end });
+        self.jump_unless(dst.into(), end);
     }
 
     fn after_loop(&mut self, staying: Option<Reg>, bounded: bool) {
@@ -233,15 +275,21 @@ impl<'u> Lowerer<'u> {
             self.report(Diagnostic::new(span, "`par` has no order to reverse").help("remove `reverse`"));
         }
         self.require_uniform_control("`par`", span);
-        let [from, mut to] = self.ends(range);
+        let [mut from, mut to] = self.ends(range);
         self.require_uniform(from, "the start of `par`", range.from.span);
         self.require_uniform(to, "the end of `par`", range.to.span);
         let (node, outside, processors) = (self.inferred.next_node(), self.begin_scope(), self.processors());
-        let code = &mut self.body.code;
-        code.span = span;
+        self.body.code.span = span;
+        // No `int` follows `INT_MAX`, so a range that ends there is dealt out from one lower, and each index is put right.
+        let mut lowered_by = None;
         if range.inclusive {
-            to = code.binary(Binary::Add, to, ONE);
+            let up = self.one_if_fits(to, Operand::Const(i64::MAX - 1));
+            let code = &mut self.body.code;
+            to = code.binary(Binary::Add, to, up);
+            lowered_by = (up != ONE).then(|| code.binary(Binary::Sub, ONE, up));
+            from = lowered_by.map_or(from, |down| code.binary(Binary::Sub, from, down));
         }
+        let code = &mut self.body.code;
         let (top, end, base) = (code.label(), code.label(), code.copy(from, false, false));
         code.place(top);
         let cond = code.binary(Binary::Lt, base.into(), to);
@@ -256,7 +304,8 @@ impl<'u> Lowerer<'u> {
                 self.open(ConstructKind::Par, None, false);
             }
         }
-        let index = self.pay_for(Binary::Add, Operand::Id, base.into());
+        let first = lowered_by.map_or(base.into(), |down| self.body.code.binary(Binary::Add, base.into(), down));
+        let index = self.pay_for(Binary::Add, Operand::Id, first);
         self.declare_counter(&range.name, index)?;
         self.round(node, body);
         self.close();

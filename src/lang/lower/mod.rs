@@ -22,6 +22,7 @@ mod places;
 mod recursion;
 mod registers;
 mod scope;
+pub(super) mod spread;
 mod statements;
 mod typing;
 mod uncalled;
@@ -112,6 +113,7 @@ struct Pass<'u> {
     /// With labels in place of instructions.
     regions: Vec<Region>,
     findings: Findings,
+    dependences: spread::Dependences,
 }
 
 /// The function under construction: the entry, or a recursive one.
@@ -124,6 +126,8 @@ struct Body {
     /// Of variables at once, which is what a frame holds.
     most_words: u64,
     peaks: Vec<registers::Peak>,
+    /// The latest `Instr::branch_end`.
+    branches_ended: u32,
 }
 
 /// Where the pass stands.
@@ -152,6 +156,7 @@ impl Body {
             in_scope: Vec::new(),
             most_words: 0,
             peaks: Vec::new(),
+            branches_ended: 0,
         }
     }
 }
@@ -238,11 +243,16 @@ impl<'u> Lowerer<'u> {
             if self.past_limit || !self.inferred.has_changed() {
                 break;
             }
+            self.spread_varying();
         }
         self.pass.findings.fatal |= self.past_limit;
         let body = std::mem::replace(&mut self.body, Body::new(0, false));
         let processors = processors.filter(|_| !self.pass.findings.fatal)?;
-        Some((processors, allocate::finish(name, body.code, &[], 0, 0)))
+        let entry = allocate::finish(name, body.code, &[], 0, 0);
+        if let Some(refusal) = self.refusal_of_params(&entry.function) {
+            self.report(refusal);
+        }
+        Some((processors, entry))
     }
 
     fn entry(&mut self, name: &str, top: Span) -> Lowered<()> {

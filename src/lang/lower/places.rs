@@ -203,13 +203,25 @@ impl<'u> Lowerer<'u> {
             }
         };
         let mut words = words_at(self, 0);
-        if let Some(dynamic) = &place.dynamic {
-            for &base in &dynamic.candidates[1..] {
-                let chosen = self.body.code.binary(Binary::Eq, dynamic.offset, Operand::Const(base as i64));
-                for ((word, other), is_bool) in words.iter_mut().zip(words_at(self, base)).zip(&bools) {
-                    *word = self.body.code.select(chosen, other, *word, *is_bool);
-                }
+        if let Some(dynamic) = place.dynamic.as_ref().filter(|dynamic| dynamic.candidates.len() > 1) {
+            let others: Vec<_> = dynamic.candidates[1..].iter().map(|&base| (base, words_at(self, base))).collect();
+            let code = &mut self.body.code;
+            // Each result is changed in place, so that an element which is not chosen leaves no mark.
+            let mut results = Vec::new();
+            for (nth, (first, is_bool)) in words.iter().zip(&bools).enumerate() {
+                let varying = code.any_varies(&[dynamic.offset, *first])
+                    || others.iter().any(|(_, other)| code.varies(other[nth]));
+                results.push(code.copy(*first, varying, *is_bool));
             }
+            for (base, other) in others {
+                let mark = code.len();
+                let cond = code.binary(Binary::Eq, dynamic.offset, Operand::Const(base as i64));
+                for (&dst, yes) in results.iter().zip(other) {
+                    code.emit(Op::Select { dst, cond, yes, no: dst.into() });
+                }
+                code.mark_candidate(mark);
+            }
+            words = results.into_iter().map(Operand::from).collect();
         }
         Ok(Value { ty: place.ty.clone(), words, range })
     }
@@ -260,6 +272,7 @@ impl<'u> Lowerer<'u> {
         };
         let mut varying = false;
         for &base in &dynamic.candidates {
+            let mark = self.body.code.len();
             let chosen = self.body.code.binary(Binary::Eq, dynamic.offset, Operand::Const(base as i64));
             for (word, is_bool) in place.ty.bool_words().into_iter().enumerate() {
                 let at = base + place.offset + word;
@@ -269,6 +282,7 @@ impl<'u> Lowerer<'u> {
                 self.assign_word(id, at, new, false);
                 varying |= self.body.code.varies(self.register_of(id, at).into());
             }
+            self.body.code.mark_candidate(mark);
         }
         self.body.code.charge(self.body.code.len(), value.words.len(), varying);
         Ok(())

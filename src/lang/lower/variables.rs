@@ -70,6 +70,7 @@ impl Lowerer<'_> {
                 self.body.code.pinned.push(reg);
             }
             let exit_copy = (!varying && has(Property::SavedOnExit)).then(|| self.body.code.fresh(true, is_bool));
+            self.pass.dependences.add_word(reg, node, word);
             words.push(Word { reg, exit_copy, is_bool });
         }
         let (depth, mask, body) = (self.body.constructs.len(), self.body.code.mask, self.body.index);
@@ -182,7 +183,9 @@ impl Lowerer<'_> {
     /// Decides whether a word that is uniform so far stays so when it is assigned here.
     fn classify(&mut self, id: usize, word: usize, src: Operand) {
         let variable = &self.pass.variables[id];
+        self.pass.dependences.add_assignment(variable.words[word].reg, id, None);
         let since = self.body.constructs.get_mut(variable.depth..).unwrap_or_default();
+        self.pass.dependences.add_enclosed(variable.words[word].reg, since);
         let divergent = since.iter().any(|construct| construct.divergent);
         let mut loops = since.iter_mut().filter(|construct| construct.kind == ConstructKind::Loop);
         let outermost = loops.next();
@@ -201,6 +204,7 @@ impl Lowerer<'_> {
         self.inferred.add(variable.node, word, why);
         let word = &mut variable.words[word];
         if word.reg.class == Class::Uniform {
+            self.pass.dependences.add_turned(word.reg);
             (word.reg, word.exit_copy) = (self.body.code.fresh(true, word.is_bool), None);
         }
     }

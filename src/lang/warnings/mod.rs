@@ -2,7 +2,6 @@
 //!
 //! A false warning teaches students to ignore them all, so each rule keeps quiet where it is in doubt.
 
-mod dry_run;
 mod overwritten;
 mod power;
 mod unused;

@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dry_run::{DryRun, Value};
 use crate::base::Diagnostic;
+use crate::lang::dry_run::{DryRun, Value};
 use crate::lang::ir::{Instr, Op, Reg};
 use crate::lang::{Layout, Program};
 

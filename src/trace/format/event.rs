@@ -219,6 +219,8 @@ pub enum Op {
     Phase,
     /// What changed in the steps that a selection left out.
     Resume,
+    /// Gives one of the header's sizes. Since version 2.
+    Size(usize),
 }
 
 impl Op {
@@ -226,7 +228,7 @@ impl Op {
     pub fn name(self) -> &'static str {
         match self {
             Op::Test => "test",
-            Op::Copy => "assign",
+            Op::Copy | Op::Size(_) => "assign",
             Op::Abs => "abs",
             Op::Log2 => "log2",
             Op::Add | Op::WrappingAdd | Op::WideAdd(_) => "add",

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Access, Lanes, Place, WIDE_WORDS, is_default};
+use super::{Access, Lanes, Op, Place, WIDE_WORDS, is_default};
 use crate::input::Units;
 use crate::machine::Kind;
 
@@ -22,6 +22,9 @@ pub struct Header {
     /// The top file, then the files that it uses.
     pub files: Vec<File>,
     pub arrays: Vec<Array>,
+    /// How the processors asked for, and then each array's length, follow from the sizes. Since version 2.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub formulas: Vec<Vec<Term>>,
     /// Parents come before their children. Phase 0 is the whole run.
     pub phases: Vec<Phase>,
     pub variables: Vec<Variable>,
@@ -31,6 +34,18 @@ pub struct Header {
     pub loops: Vec<Place>,
     pub units: Units,
     pub problem: Problem,
+}
+
+/// A part of a formula, whose operators follow their operands: `n / 2` is `[Size(0), Const(2), Apply(Div, 2)]`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Term {
+    Const(i64),
+    Size(usize),
+    Processors,
+    /// The processors in a row of the machine.
+    Side,
+    /// An operator, and the number of its operands.
+    Apply(Op, usize),
 }
 
 /// A source file.

@@ -1,11 +1,12 @@
 //! Checks that the parts of a stored trace fit together, so that what reads them can index freely.
 //! Whether the values are right is replay's business.
 
-use super::{Access, Actors, End, Event, Header, Lanes, Op, Operand, Place, Role, Shape};
+use super::{Access, Actors, Array, End, Event, Header, Lanes, Op, Operand, Place, Role, Shape};
 
 /// No run comes near these. They keep a damaged number from overflowing a sum or filling the memory.
 const MOST_STEPS: u64 = 1 << 53;
 const MOST_WORDS: u64 = 1 << 40;
+const MOST_SPACE: u64 = i64::MAX as u64;
 const MOST_ELEMENT_WORDS: usize = 1 << 16;
 const MOST_CORES: u32 = 1 << 20;
 const MOST_DECIMALS: u32 = 10_000;
@@ -42,10 +43,16 @@ impl Header {
         let whole_rows = |(width, cells): &(usize, Vec<i64>)| *width > 0 && cells.len().is_multiple_of(*width);
         require(self.problem.tables.iter().all(whole_rows), "the problem's rows are not whole")?;
         for array in &self.arrays {
-            let fits = plausible(&array.element) && array.words() <= MOST_WORDS && array.length <= MOST_WORDS;
+            // Shared memory that no instruction names is never held, so it may be as large as any space.
+            let most = if array.role == Role::Shared { MOST_SPACE } else { MOST_WORDS };
+            let fits = plausible(&array.element) && array.words() <= most && array.length <= most;
             require(fits && array.start.len() as u64 <= array.words(), "an array's length does not fit its words")?;
             require(array.role == Role::Input || array.start.is_empty(), "only an input has words at the start")?;
         }
+        let space = self.arrays.iter().map(Array::words).fold(0, u64::saturating_add);
+        require(space <= MOST_SPACE, "its arrays are too long to add up")?;
+        let has_all_formulas = self.formulas.is_empty() || self.formulas.len() == 1 + self.arrays.len();
+        require(has_all_formulas, "it lacks one formula for the machine and one for each array")?;
         require(!self.phases.is_empty(), "it lacks phase 0, the whole run")?;
         for (index, phase) in self.phases.iter().enumerate() {
             let nested = phase.parent.map_or(index == 0, |parent| parent < index);
@@ -84,6 +91,7 @@ impl Header {
         let declared = match event.op {
             Op::Read(array) | Op::Write(array) | Op::Take(array) | Op::Emit(array) => array < self.arrays.len(),
             Op::Count(counter) => counter < self.counters.len(),
+            Op::Size(size) => size < self.sizes.len(),
             Op::Call(frame) => frame <= MOST_WORDS,
             _ => true,
         };

@@ -1,6 +1,7 @@
 //! A program and the outcome of its run, in the format's own terms.
 
 use super::names::Names;
+use super::operation::formula;
 use super::rounds::Rounds;
 use crate::base::Span;
 use crate::engine::{Counts, Fault, Run};
@@ -37,6 +38,7 @@ pub fn describe(
         registers: phase.registers,
         arrays: phase.arrays.clone(),
     };
+    let extents = std::iter::once(&program.processors).chain(program.arrays.iter().map(|array| &array.length));
     Header {
         machine: program.machine,
         processors: layout.processors as u32,
@@ -49,6 +51,7 @@ pub fn describe(
             .map(|file| format::File { name: file.name.clone(), text: file.text.clone() })
             .collect(),
         arrays: program.arrays.iter().zip(&layout.lengths).map(array).collect(),
+        formulas: extents.map(|extent| formula(program, extent)).collect(),
         phases: program.phases.iter().map(phase).collect(),
         variables: variables(program),
         counters: program.counters.clone(),

@@ -1,5 +1,6 @@
 //! The recorder: an observer that turns a run's instructions into the format's events.
 
+mod candidates;
 mod describe;
 mod names;
 mod operation;
@@ -54,6 +55,8 @@ pub struct Recorder<'a, 'b> {
     names: names::Names,
     rounds: rounds::Rounds<'a>,
     threads: HashMap<Option<u32>, Thread>,
+    /// For the same threads.
+    choosers: HashMap<Option<u32>, candidates::Choosers>,
     failure: Option<Error>,
 }
 
@@ -62,7 +65,16 @@ impl<'a, 'b> Recorder<'a, 'b> {
         let most = |class: usize| program.functions.iter().map(|function| function.registers[class] as u32).max();
         let frame = [0, 1, 2].map(|class| most(class).unwrap_or(0));
         let (names, rounds) = (names::Names::new(program), rounds::Rounds::new(program));
-        Recorder { program, pipe, frame, names, rounds, threads: HashMap::new(), failure: None }
+        Recorder {
+            program,
+            pipe,
+            frame,
+            names,
+            rounds,
+            threads: HashMap::new(),
+            choosers: HashMap::new(),
+            failure: None,
+        }
     }
 
     pub fn finish(self) -> Result<(), Error> {
@@ -223,7 +235,17 @@ impl<'a, 'b> Recorder<'a, 'b> {
 
 impl Observer for Recorder<'_, '_> {
     fn event(&mut self, seen: &observer::Event<'_>) -> ControlFlow<()> {
-        self.failure = self.record(seen).err();
+        if seen.instr.is_candidate {
+            let thread = match seen.actors {
+                observer::Actors::Processors(&[core]) if !self.program.model().in_lock_step() => Some(core),
+                _ => None,
+            };
+            let mut choosers = self.choosers.remove(&thread).unwrap_or_default();
+            self.failure = choosers.narrow(seen).and_then(|chosen| self.record(&chosen).err());
+            self.choosers.insert(thread, choosers);
+        } else {
+            self.failure = self.record(seen).err();
+        }
         match self.failure.is_some() || self.pipe.is_done(seen.time) {
             true => ControlFlow::Break(()),
             false => ControlFlow::Continue(()),

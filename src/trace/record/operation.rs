@@ -1,14 +1,15 @@
 //! The one place where the compiler's instructions meet the format's operations.
 
-use crate::lang::Program;
-use crate::lang::ir::{self, Binary, Requirement, Unary, WideOp};
+use crate::lang::ir::{self, Binary, Fact, Requirement, Unary, WideOp};
+use crate::lang::{Extent, Program};
 use crate::machine::Global;
-use crate::trace::format::{Op, Side};
+use crate::trace::format::{Op, Side, Term};
 
 /// The operation and what it reads. `result` is the first value that the instruction set.
 pub fn translate(program: &Program, instruction: &ir::Op, result: i64) -> (Op, Vec<ir::Operand>) {
     let mut args = Vec::new();
     match instruction {
+        ir::Op::Fact { fact: Fact::Size(_), .. } => {}
         ir::Op::Fact { .. } => args.push(ir::Operand::Const(result)),
         ir::Op::Take { word, .. } | ir::Op::Emit { word, .. } => args.push(ir::Operand::Const(*word as i64)),
         _ => {}
@@ -20,9 +21,9 @@ pub fn translate(program: &Program, instruction: &ir::Op, result: i64) -> (Op, V
 fn operation(program: &Program, instruction: &ir::Op) -> Op {
     match instruction {
         ir::Op::Idle | ir::Op::Jump(_) | ir::Op::Branch { .. } | ir::Op::Repeat(_) | ir::Op::Phase(_) => Op::Test,
+        ir::Op::Fact { fact: Fact::Size(size), .. } => Op::Size(*size),
         ir::Op::Move { .. } | ir::Op::Fact { .. } => Op::Copy,
-        ir::Op::Unary { op: Unary::Abs, .. } => Op::Abs,
-        ir::Op::Unary { op: Unary::Log2, .. } => Op::Log2,
+        ir::Op::Unary { op, .. } => unary(*op),
         ir::Op::Binary { op, .. } => binary(*op),
         ir::Op::Select { .. } => Op::Select,
         ir::Op::Wide(wide) => match wide.op {
@@ -52,6 +53,30 @@ fn operation(program: &Program, instruction: &ir::Op) -> Op {
     }
 }
 
+/// A length or a number of processors, as a formula in the sizes.
+pub fn formula(program: &Program, extent: &Extent) -> Vec<Term> {
+    match extent {
+        Extent::Const(value) => vec![Term::Const(*value)],
+        Extent::Fact(Fact::Size(size)) => vec![Term::Size(*size)],
+        Extent::Fact(Fact::Processors) => vec![Term::Processors],
+        Extent::Fact(Fact::Side) => vec![Term::Side],
+        Extent::Fact(Fact::Length(array)) => formula(program, &program.arrays[*array].length),
+        // Lengths are worked out before there is a seed.
+        Extent::Fact(Fact::Seed) => vec![Term::Const(0)],
+        Extent::Unary(op, a) => [formula(program, a), vec![Term::Apply(unary(*op), 1)]].concat(),
+        Extent::Binary(op, a, b) => {
+            [formula(program, a), formula(program, b), vec![Term::Apply(binary(*op), 2)]].concat()
+        }
+    }
+}
+
+fn unary(operator: Unary) -> Op {
+    match operator {
+        Unary::Abs => Op::Abs,
+        Unary::Log2 => Op::Log2,
+    }
+}
+
 fn binary(operator: Binary) -> Op {
     match operator {
         Binary::Add => Op::Add,
@@ -69,9 +94,9 @@ fn binary(operator: Binary) -> Op {
         Binary::Eq => Op::Eq,
         Binary::Ne => Op::Ne,
         Binary::Lt => Op::Lt,
-        Binary::Le => Op::Le,
+        Binary::Le | Binary::Fits => Op::Le,
         Binary::AndNot => Op::AndNot,
-        Binary::WrappingAdd => Op::WrappingAdd,
+        Binary::WrappingAdd | Binary::Advance => Op::WrappingAdd,
         Binary::WrappingSub => Op::WrappingSub,
         Binary::WrappingMul => Op::WrappingMul,
         Binary::MulHigh => Op::MulHigh,

@@ -94,7 +94,9 @@ impl<'a> Clock<'a> {
     /// Each phase's counts, with those of the phases inside it.
     pub fn close(&mut self) -> Vec<PhaseTotals> {
         let header = self.header;
-        let words = |arrays: &mut dyn Iterator<Item = usize>| arrays.map(|at| header.arrays[at].words()).sum();
+        let words = |arrays: &mut dyn Iterator<Item = usize>| {
+            arrays.map(|at| header.arrays[at].words()).fold(0, u64::saturating_add)
+        };
         let empty = |arrays: &[usize]| PhaseTotals { steps: 0, work: 0, space: words(&mut arrays.iter().copied()) };
         let mut totals: Vec<PhaseTotals> = header.phases.iter().map(|phase| empty(&phase.arrays)).collect();
         let stacks = self.threads.iter().map(|thread| thread.deepest).fold(0, u64::saturating_add);

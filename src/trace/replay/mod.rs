@@ -5,6 +5,7 @@
 mod arithmetic;
 mod clock;
 mod rules;
+mod sizes;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -39,6 +40,9 @@ pub fn replay(header: &Header, reader: &mut Reader<impl BufRead>, limit: u64) ->
         return Err(Error::bad(format!(
             "it holds only part of a run ({selection}), and replay needs every step; `lockstep export` takes it"
         )));
+    }
+    if let Some(why) = sizes::disagreement(header) {
+        return Err(Error::bad(format!("the header is damaged: {why}")));
     }
     let (mut clock, mut state, mut referee) =
         (clock::Clock::new(header), state::State::new(header), Default::default());

@@ -131,6 +131,6 @@ pub fn check_winners(header: &Header, event: &Event) -> Result<(), Objection> {
 }
 
 /// The side of a mesh. A line is one row.
-fn row_length(header: &Header) -> u32 {
+pub fn row_length(header: &Header) -> u32 {
     if header.machine == Kind::Mesh { header.processors.isqrt() } else { header.processors }
 }

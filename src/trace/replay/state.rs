@@ -117,6 +117,7 @@ impl<'a> State<'a> {
                 self.counters[counter] += i128::from(amount);
                 Vec::new()
             }
+            (Op::Size(size), []) => vec![self.header.sizes[size].1 as i64],
             (Op::First, [_]) => vec![self.value(event.args[0], Some(0))],
             (Op::Any, [_]) => vec![self.registers.of_all(event.args[0]).any(|&flag| flag != 0).into()],
             (Op::Call(_) | Op::Return, _) => args,

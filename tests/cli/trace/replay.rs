@@ -55,6 +55,53 @@ fn replay_takes_inputs_of_any_type_and_order() {
 }
 
 #[test]
+fn replay_notices_an_edited_size_wherever_the_run_depends_on_it() {
+    let scratch = Scratch::new();
+    let cases = [
+        "machine erew(n / 2); fn main() { }",
+        "machine mesh(n); fn main() { }",
+        "machine ram; shared s: [int; log2(n) * n + processors]; fn main() { }",
+        "machine ram; output o: int; fn main() { o = n; }",
+        "machine ram; input a: [int; n]; input b: [int; m]; fn main() { }",
+    ];
+    for text in cases {
+        round_trip(scratch.write("p.lks", text), 0, "p.lks --n 6");
+        let (trace, size) = (scratch.read("t.ron"), if text.contains("; m]") { "m" } else { "n" });
+        scratch.write("t.ron", trace.replacen(&format!("(\"{size}\", 6)"), &format!("(\"{size}\", 60)"), 1));
+        scratch.expect(2, "replay t.ron");
+    }
+}
+
+#[test]
+fn an_index_into_a_small_array_records_only_the_element_that_it_chooses() {
+    let scratch = Scratch::new();
+    for machine in ["ram", "cores(3)", "crew(n)"] {
+        let bytes_for_the_loop = |length: usize| {
+            let bytes = [0, 20].map(|rounds| {
+                let body =
+                    format!("var h = [0; {length}]; for i in 0..{rounds} {{ h[(a[i] + id) % 8] += h[i % 8] + 1; }}");
+                let declared = "input a: [int; n]; output o: [int; n];";
+                scratch.write("p.lks", format!("machine {machine}; {declared} fn main() {{ {body} o[id] = h[3]; }}"));
+                round_trip(&scratch, 0, "p.lks --n 20");
+                scratch.read("t.ron").len()
+            });
+            bytes[1] - bytes[0]
+        };
+        assert!(bytes_for_the_loop(256) < bytes_for_the_loop(8) * 5 / 4, "{machine}");
+    }
+}
+
+#[test]
+fn a_trace_may_declare_more_memory_than_any_host_has() {
+    let scratch = Scratch::new();
+    scratch.write("p.lks", "machine ram; shared unused: [int; 1 << 60]; output o: int; fn main() { o = 1; }");
+    assert_eq!(round_trip(&scratch, 0, "p.lks")["space"], (1u64 << 60) + 1);
+    for ending in ["html", "json", "vcd", "dot", "csv"] {
+        scratch.expect(0, &format!("export t.ron out.{ending}"));
+    }
+}
+
+#[test]
 fn replay_finds_each_kind_of_fault_again() {
     let cases = [
         ("concurrent_read", "erew(n)", "b[id] = a[0];"),

@@ -9,6 +9,9 @@ use crate::lang::ir::{Binary, Class, Instr, Op, Operand, Reg};
 /// The last use of a value that is needed after a jump.
 pub const BEYOND: usize = usize::MAX;
 
+/// A sweep over a loop may find only one more link of a chain of variables to matter. After this many, all are taken to.
+const MOST_SWEEPS: usize = 50;
+
 pub struct Lives {
     pub matters: Vec<bool>,
     last_uses: Vec<SmallVec<[usize; 1]>>,
@@ -37,10 +40,13 @@ impl Lives {
         let mut lives = Lives { matters: vec![false; code.len()], last_uses: vec![SmallVec::new(); code.len()] };
         // Going backwards, where each register was first seen to be read.
         let mut read_at = vec![BEYOND; homes.is_flag.len()];
+        let mut sweeps = 0;
         flow::backward(code, homes.is_flag.len(), |pc, live| {
             let instr = &code[pc];
             let written = instr.op.writes().iter().filter_map(varying);
-            let matters = has_effect(&instr.op) || written.clone().any(|home| live[home]);
+            sweeps += usize::from(pc == 0);
+            let gives_up = sweeps > MOST_SWEEPS && written.clone().next().is_some();
+            let matters = gives_up || has_effect(&instr.op) || written.clone().any(|home| live[home]);
             lives.matters[pc] = matters;
             let last_use = |home: usize| {
                 let (read, was_live) = (std::mem::replace(&mut read_at[home], BEYOND), live[home]);

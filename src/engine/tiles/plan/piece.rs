@@ -147,6 +147,8 @@ pub struct Access {
     pub array: usize,
     pub pattern: Pattern,
     pub rule: Rule,
+    /// The piece stores to the array, so other tiles may be writing the words that idle processors would name.
+    pub is_stored: bool,
 }
 
 /// How the index input gives the index.

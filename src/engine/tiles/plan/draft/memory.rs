@@ -38,7 +38,8 @@ impl Draft<'_, '_> {
         Ok(())
     }
 
-    /// A load may leave its result in memory only if no later store could change it there.
+    /// A load may leave its result in memory only if no later store could change it there. And it may read more words
+    /// than it needs only if no store at all could be writing them.
     pub(super) fn keep_loads_apart_from_stores(&mut self) {
         let mut stored = HashSet::new();
         for task in self.piece.tasks.iter_mut().rev() {
@@ -46,6 +47,11 @@ impl Draft<'_, '_> {
                 Kernel::Store(access) => _ = stored.insert(access.array),
                 Kernel::Load { access, stays } => *stays = !stored.contains(&access.array),
                 _ => {}
+            }
+        }
+        for task in &mut self.piece.tasks {
+            if let Kernel::Load { access, .. } = &mut task.kernel {
+                access.is_stored = stored.contains(&access.array);
             }
         }
     }
@@ -86,6 +92,6 @@ impl Draft<'_, '_> {
         };
         self.piece.sets += usize::from(!matches!(rule, Rule::Free | Rule::OwnOnly));
         self.piece.in_order |= matches!(rule, Rule::MustAgree(_) | Rule::LowestWins(_) | Rule::ByLot(..));
-        Ok((Access { array: at.array, pattern, rule }, inputs))
+        Ok((Access { array: at.array, pattern, rule, is_stored: writes }, inputs))
     }
 }

@@ -69,6 +69,7 @@ impl Draft<'_, '_> {
     }
 
     fn binary(&mut self, op: Binary, mask: Value, left: Operand, right: Operand) -> Symbol {
+        let op = if op == Binary::Fits { Binary::Le } else { op };
         let (id, a, b) = (self.symbol(Operand::Id), self.symbol(left), self.symbol(right));
         let flipped = matches!(a, Symbol::Uniform(_));
         let (varying, other) = if flipped { (b, a) } else { (a, b) };

@@ -16,13 +16,19 @@ use std::hash::{BuildHasher, Hash};
 use rustc_hash::FxBuildHasher;
 
 use crate::lang::ir::{Address, Binary, Class, Instr, Op, Operand, Reg};
-use crate::lang::{Layout, Program};
+use crate::lang::{Layout, Program, scalar};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
     Number(i64),
     /// A hash of how it was made.
     Symbol(u64),
+}
+
+impl Value {
+    pub fn number(self) -> Option<i64> {
+        if let Value::Number(number) = self { Some(number) } else { None }
+    }
 }
 
 const FALSE: Value = Value::Number(0);
@@ -155,8 +161,17 @@ impl<'a> DryRun<'a> {
                 let flags = (0..self.processors).map(|id| self.read(flag.into(), id));
                 flags.fold(FALSE, |any, flag| binary(Binary::Or, any, flag, true))
             }
+            Op::Wide(_) if let Some(word) = self.wide(op, dst, id) => Value::Number(word),
             _ => symbol((self.work, id)),
         }
+    }
+
+    /// The word of a wide result that goes to `dst`, if the operands are numbers.
+    fn wide(&self, op: &Op, dst: Reg, id: usize) -> Option<i64> {
+        let mut is_known = true;
+        op.reads(|operand| is_known &= self.read(operand, id).number().is_some());
+        let results = scalar::compute(op, |operand| self.read(operand, id).number().unwrap_or(0)).ok()?;
+        op.writes().iter().position(|reg| *reg == dst).filter(|_| is_known).map(|word| results[word])
     }
 }
 

@@ -1,0 +1,27 @@
+//! When threads are worth their cost.
+
+/// How much there must be to do before the tile engine shares it among threads. Tests lower these.
+#[derive(Clone, Debug)]
+pub struct Threading {
+    /// With fewer processors, no piece is long enough to repay waking a thread.
+    pub least_processors: u64,
+    /// Tiles for each thread.
+    pub least_tiles: usize,
+    /// Tasks times tiles in a piece.
+    pub least_work: usize,
+    /// Each worker that has run, with each thread that it ran on.
+    #[cfg(test)]
+    pub seen: std::sync::Arc<std::sync::Mutex<std::collections::HashSet<(usize, std::thread::ThreadId)>>>,
+}
+
+impl Default for Threading {
+    fn default() -> Self {
+        Threading {
+            least_processors: 1 << 13,
+            least_tiles: 4,
+            least_work: 256,
+            #[cfg(test)]
+            seen: Default::default(),
+        }
+    }
+}
