@@ -1,5 +1,7 @@
 //! Sizes belong to the problem, whatever a program calls them.
 
+use serde_json::Value;
+
 use crate::{Done, Scratch};
 
 /// It has no answer to give, so a program is free to spend its steps.
@@ -55,10 +57,20 @@ fn a_program_with_one_length_for_two_inputs_does_not_fit_unequal_ones() {
     assert_ne!(verify(&scratch, "two.lks", "steps = O(n + m)").status, 0);
 }
 
+/// The arguments that repeat the failure of the only claim.
+fn repeat(verified: &Value) -> String {
+    let words: Vec<String> = serde_json::from_value(verified["claims"][0]["repeat"].clone()).unwrap();
+    words.join(" ")
+}
+
 #[test]
 fn a_programs_own_claims_keep_its_names() {
     let swapped = "solves \"two.lks\"; input a: [int; m]; input b: [int; n]; claim steps = O(n + log(m));";
     with_program(swapped, "for i in 0..len(b) { }").expect(0, "verify mine.lks");
+
+    let scratch = with_program(swapped, "assert(len(b) < 4 * len(a));");
+    let arguments = repeat(&scratch.expect(1, "verify mine.lks --json").json());
+    scratch.expect(1, &format!("run mine.lks {arguments}"));
 }
 
 #[test]
@@ -94,6 +106,7 @@ fn a_program_cannot_choose_an_easier_problem() {
     scratch.write("some.lks", "machine ram; param k = 3; input a: [int; n]; output x: int; fn main() { x = k; }");
     let done = verify(&scratch, "some.lks", "steps = O(1)");
     assert_eq!(done.status, 1);
+    scratch.expect(1, &format!("run mine.lks {}", repeat(&done.json())));
     scratch.expect(0, "verify mine.lks --solves some.lks --set k=0 --claim steps=O(1)");
 
     let scratch = with_program("param k = 0; input points: [[int; 2]; n]; output layer: [int; n];", "");
