@@ -206,6 +206,16 @@ fn answers_that_nothing_checked_are_not_passed() {
 }
 
 #[test]
+fn a_program_that_is_faster_than_a_theorem_allows_is_wrong() {
+    let folder = Scratch::new();
+    let rounds =
+        "for r in 0..62 { let d = 1 << r; if id + d < n { a[id] += a[id + d]; } } if id == 0 { total = a[0]; }";
+    folder
+        .put("fixed.lks", &format!("machine erew(n); input a: [int; n]; output total: int; fn main() {{ {rounds} }}"));
+    assert_eq!(outcomes(&folder.grades(1, "sum-pram fixed.lks")[0]), "ppfnn");
+}
+
+#[test]
 fn a_cap_fails_only_the_submission_that_meets_it() {
     let folder = course();
     let filling = "par i in 0..40_000_000 { heap[i] = 1; } if id == 0 { y = x + k; }";

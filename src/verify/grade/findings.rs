@@ -38,7 +38,12 @@ impl Findings<'_> {
         match broken.kind {
             "wrong_answer" | "below_floor" => {
                 let why = "the answers must be right first";
-                self.assignment.cut_short(vec![compiles, Check::new(Outcome::NotChecked, why), failed()], why)
+                // A floor is looked at only after every run has been made.
+                let rules = match broken.kind {
+                    "below_floor" => Check::new(Outcome::Passed, ""),
+                    _ => Check::new(Outcome::NotChecked, why),
+                };
+                self.assignment.cut_short(vec![compiles, rules, failed()], why)
             }
             // The detail is left out, since it may show the problem's source.
             "no_input" | "disagreement" => {
