@@ -11,7 +11,7 @@
 use std::fs::{self, File};
 use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
@@ -68,7 +68,6 @@ impl Page {
                     fs::create_dir_all(folder.path().join(name).parent().unwrap()).unwrap();
                     folder.write(name, text);
                 }
-                None if fence == "console" && !cfg!(unix) && text.contains("$ sh ") => break,
                 None if fence == "console" => commands += self.converse(&folder, text, &mut complaints),
                 None => {}
             }
@@ -128,7 +127,6 @@ fn execute(folder: &Scratch, line: &str) -> (i32, String) {
     };
     let mut command = match words[0].as_str() {
         "lockstep" => folder.command(),
-        "sh" => shell(folder),
         "cat" => return (0, folder.read(&words[1])),
         _ => panic!("`{line}` needs more than Rust; show it in a block that is fenced as `sh`"),
     };
@@ -136,16 +134,6 @@ fn execute(folder: &Scratch, line: &str) -> (i32, String) {
     let (status, mut printed) = (status.status().unwrap(), String::new());
     terminal.rewind().and_then(|()| terminal.read_to_string(&mut printed)).unwrap();
     (status.code().unwrap(), printed)
-}
-
-/// A shell that finds the binary under test first.
-fn shell(folder: &Scratch) -> Command {
-    let own = Path::new(env!("CARGO_BIN_EXE_lockstep")).parent().unwrap().to_owned();
-    let others = std::env::var_os("PATH").unwrap_or_default();
-    let path = std::env::join_paths(std::iter::once(own).chain(std::env::split_paths(&others))).unwrap();
-    let mut command = Command::new("sh");
-    command.current_dir(folder.path()).env("PATH", path);
-    command
 }
 
 fn lines(text: &str) -> Vec<&str> {
