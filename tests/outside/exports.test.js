@@ -15,10 +15,10 @@ function dump(line) {
 }
 
 for (const name of [...MACHINES, "odd"]) {
-  test(`the dump of ${name} runs forwards to the last step, and GTKWave reads the same values`, () => {
+  test(`the dump of ${name} runs one tick past the last step, and GTKWave reads the same values`, () => {
     const { run, times, signals } = dump(`${name}.lks numbers.txt`);
     assert.ok(times.every((time, at) => at === 0 || times[at - 1] < time));
-    assert.equal(times.at(-1), run.steps);
+    assert.equal(times.at(-1), run.steps + 1);
     // vcd2fst accepts anything, so only the way back shows what it understood.
     call("vcd2fst", ["t.vcd", "t.fst"]);
     writeFileSync(scratch("back.vcd"), call("fst2vcd", ["t.fst"]));
