@@ -47,9 +47,9 @@ fn bounds_of_two_orders_settle_only_what_lies_outside_them() {
 
 #[test]
 fn a_proof_is_for_one_value_of_a_parameter_and_knows_no_counter() {
-    let claims = ["O(k * n)", "O(k * log(n))", "O(k * n) where k == 5", "O(h * n)", "O(h)"];
+    let claims = ["O(k * n)", "O(k * log(n))", "O(k * n) where k == 5", "O(h * n)", "O(h)", "O(n) where k < n"];
     let claims = claims.map(|bound| format!("steps = {bound}"));
-    assert_eq!(proved("for i in 0..k * k * n {}", &claims.each_ref().map(String::as_str)), "- refuted holds - -");
+    assert_eq!(proved("for i in 0..k * k * n {}", &claims.each_ref().map(String::as_str)), "- refuted holds - - -");
 }
 
 #[test]

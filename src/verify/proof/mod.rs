@@ -59,6 +59,11 @@ pub fn attempt(experiments: &Experiments<'_>, claim: &Claim) -> Result<Attempt, 
         return without("the program does not compile with the parameters of the claim".to_owned());
     };
     let program = compiled.program();
+    let is_programs = |name: &str| program.param(name).is_some() || program.sizes.iter().any(|size| size == name);
+    let mut of_problem = experiments.problem.size_names().iter().filter(|name| claim.variables().contains(**name));
+    if let Some(name) = of_problem.find(|name| is_programs(name)) {
+        return without(format!("`{name}` is the problem's, and the program means something else by it"));
+    }
     let (question, mut setting) = question(experiments, claim, quantity, &fixed);
     setting.extend(program.params.iter().map(|(name, value)| format!("{name} = {value}")));
     let proof = match proofs::checked(experiments, &fixed, &question)? {
@@ -71,7 +76,9 @@ pub fn attempt(experiments: &Experiments<'_>, claim: &Claim) -> Result<Attempt, 
         let is_set = fixed.others.contains_key(*name) || experiments.compiled.settings.params.contains_key(*name);
         !question.names.iter().any(|size| size == name) && !is_set
     };
-    let open = claim.bound.variables().into_iter().find(is_open);
+    // A condition may leave out inputs, which does no harm, but a parameter in one stands for many values.
+    let params = claim.variables().into_iter().filter(|name| program.param(name).is_some());
+    let open = claim.bound.variables().into_iter().chain(params).find(is_open);
     let mut attempt = Attempt {
         upper: scope.is_above(&proof.bounds.lower).then_some(Verdict::Refuted),
         lower: proof.bounds.upper.as_ref().filter(|upper| scope.is_below(upper)).map(|_| Verdict::Refuted),
