@@ -78,11 +78,7 @@ test("a proof is set in MathML, loop by loop, and the counts are drawn between i
     async ({ page, texts, count }) => {
       assert.deepEqual(await texts(column(1)), ["wrong answer", "holds, proved", "holds, proved"]);
       assert.match((await texts("#claim-0-0 .bound"))[0], /^steps≥8log2n\+/);
-      assert.deepEqual(await texts("#claim-0-0 .board tbody tr:first-child td:nth-child(n + 3)"), [
-        "logn",
-        "level",
-        "log2n",
-      ]);
+      assert.deepEqual(await texts("#claim-0-0 .board tbody tr:first-child math"), ["logn", "level", "log2n"]);
       const [base, power] = await page
         .locator("#claim-0-0 .bound msup >> nth=0")
         .evaluate((element) => [...element.children].map((part) => part.getBoundingClientRect().bottom));

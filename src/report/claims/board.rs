@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use comfy_table::{ContentArrangement, Table, presets};
+use comfy_table::{Table, presets};
 
 use super::Entry;
 use super::text::{indented, width};
@@ -14,6 +14,9 @@ pub const HEADER: [&str; 5] = ["loop", "line", "rounds", "one round", "sum"];
 
 pub const LEGEND: &str = "A loop stands below the one that it is in, and its sum is that of one visit. A number is \
     exact, a formula is an order, and O(...) is only an upper bound. In a `while`, `round` counts the rounds from 0.";
+
+/// The first column gives way to the others down to this width.
+const NARROWEST_LOOP: usize = 24;
 
 pub enum Row<'a> {
     /// The phase of the loops that follow, and how deep they lie.
@@ -104,22 +107,30 @@ pub fn shortfall(judged: &Judged, proof: &Attempt) -> Option<String> {
 }
 
 fn table(rows: &[Row<'_>], width: usize) -> Vec<String> {
-    let cell = |magnitude| match written(magnitude) {
+    let cell = |magnitude: &Magnitude| match written(magnitude) {
         Some((Some(notation), formula)) => format!("{notation}({formula})"),
         Some((None, formula)) => formula.to_owned(),
         None => "unknown".to_owned(),
     };
+    let cells = |row: &Row<'_>| match row {
+        Row::Phase(..) => Vec::new(),
+        Row::Loop(step, _) => [step.place.clone()].into_iter().chain(step.magnitudes().map(cell)).collect(),
+    };
+    let widest = |column: usize| {
+        let lengths = rows.iter().filter_map(|row| Some(cells(row).get(column)?.chars().count()));
+        lengths.fold(HEADER[column + 1].len(), usize::max) + 2
+    };
+    // The table would drop the indentation of a loop that it wraps.
+    let room = width.saturating_sub(4 + (0..4).map(widest).sum::<usize>()).max(NARROWEST_LOOP);
     let mut table = Table::new();
-    table.load_style(presets::NOTHING).set_content_arrangement(ContentArrangement::Dynamic);
-    table.set_width(width as u16 - 2).set_header(HEADER);
+    table.load_style(presets::NOTHING).set_header(HEADER);
     for row in rows {
-        table.add_row(match row {
-            Row::Phase(depth, name) => vec![format!("{}{}", "  ".repeat(*depth), phase_text(name))],
-            Row::Loop(step, remark) => {
-                let name = format!("{}{}{remark}", "  ".repeat(step.line.depth), printable(&step.source));
-                [name, step.place.clone()].into_iter().chain(step.magnitudes().map(cell)).collect()
-            }
-        });
+        let (depth, name) = match row {
+            Row::Phase(depth, name) => (*depth, phase_text(name)),
+            Row::Loop(step, remark) => (step.line.depth, printable(&step.source) + remark),
+        };
+        let name: Vec<_> = indented(&name, 2 * depth, room).collect();
+        table.add_row([name.join("\n")].into_iter().chain(cells(row)));
     }
     table.column_iter_mut().for_each(|column| _ = column.set_padding((0, 2)));
     table.trim_fmt().lines().map(|line| format!("  {line}")).collect()
