@@ -96,7 +96,7 @@ impl Case<'_> {
         for run in &self.runs {
             for (repetition, cost) in run.loops.iter().zip(&run.loop_costs) {
                 repeated.extend(cost.has_repeated.then_some(repetition.span));
-                met.extend((cost.steps > 0).then_some((repetition.span, repetition.expansion)));
+                met.extend((cost.steps + cost.work > 0).then_some((repetition.span, repetition.expansion)));
             }
         }
         // A loop may be empty wherever one of its expansions is met, as the search of a tree is before the first insertion.

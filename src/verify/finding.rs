@@ -37,8 +37,9 @@ impl Sweep {
         let needs_all = side == Side::Upper || claim.mean || self.series.iter().all(|own| own.family.is_none());
         let weight = |finding: &Finding<'_>| {
             let verdict = finding.verdict as i32;
-            // A formula is the plainer evidence, and a total plainer than a loop.
-            let is_plain = finding.series.is_some_and(|series| series.axis.offset == 0) && finding.of_loop.is_none();
+            // The plainest evidence is a clear trend of the total, at powers of 2.
+            let is_usual = |series: &Series| series.axis.offset == 0 && series.trend(side) != Trend::Unclear;
+            let is_plain = finding.series.is_some_and(is_usual) && finding.of_loop.is_none();
             (if needs_all { verdict } else { -verdict }, is_plain, finding.series.map(|series| series.last().ratio()))
         };
         let each = self.findings(side).into_iter().rev();
@@ -59,13 +60,14 @@ impl Sweep {
 
     fn finding_of<'a>(&'a self, series: &'a Series, side: Side) -> Finding<'a> {
         let is_level = |other: &Series| other.trend(Side::Upper) == Trend::Level;
-        let is_low = || side == Side::Upper && self.is_overshadowed(series, Point::ratio, is_level);
+        let is_low = || side == Side::Upper && self.is_overshadowed(series, Point::ratio, 1.0, is_level);
         let verdict = match series.trend(side) {
             Trend::Level => Verdict::Holds,
             // A measured rise far below a family that levels off may be a climb towards that one.
             Trend::Grows if !series.is_exact && is_low() => Verdict::Inconclusive,
             Trend::Grows => Verdict::Refuted,
             Trend::Unclear | Trend::TooShort if is_low() => Verdict::Holds,
+            Trend::Unclear if side == Side::Lower && self.lies_under_a_miss(series) => Verdict::Refuted,
             Trend::Unclear | Trend::TooShort => Verdict::Inconclusive,
         };
         let mut finding = Finding { verdict, side, sweep: self, series: Some(series), of_loop: None };
@@ -73,24 +75,38 @@ impl Sweep {
             let ratio = |point: &Point| point.in_loop(index) / point.bound;
             let verdict = if is_sure { Verdict::Refuted } else { Verdict::Inconclusive };
             let is_calm = |other: &Series| is_level(other) && other.growing_loops.iter().all(|own| own.index != index);
-            if verdict > finding.verdict && !self.is_overshadowed(series, ratio, is_calm) {
+            if verdict > finding.verdict && !self.is_overshadowed(series, ratio, f64::from(is_sure), is_calm) {
                 finding = Finding { verdict, of_loop: Some(index), ..finding };
             }
         }
         finding
     }
 
-    /// Whether the `ratio` of `series` would stay below that of a calm one, even if it rose as much again.
+    /// Whether the `ratio` of `series` would stay below that of a calm one, even if it rose `again` times as much again.
     fn is_overshadowed(
         &self,
         series: &Series,
         ratio: impl Fn(&Point) -> f64,
+        again: f64,
         is_calm: impl Fn(&Series) -> bool,
     ) -> bool {
         let peak = |series: &Series| series.tail().iter().map(&ratio).fold(0.0, f64::max);
         let rise = (ratio(series.last()) - ratio(&series.tail()[0])).max(0.0);
-        let is_above = |other: &Series| is_calm(other) && peak(series) + rise <= peak(other);
+        let is_above = |other: &Series| is_calm(other) && peak(series) + again * rise <= peak(other);
         series.judged().len() > 2 && self.series.iter().any(is_above)
+    }
+
+    /// Whether the ratio of `series` falls, and stays under that of a series which tends to 0.
+    fn lies_under_a_miss(&self, series: &Series) -> bool {
+        let is_under = |other: &Series| {
+            let is_lower = |own: &Point| {
+                other.points.iter().rfind(|at| at.size <= 1.5 * own.size).is_some_and(|at| own.ratio() <= at.ratio())
+            };
+            other.trend(Side::Lower) == Trend::Grows
+                && 1.5 * other.last().size >= series.last().size
+                && series.tail().iter().all(is_lower)
+        };
+        series.last().ratio() < series.tail()[0].ratio() && self.series.iter().any(is_under)
     }
 
     /// The formula of every series at powers of 2, if they have the same.
@@ -129,12 +145,12 @@ impl Finding<'_> {
         let (first, last) = (&series.tail()[0], series.last());
         let [from, to] = [first, last].map(|at| self.of_loop.map_or(at.ratio(), |index| at.in_loop(index) / at.bound));
         let sizes = format!("{along} = {} to {}", size_text(first.size), size_text(last.size));
-        let change = format!(
-            "{} from {} to {} over {sizes}",
-            if to > from { "rises" } else { "falls" },
-            rounded(from),
-            rounded(to)
-        );
+        let change = match (rounded(from), rounded(to)) {
+            (first, last) if first == last => format!("is {first} over {sizes}"),
+            (first, last) => {
+                format!("{} from {first} to {last} over {sizes}", if to > from { "rises" } else { "falls" })
+            }
+        };
         if let Some(index) = self.of_loop {
             let is_sure = self.verdict == Verdict::Refuted;
             let end = if is_sure { ", and does not level off" } else { "; larger sizes would settle it" };

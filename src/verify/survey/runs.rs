@@ -16,7 +16,7 @@ const OVERDRAFT: f64 = 8.0;
 pub const ENOUGH_SIZES: usize = FEWEST_SIZES + 1;
 /// Seeds are added at a size until the mean is known to this share, or there are so many.
 const PRECISION: f64 = 0.003;
-const MOST_SEEDS: u64 = 400;
+const MOST_SEEDS: u64 = 4000;
 /// The share of a series' budget that the seeds of one size may take.
 const SEEDS_SHARE: f64 = 1.0 / 16.0;
 /// A size whose mean would be less sure than this adds more noise than reach, once there are so many sizes.
@@ -101,7 +101,7 @@ impl Runs {
         let (mut values, mut measurements) = (Vec::from_iter(value(&first)), vec![first]);
         for repeat in 1..if self.repeats && self.family.random { seeds } else { 1 } {
             let is_precise = |margin| standard_error(margin, values.len()) <= PRECISION * mean(values.iter().copied());
-            if repeat >= telling && margin(&values).is_none_or(is_precise) {
+            if repeat % telling == 0 && margin(&values).is_none_or(is_precise) {
                 break;
             }
             if let Some(next) = experiments.run(&trial(repeat), limit)? {
