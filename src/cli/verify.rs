@@ -100,9 +100,18 @@ fn entry(name: &str, args: &Args, disk: &Disk, request: Request<'_>) -> Result<O
     let overrides = driver::Overrides { claims: !request.claims.is_empty(), ..args.overrides.for_driver() };
     let (compiled, diagnostics) = Compiled::checked(unit, &overrides, disk)?;
     let compiled = Arc::new(compiled);
-    let Verified { machine, claims, breakdown, unchecked, scaling } = verify(&compiled, request)?;
+    let Verified { machine, claims, breakdown, unchecked, unreached, scaling } = verify(&compiled, request)?;
     let problem = compiled.names_problem.then(|| compiled.problem.name().to_owned());
-    let entry = Entry { name: name.to_owned(), machine: Some(machine), problem, claims, breakdown, unchecked, scaling };
+    let entry = Entry {
+        name: name.to_owned(),
+        machine: Some(machine),
+        problem,
+        claims,
+        breakdown,
+        unchecked,
+        unreached,
+        scaling,
+    };
     Ok(Some((entry, diagnostics)))
 }
 

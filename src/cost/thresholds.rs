@@ -1,8 +1,10 @@
 //! The sizes at which a program begins to behave otherwise, as at `if n > 256` or in `min(n, 4096)`.
 //!
 //! One pass over the code, for given sizes, works out every value that follows from the sizes alone. It takes both arms
-//! of each branch and the first round of each loop, as the last processor would. Each comparison of two such values
-//! comes out as less, equal or greater. A threshold is the least n at which a comparison comes out in a new way.
+//! of each branch. Each comparison of two such values comes out as less, equal or greater. A threshold is the least n at which a comparison comes out in a new way.
+//!
+//! There are two passes: the last processor in the first round of each loop, and the first processor in the last round
+//! of each loop that has a fixed number of them.
 
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
@@ -12,6 +14,8 @@ use crate::lang::ir::{Binary, Class, Fact, Instr, Op, Operand, Reg};
 use crate::lang::{Extent, Layout, Program, scalar};
 
 const LAST_LOG: u32 = 62;
+/// Further rounds that a pass may follow, in all loops together.
+const MOST_ROUNDS: usize = 256;
 
 /// From this n on, the comparison at `span` may come out as it did at no smaller power of 2.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,7 +32,13 @@ enum Place {
     Declaration(usize),
 }
 
-type Outcomes = BTreeMap<Place, (Ordering, Option<Span>)>;
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Round {
+    First,
+    Last,
+}
+
+type Outcomes = BTreeMap<(Round, Place), (Ordering, Option<Span>)>;
 /// The registers whose values are known.
 type Known = HashMap<Reg, i64>;
 
@@ -67,14 +77,14 @@ fn least(mut low: u64, mut high: u64, test: impl Fn(u64) -> bool) -> u64 {
     high
 }
 
-/// The positive numbers that the code compares anything with, such as the length at which a recursion stops.
-pub fn compared_constants(program: &Program) -> BTreeSet<u64> {
+/// The numbers that the code compares anything with, such as the length at which a recursion stops.
+pub fn compared_constants(program: &Program) -> BTreeSet<i64> {
     let mut constants = BTreeSet::new();
     for instr in program.functions.iter().flat_map(|function| &function.code) {
         if matches!(instr.op, Op::Binary { op, .. } if compares(op)) {
             instr.op.reads(|operand| {
-                if let Operand::Const(value @ 1..) = operand {
-                    constants.insert(value as u64);
+                if let Operand::Const(value) = operand {
+                    constants.insert(value);
                 }
             });
         }
@@ -84,17 +94,23 @@ pub fn compared_constants(program: &Program) -> BTreeSet<u64> {
 
 /// Whether the check at `span` fails because of the sizes alone.
 pub fn refuses_sizes(program: &Program, sizes: &[u64], span: Span) -> bool {
-    Pass::over(program, sizes).is_some_and(|pass| pass.failed_checks.contains(&span))
+    Pass::over(program, sizes, Round::First).is_some_and(|pass| pass.failed_checks.contains(&span))
 }
 
 /// None at all, if the program has no layout at this size.
 fn outcomes(program: &Program, n: u64) -> Outcomes {
-    Pass::over(program, &[n]).map(|pass| pass.outcomes).unwrap_or_default()
+    [Round::First, Round::Last]
+        .into_iter()
+        .filter_map(|round| Pass::over(program, &[n], round))
+        .flat_map(|pass| pass.outcomes)
+        .collect()
 }
 
 struct Pass<'a> {
     program: &'a Program,
     layout: Layout,
+    round: Round,
+    rounds_left: usize,
     outcomes: Outcomes,
     failed_checks: Vec<Span>,
     /// The calls that have been followed, each of them once.
@@ -102,9 +118,17 @@ struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    fn over(program: &'a Program, sizes: &[u64]) -> Option<Self> {
+    fn over(program: &'a Program, sizes: &[u64], round: Round) -> Option<Self> {
         let (layout, outcomes) = (program.layout(sizes).ok()?, Outcomes::new());
-        let mut pass = Pass { program, layout, outcomes, failed_checks: Vec::new(), entered: HashSet::new() };
+        let mut pass = Pass {
+            program,
+            layout,
+            round,
+            rounds_left: MOST_ROUNDS,
+            outcomes,
+            failed_checks: Vec::new(),
+            entered: HashSet::new(),
+        };
         pass.extent(&program.processors, None);
         for array in &program.arrays {
             pass.extent(&array.length, Some(array.span));
@@ -121,7 +145,7 @@ impl<'a> Pass<'a> {
             Extent::Binary(op, a, b) => {
                 let (a, b) = (self.extent(a, span)?, self.extent(b, span)?);
                 if compares(*op) {
-                    self.outcomes.insert(Place::Declaration(self.outcomes.len()), (a.cmp(&b), span));
+                    self.outcomes.insert((self.round, Place::Declaration(self.outcomes.len())), (a.cmp(&b), span));
                 }
                 op.apply(a, b).ok()
             }
@@ -132,10 +156,18 @@ impl<'a> Pass<'a> {
         let code = &self.program.functions[function].code;
         // What is known where a jump leads to. Behind a jump, nothing comes from the instruction before.
         let (mut ahead, mut flowing) = (HashMap::<usize, Known>::new(), Some(arguments));
-        for (pc, instr) in code.iter().enumerate() {
+        let mut pc = 0;
+        while let Some(instr) = code.get(pc) {
             let mut known = common(flowing.take(), ahead.remove(&pc)).unwrap_or_default();
             self.step(Place::Code(function, pc), instr, &mut known);
             match instr.op {
+                Op::Repeat(start)
+                    if self.round == Round::Last && self.rounds_left > 0 && goes_on(&code[start], &known) =>
+                {
+                    self.rounds_left -= 1;
+                    (flowing, pc) = (Some(known), start);
+                    continue;
+                }
                 Op::Jump(target) | Op::Branch { otherwise: target, .. } => {
                     let there = common(ahead.remove(&target), Some(known.clone()));
                     ahead.extend(there.map(|there| (target, there)));
@@ -148,15 +180,16 @@ impl<'a> Pass<'a> {
                 _ => {}
             }
             flowing = Some(known).filter(|_| !matches!(instr.op, Op::Jump(_) | Op::Repeat(_)));
+            pc += 1;
         }
     }
 
     fn step(&mut self, place: Place, instr: &Instr, known: &mut Known) {
-        let last_processor = self.layout.processors as i64 - 1;
+        let id = if self.round == Round::First { self.layout.processors as i64 - 1 } else { 0 };
         let read = |operand| match operand {
             Operand::Const(value) => Some(value),
             Operand::Reg(reg) => known.get(&reg).copied(),
-            Operand::Id => Some(last_processor),
+            Operand::Id => Some(id),
         };
         let mut is_known = true;
         instr.op.reads(|operand| is_known &= read(operand).is_some());
@@ -176,7 +209,9 @@ impl<'a> Pass<'a> {
                 if let Op::Binary { op, a, b, .. } = instr.op
                     && compares(op)
                 {
-                    self.outcomes.entry(place).or_insert((read(a).cmp(&read(b)), Some(instr.span)));
+                    let outcome = (read(a).cmp(&read(b)), Some(instr.span));
+                    let known = self.outcomes.entry((self.round, place)).or_insert(outcome);
+                    *known = if self.round == Round::Last { outcome } else { *known };
                 }
                 scalar::compute(&instr.op, |operand| read(operand).unwrap_or(0)).ok().map(|results| results[0])
             }
@@ -186,6 +221,16 @@ impl<'a> Pass<'a> {
             let old = known.remove(dst);
             known.extend(result.filter(|new| !instr.merges || old == Some(*new)).map(|new| (*dst, new)));
         }
+    }
+}
+
+/// Whether a loop's `test` compares a known value with a number, and lets it go on.
+fn goes_on(test: &Instr, known: &Known) -> bool {
+    match test.op {
+        Op::Binary { op: op @ (Binary::Lt | Binary::Le), a: Operand::Reg(counter), b: Operand::Const(end), .. } => {
+            known.get(&counter).is_some_and(|value| op.apply(*value, end) == Ok(1))
+        }
+        _ => false,
     }
 }
 
@@ -227,6 +272,8 @@ mod tests {
         }
         assert_eq!(last("erew(min(n, 4096))", "fn main() { }"), 4097);
         assert_eq!(last("erew(n)", "fn main() { if id >= 999 { a[id] = 0; } }"), 1001);
+        let doubling = "fn main() { var d = 1; for r in 0..20 { if id + d < n { a[id] += a[id + d]; } d *= 2; } }";
+        assert_eq!(last("erew(n)", doubling), (1 << 19) + 1);
         let recursive = "fn f(lo: int, hi: int) { if hi - lo > 777 { f(lo, hi / 2); } } fn main() { f(0, n); }";
         assert_eq!(last("ram", recursive), 778);
     }

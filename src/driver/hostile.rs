@@ -5,13 +5,19 @@
 
 use super::{Compiled, adversary};
 use crate::base::Error;
+use crate::cost::compared_constants;
 use crate::input::Rows;
 use crate::lang::{Role, Type};
 use crate::machine::{Winners, Writers};
 use crate::problem::hostile::{Change, Column, LARGE_VALUES, Pattern};
-use crate::problem::{Family, Instance, Refusal, Request, no_such_family};
+use crate::problem::{Family, Instance, Refusal, Request, Table, no_such_family};
 
 pub const ADVERSARY: &str = "adversary";
+
+/// As in `all-7`, and `all--7` for its negative.
+const ALL: &str = "all-";
+/// Of the numbers that a program compares with, so many are tried as its input.
+const MOST_CONSTANTS: usize = 64;
 
 /// A family is offered if it gives an input of this size, with one of so many seeds.
 const TRIAL_SIZE: u64 = 16;
@@ -29,6 +35,8 @@ const WINNERS: [(&str, Winners, &str); 3] = [
 #[derive(Clone, Copy)]
 enum Filling {
     Pattern(Pattern),
+    /// This number throughout.
+    Constant(i64),
     Adversary,
 }
 
@@ -66,6 +74,11 @@ impl Compiled {
         let mut all = Vec::new();
         if self.obstacle_to_patterns().is_none() {
             let family = |name| Family { name, about: "an enumerated pattern".to_owned(), steers: None, random: false };
+            // A branch on one special value is never taken by chance.
+            let mut constants = Vec::from_iter(compared_constants(self.program()));
+            constants.retain(|constant| (3..=LARGE_VALUES[0].unsigned_abs()).contains(&constant.unsigned_abs()));
+            let near = constants.into_iter().take(MOST_CONSTANTS).flat_map(|constant| constant - 1..=constant + 1);
+            all.extend(near.map(|value| family(format!("{ALL}{value}"))));
             all.extend(Pattern::all(self.format.tables.len()).into_iter().map(Pattern::name).map(family));
         }
         let changes = Change::ALL.into_iter().filter(|change| change.maps_values()).map(Change::name);
@@ -123,6 +136,10 @@ impl Compiled {
             } else if let Some(pattern) = Pattern::named(part).filter(|_| at == 0) {
                 plan.filling = Some(Filling::Pattern(pattern));
                 self.obstacle_to_patterns()
+            } else if let Some(value) = part.strip_prefix(ALL).and_then(|value| value.parse().ok()).filter(|_| at == 0)
+            {
+                plan.filling = Some(Filling::Constant(value));
+                self.obstacle_to_patterns()
             } else if let Some(change) = Change::ALL.into_iter().find(|change| change.name() == part) {
                 plan.changes.push(change);
                 self.obstacle_to_change(change)
@@ -145,6 +162,8 @@ impl Compiled {
         if self.obstacle_to_patterns().is_none() {
             let about = "enumerated patterns, such as pattern-odd-rising-else-falling".to_owned();
             known.push(Family { name: "pattern-...".to_owned(), about, steers: None, random: false });
+            let about = "one number throughout, such as all-7".to_owned();
+            known.push(Family { name: format!("{ALL}..."), about, steers: None, random: false });
         }
         no_such_family(name, &known)
     }
@@ -207,6 +226,12 @@ impl Compiled {
         let mut instance = self.problem.generate(program, Request { seed, ..request })?;
         match plan.filling {
             Some(Filling::Pattern(pattern)) => pattern.fill(&mut instance, &columns, request.n),
+            Some(Filling::Constant(value)) => {
+                for Column { table, place } in &columns {
+                    let Table { width, cells } = &mut instance.tables[*table];
+                    cells.iter_mut().skip(*place).step_by(*width).for_each(|cell| *cell = value);
+                }
+            }
             Some(Filling::Adversary) => adversary::fill(self, &mut instance, &columns)?,
             None => {}
         }

@@ -4,19 +4,18 @@ use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 use super::claim::{Claim, Relation, Side};
-use super::experiments::{Experiments, Measurement, Valuation, Variant, place};
+use super::experiments::{Experiments, Measurement, Repetition, Valuation, Variant, place};
 use super::plan;
 use super::proof::Attempt;
 use super::series::{Axis, Series};
 use super::trend::{FEWEST_SIZES, Trend};
 use super::verdict::{Judged, Verdict, on_series, rounded, size_text};
+use crate::base::Span;
 use crate::base::wording::counted;
 use crate::cost::{Threshold, compared_constants};
 
 /// A claim needs runs at this many sizes.
 pub const CHECKED_SIZES: usize = 4;
-/// Hardly any program can be run at this size.
-pub const BEYOND_RUNS: u64 = 1 << 24;
 /// A number up to this that the program compares with may well be a size.
 const LARGEST_SIZE_LIKE: u64 = 4096;
 /// These follow from declarations or from the input, whichever loops run.
@@ -32,11 +31,44 @@ struct Case<'a> {
     sizes: BTreeSet<u64>,
 }
 
+/// The loops that some runs went through.
+struct Reached {
+    repeated: HashSet<Span>,
+    met: HashSet<(Span, usize)>,
+}
+
+impl Reached {
+    fn by<'a>(runs: impl Iterator<Item = &'a Arc<Measurement>>) -> Reached {
+        let (mut repeated, mut met) = (HashSet::new(), HashSet::new());
+        for (repetition, cost) in runs.flat_map(|run| run.loops.iter().zip(&run.loop_costs)) {
+            repeated.extend(cost.has_repeated.then_some(repetition.span));
+            met.extend((cost.steps + cost.work > 0).then_some((repetition.span, repetition.expansion)));
+        }
+        Reached { repeated, met }
+    }
+
+    /// One expansion of a loop may always be empty, as the search of a tree is before the first insertion.
+    fn has(&self, repetition: &Repetition) -> bool {
+        self.met.contains(&(repetition.span, repetition.expansion)) && self.repeated.contains(&repetition.span)
+    }
+}
+
+/// A loop that no run went through, and which may therefore hide a wrong answer, whatever its cost.
+pub fn unreached(experiments: &Experiments<'_>) -> Option<String> {
+    let (reached, variant) =
+        (Reached::by(experiments.runs().iter()), experiments.variant_with_loops(&Valuation::default())?);
+    let unreached = variant.loops.iter().skip(1).find(|own| !reached.repeated.contains(&own.span))?;
+    experiments
+        .compiled
+        .names_problem
+        .then(|| format!("no run went through {}, so no answer of it was checked", unreached.name))
+}
+
 /// Why the verdict must not stand, if it must not.
 pub fn first(experiments: &Experiments<'_>, judged: &Judged, proof: &Attempt) -> Option<String> {
     let (claim, runs) = (&judged.claim, experiments.runs());
     let variant = experiments.variant_with_loops(&plan::fixed(experiments, claim))?;
-    let sizes = runs.iter().filter_map(|run| Some(run.trial.as_ref()?.valuation.n)).collect();
+    let sizes = runs.iter().map(|run| run.n()).collect();
     let case = Case { experiments, judged, claim, variant, runs, sizes };
     // An upper bound that holds and a lower one that fails both say that no input costs more.
     let denies_worse = match judged.verdict {
@@ -84,29 +116,25 @@ impl Case<'_> {
         ))
     }
 
-    /// A loop that no run went through may cost anything, unless it is counted or proved.
+    /// A loop that no series went through may cost anything, unless its cost is proved.
     fn unreached_loop(&self, proof: &Attempt) -> Option<String> {
         let quantity = self.claim.quantity.as_str();
         let is_declared = DECLARED.contains(&quantity) || self.experiments.problem.size_names().contains(&quantity);
-        let is_counted = self.experiments.counted(&self.at(BEYOND_RUNS)).is_some();
-        if is_declared || is_counted || !self.claim.is_worst_case() {
+        if is_declared || !self.claim.is_worst_case() {
             return None;
         }
-        let (mut repeated, mut met) = (HashSet::new(), HashSet::new());
-        for run in &self.runs {
-            for (repetition, cost) in run.loops.iter().zip(&run.loop_costs) {
-                repeated.extend(cost.has_repeated.then_some(repetition.span));
-                met.extend((cost.steps + cost.work > 0).then_some((repetition.span, repetition.expansion)));
-            }
-        }
-        // A loop may be empty wherever one of its expansions is met, as the search of a tree is before the first insertion.
-        let unreached = self.variant.loops.iter().skip(1).find(|own| {
-            let is_proved =
-                own.region.of_loop.is_some_and(|index| proof.loop_is_within_bound(own.region.function, index));
-            !(is_proved || met.contains(&(own.span, own.expansion)) && repeated.contains(&own.span))
+        // Only the powers of 2 and their neighbours make series.
+        let is_in_series = |run: &&Arc<Measurement>| (run.n() - 1..=run.n() + 1).any(u64::is_power_of_two);
+        let reached = Reached::by(self.runs.iter().filter(is_in_series));
+        let counts: Vec<_> =
+            self.each_series().flat_map(|series| &series.points).filter(|point| point.counted).collect();
+        let (_, unreached) = self.variant.loops.iter().enumerate().skip(1).find(|(index, own)| {
+            let is_counted = counts.iter().any(|point| point.in_loop(*index) > 0.0);
+            !(is_counted || reached.has(own) || proof.is_within_bound(own.region))
         })?;
         Some(format!(
-            "no run went through {}, and its cost is not proved; a family of inputs that reaches it would settle it",
+            "no series of runs went through {}, and its cost is not proved; a family of inputs that reaches it would \
+             settle it",
             unreached.name
         ))
     }
@@ -147,8 +175,10 @@ impl Case<'_> {
         let is_beyond = |n: u64| n > largest && is_claimed(n);
         let program = self.variant.compiled.program();
         let threshold = self.variant.thresholds().iter().find(|own| is_beyond(own.n)).map(|own| self.change(own));
-        let constant =
-            compared_constants(program).into_iter().find(|own| *own <= LARGEST_SIZE_LIKE && is_beyond(own + 1));
+        let constant = compared_constants(program)
+            .into_iter()
+            .map(i64::unsigned_abs)
+            .find(|own| *own <= LARGEST_SIZE_LIKE && is_beyond(own + 1));
         let constant = constant.map(|constant| format!("the program compares with {constant}"));
         let gap = (*self.sizes.first()?..=LARGEST_SIZE_LIKE)
             .find(|n| is_claimed(*n) && self.experiments.lacks_layout(&self.at(*n)));

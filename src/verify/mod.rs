@@ -67,6 +67,8 @@ pub struct Verified {
     pub breakdown: Option<Breakdown>,
     /// The least n whose answer the reference did not check, and why.
     pub unchecked: Option<(u64, String)>,
+    /// A loop whose effect on the answer no run has shown.
+    pub unreached: Option<String>,
     pub scaling: Option<Scaling>,
 }
 
@@ -91,7 +93,8 @@ pub fn verify(compiled: &Arc<Compiled>, request: Request<'_>) -> Result<Verified
     let largest = claims.iter().filter_map(|judged| judged.simulated_to).max();
     let scaling = largest.filter(|_| request.scaling).and_then(|n| Scaling::measure(&experiments, n));
     let unchecked = experiments.unchecked().filter(|_| breakdown.is_none());
-    Ok(Verified { machine: experiments.program().machine, claims, breakdown, unchecked, scaling })
+    let unreached = doubts::unreached(&experiments).filter(|_| breakdown.is_none());
+    Ok(Verified { machine: experiments.program().machine, claims, breakdown, unchecked, unreached, scaling })
 }
 
 fn judge_all(experiments: &Experiments<'_>, claims: &[Claim]) -> Result<Vec<Judged>, Breakdown> {

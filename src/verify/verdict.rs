@@ -54,6 +54,8 @@ pub struct Judged {
     pub decided_by: Option<(usize, usize)>,
     /// The arguments after `run PROGRAM` that give the failing or the worst run again, if there is one.
     pub repeat: Vec<String>,
+    /// The inputs that were tried, if the verdict is measured, as in `15 families and 1105 patterns`.
+    pub searched: Option<String>,
     /// The largest n that was run with the rules and the answer checked.
     pub simulated_to: Option<u64>,
     pub counted_to: Option<u64>,
@@ -135,6 +137,7 @@ impl Judged {
             phase: None,
             decided_by: None,
             repeat: Vec::new(),
+            searched: None,
             simulated_to: None,
             counted_to: None,
             sweeps: Vec::new(),

@@ -41,6 +41,8 @@ fn claim_json(entry: &Entry, judged: &Judged) -> Object {
         "note": judged.claim.note,
         "failure": entry.breakdown.as_ref().map(|broken| broken.kind),
         "repeat": Some(&judged.repeat).filter(|repeat| !repeat.is_empty()),
+        "searched": judged.searched,
+        "unreached": entry.unreached,
         "unchecked": entry.unchecked.as_ref().map(|(n, why)| json!({ "from": n, "reason": why })),
     }));
     keys.with("series", points(judged).collect::<Json>())

@@ -33,6 +33,8 @@ pub struct Entry {
     pub breakdown: Option<Breakdown>,
     /// The least n whose answer the reference did not check, and why.
     pub unchecked: Option<(u64, String)>,
+    /// A loop whose effect on the answer no run has shown.
+    pub unreached: Option<String>,
     pub scaling: Option<Scaling>,
 }
 
@@ -92,7 +94,7 @@ fn verdict_text(entry: &Entry, judged: &Judged) -> String {
 
 /// What to know of the answers, if the reference did not check them all.
 fn unchecked_text(entry: &Entry) -> Option<String> {
-    let (n, why) = entry.unchecked.as_ref()?;
+    let Some((n, why)) = &entry.unchecked else { return entry.unreached.clone() };
     Some(if entry.problem.is_some() {
         format!("answers were not checked from n = {n} on: {why}")
     } else {

@@ -68,7 +68,14 @@ fn evidence(judged: &Judged) -> Vec<String> {
     };
     match statement {
         Some(statement) => [statement].into_iter().chain(formula).collect(),
-        None => vec![formula.into_iter().chain(reach).collect::<Vec<_>>().join(", ")],
+        None => vec![
+            formula
+                .into_iter()
+                .chain(reach)
+                .chain(judged.searched.as_ref().map(|inputs| format!("on {inputs}")))
+                .collect::<Vec<_>>()
+                .join(", "),
+        ],
     }
 }
 

@@ -43,6 +43,10 @@ pub struct Measurement {
     pub unchecked: Option<String>,
 }
 
+pub fn setup_cost(rows: u64) -> f64 {
+    SETUP_COST + ROW_COST * rows as f64
+}
+
 fn float(number: &impl ToPrimitive) -> f64 {
     number.to_f64().unwrap_or(f64::INFINITY)
 }
@@ -96,7 +100,7 @@ impl Measurement {
             false => super::cost(program.machine, run.counts.steps as f64, run.counts.processors),
         };
         let running = if trial.family.name == ADVERSARY { REHEARSAL_COST * running } else { running };
-        let cost = SETUP_COST + ROW_COST * sizes.iter().sum::<u64>() as f64 + run.allocated_words as f64 + running;
+        let cost = setup_cost(sizes.iter().sum()) + run.allocated_words as f64 + running;
         let mut measurement = Measurement {
             quantities,
             cost,
@@ -120,6 +124,11 @@ impl Measurement {
     /// Adds quantities that the problem supplies, which have no share for each phase.
     pub fn add_quantities(&mut self, quantities: Vec<(&'static str, u64)>) {
         self.quantities.extend(quantities.into_iter().map(|(name, value)| (name, (value.into(), Vec::new()))));
+    }
+
+    /// That of the run. A count has 0.
+    pub fn n(&self) -> u64 {
+        self.trial.as_ref().map_or(0, |trial| trial.valuation.n)
     }
 
     pub fn steps(&self) -> u64 {

@@ -13,11 +13,11 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigUint;
 
 pub use breakdown::Breakdown;
-pub use measurement::{Measurement, SETUP_COST};
+pub use measurement::{Measurement, SETUP_COST, setup_cost};
 pub use memo::Memo;
 pub use running::Outcome;
 pub use trial::{Trial, Valuation};
-pub use variant::{Variant, place};
+pub use variant::{Repetition, Variant, place};
 
 use super::Request;
 use super::claim::Claim;
@@ -197,6 +197,6 @@ impl<'a> Experiments<'a> {
 
     /// The least n whose answer the reference did not check, and why.
     pub fn unchecked(&self) -> Option<(u64, String)> {
-        self.runs().iter().filter_map(|run| Some((run.trial.as_ref()?.valuation.n, run.unchecked.clone()?))).min()
+        self.runs().iter().filter_map(|run| Some((run.n(), run.unchecked.clone()?))).min()
     }
 }

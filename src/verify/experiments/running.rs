@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Breakdown, Experiments, Measurement, Trial, Valuation, cost};
+use super::{Breakdown, Experiments, Measurement, Trial, Valuation, cost, setup_cost};
 use crate::base::Error;
 use crate::cost::{Count, refuses_sizes};
 use crate::driver::{Compiled, Data, Generation};
@@ -59,7 +59,8 @@ impl Experiments<'_> {
         let Ok(layout) = compiled.admit(&self.sizes(&trial.valuation), &unlimited) else {
             return Ok(Outcome::OutOfReach);
         };
-        if self.counted(&trial.valuation).is_some_and(|count| count.cost > limit) {
+        let setup = setup_cost(trial.valuation.n);
+        if setup > limit || self.counted(&trial.valuation).is_some_and(|count| count.cost > limit) {
             return Ok(Outcome::OutOfReach);
         }
         (self.request.progress)(trial.valuation.n);
@@ -94,7 +95,7 @@ impl Experiments<'_> {
             Judgement::Unchecked(why) => measurement.unchecked = Some(why),
             Judgement::Wrong(why) => return Err(placed(Breakdown::wrong_answer(why))),
         }
-        measurement.least_limit = (run.counts.steps + 1) as f64 * step_cost;
+        measurement.least_limit = setup.max((run.counts.steps + 1) as f64 * step_cost);
         measurement.add_quantities(self.problem.time_port(program, &data.instance, &run.outputs));
         if self.needs_sizes {
             measurement.add_sizes(self.problem, &data.instance);

@@ -55,7 +55,12 @@ impl Findings<'_> {
     }
 
     fn answers(&self, reach: String) -> Check {
-        let Some((from, why)) = &self.verified.unchecked else { return Check::new(Outcome::Passed, reach) };
+        let Some((from, why)) = &self.verified.unchecked else {
+            // Honest programs have such loops too, so the lecturer is told and the student does not lose.
+            let caution =
+                self.verified.unreached.as_ref().map(|unreached| format!("; {unreached}")).unwrap_or_default();
+            return Check::new(Outcome::Passed, reach + &caution);
+        };
         // Further lines would show the problem's source.
         let why = why.lines().next().unwrap_or_default();
         let series = self.verified.claims.iter().flat_map(|judged| &judged.sweeps).flat_map(|sweep| &sweep.series);

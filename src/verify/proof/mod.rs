@@ -20,6 +20,7 @@ use super::experiments::{Breakdown, Experiments, Valuation};
 use super::point::Point;
 use super::verdict::{Verdict, size_text};
 use crate::cost::prover::{Obstacle, Proof, Quantity, Question, Size};
+use crate::lang::Region;
 use compare::Scope;
 
 /// An upper bound must be valid from this size on, and have no larger constants than this. Otherwise a program could
@@ -215,8 +216,8 @@ impl Attempt {
     }
 
     /// Whether all that a run spends in this loop, inner loops included, is proved to be O(bound).
-    pub fn loop_is_within_bound(&self, function: usize, index: usize) -> bool {
-        function == 0 && self.loops_within_bound.get(index) == Some(&true)
+    pub fn is_within_bound(&self, region: Region) -> bool {
+        region.function == 0 && region.of_loop.and_then(|index| self.loops_within_bound.get(index)) == Some(&true)
     }
 
     /// The formulas in full, unless they say nothing.

@@ -5,7 +5,7 @@ use super::sizes::SMALL;
 use crate::engine::FaultKind;
 use crate::problem::Family;
 use crate::verify::claim::Claim;
-use crate::verify::experiments::{Breakdown, Experiments, Outcome, SETUP_COST, Trial, Valuation};
+use crate::verify::experiments::{Breakdown, Experiments, Outcome, Trial, Valuation, setup_cost};
 
 /// A wrong program may be right by luck on a few seeds.
 const SEEDS: u64 = 12;
@@ -67,7 +67,7 @@ impl Shrinker<'_> {
                     Err(breakdown) => return Some(breakdown),
                     Ok(Outcome::Ended(run)) => run.cost,
                     Ok(Outcome::Stopped(_)) => self.budget,
-                    Ok(Outcome::NoInput | Outcome::OutOfReach) => SETUP_COST,
+                    Ok(Outcome::NoInput | Outcome::OutOfReach) => setup_cost(n),
                 };
             }
         }

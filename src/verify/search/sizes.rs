@@ -6,7 +6,7 @@ use super::{Scope, confirm};
 use crate::base::parallel;
 use crate::cost::compared_constants;
 use crate::problem::Family;
-use crate::verify::experiments::{Breakdown, Outcome, Trial};
+use crate::verify::experiments::{Breakdown, Outcome, Trial, setup_cost};
 
 /// Every n up to this is tried.
 pub const SMALL: u64 = 64;
@@ -55,8 +55,11 @@ pub(super) fn try_all(scope: &Scope<'_>) -> Result<(), Breakdown> {
 fn near_constants(scope: &Scope<'_>) -> BTreeSet<u64> {
     let Some(variant) = scope.experiments.variant_with_loops(&scope.base) else { return BTreeSet::new() };
     let thresholds = variant.thresholds().iter().map(|threshold| threshold.n);
-    let constants = thresholds.chain(compared_constants(variant.compiled.program()));
-    constants.filter(|constant| *constant <= 1 << LAST_LOG).flat_map(|constant| constant - 1..=constant + 1).collect()
+    let constants = thresholds.chain(compared_constants(variant.compiled.program()).into_iter().map(i64::unsigned_abs));
+    constants
+        .filter(|constant| (1..=1 << LAST_LOG).contains(constant))
+        .flat_map(|constant| constant - 1..=constant + 1)
+        .collect()
 }
 
 /// Each power of 2 with its neighbours, and a size at random between it and the next.
@@ -91,7 +94,7 @@ fn try_family(scope: &Scope<'_>, family: &Family, large: &BTreeSet<u64>, budget:
                 // Too few rows for the machine that the program declares.
                 Outcome::OutOfReach if spent == 0.0 && n < SMALL => break,
                 Outcome::Stopped(_) | Outcome::OutOfReach => return Ok(()),
-                Outcome::NoInput => spent += cost,
+                Outcome::NoInput => spent += cost.max(setup_cost(n)),
             }
         }
         before = (n, cost);

@@ -5,13 +5,16 @@ use super::{Survey, sweep};
 use crate::base::parallel;
 use crate::driver::COUNTABLE;
 use crate::verify::claim::{Claim, Side};
-use crate::verify::doubts::{BEYOND_RUNS, CHECKED_SIZES};
+use crate::verify::doubts::CHECKED_SIZES;
 use crate::verify::experiments::{Breakdown, Experiments};
 use crate::verify::plan::{self, Path};
 use crate::verify::point::Point;
 use crate::verify::series::Series;
 use crate::verify::trend::Trend;
 use crate::verify::verdict::Judged;
+
+/// Hardly any program can be run at this size.
+const BEYOND_RUNS: u64 = 1 << 24;
 
 /// `None` unless counting gives the claim's quantity and variables at enough sizes.
 pub fn points(experiments: &Experiments<'_>, claim: &Claim, path: &Path) -> Option<Vec<Point>> {

@@ -4,6 +4,8 @@ mod counts;
 mod measure;
 mod runs;
 
+use std::collections::HashSet;
+
 use super::claim::{Claim, Side};
 use super::doubts;
 use super::experiments::{Breakdown, Experiments};
@@ -13,6 +15,7 @@ use super::point::Point;
 use super::proof::{self, Attempt};
 use super::series::Series;
 use super::verdict::{Judged, Verdict};
+use crate::base::wording::{counted, counted_as};
 pub use counts::refutes_exactly;
 
 /// Besides powers of 2, n takes their neighbours.
@@ -59,8 +62,26 @@ pub fn judge(experiments: &Experiments<'_>, claim: &Claim) -> Result<Judged, Bre
         judged = judged.in_doubt(reason);
     }
     (judged.simulated_to, judged.counted_to) = reach;
+    judged.searched = (judged.counted_to.is_none() && !judged.is_proved).then(|| searched(experiments, &judged));
     judged.repeat = judged.worst_run().map(|trial| experiments.repeat(trial)).unwrap_or_default();
     Ok(Judged { proof: Some(proof), ..judged })
+}
+
+/// The inputs that a measured verdict rests on, as in `15 families and 1105 patterns`.
+fn searched(experiments: &Experiments<'_>, judged: &Judged) -> String {
+    let series = judged.sweeps.iter().flat_map(|sweep| &sweep.series);
+    let families: HashSet<_> = series.filter_map(|series| series.family.as_deref()).collect();
+    let runs = experiments.runs();
+    let tried: HashSet<_> = runs.iter().filter_map(|run| Some(run.trial.as_ref()?.family.name.as_str())).collect();
+    let patterns = experiments.patterns().iter().filter(|pattern| tried.contains(pattern.name.as_str())).count();
+    let families = counted_as(families.len(), "family", "families");
+    match judged.claim.is_worst_case() {
+        true if !experiments.problem.states_promises() => {
+            format!("{families}; no others, as the problem has no `validate`")
+        }
+        true if patterns > 0 => format!("{families} and {}", counted(patterns, "pattern")),
+        _ => families,
+    }
 }
 
 /// The proof decides. What the series say of the cause is kept where they agree.
@@ -81,14 +102,11 @@ fn proved(judged: Judged, proof: &Attempt, verdict: Verdict) -> Judged {
 impl Survey<'_> {
     /// The verdict on the open sides. With none open, the series are read all the same, for what they add.
     fn judged(&self, mut sweeps: Vec<Sweep>) -> Judged {
-        let regions =
-            self.experiments.variant(&plan::fixed(self.experiments, self.claim)).map(|own| own.program().regions());
-        let is_proved = |index: usize| {
-            let region = regions.as_ref().and_then(|regions| regions.get(index));
-            region.is_some_and(|region| {
-                region.of_loop.is_some_and(|at| self.proof.loop_is_within_bound(region.function, at))
-            })
-        };
+        let regions = self
+            .experiments
+            .variant(&plan::fixed(self.experiments, self.claim))
+            .map_or(Vec::new(), |own| own.program().regions());
+        let is_proved = |index: usize| regions.get(index).is_some_and(|region| self.proof.is_within_bound(*region));
         for series in sweeps.iter_mut().flat_map(|sweep| &mut sweep.series) {
             series.growing_loops.retain(|growing| !is_proved(growing.index));
         }

@@ -14,9 +14,9 @@ use crate::verify::trend::FEWEST_SIZES;
 /// A series may pass its budget by this factor to reach enough sizes.
 const OVERDRAFT: f64 = 8.0;
 pub const ENOUGH_SIZES: usize = FEWEST_SIZES + 1;
-/// Seeds are added at a size until the mean is known to this share, or there are so many.
+/// Seeds are added at a size until the mean is known to this share, or there are so many: for a worst case, and for a mean.
 const PRECISION: f64 = 0.003;
-const MOST_SEEDS: u64 = 4000;
+const MOST_SEEDS: [u64; 2] = [64, 4000];
 /// The share of a series' budget that the seeds of one size may take.
 const SEEDS_SHARE: f64 = 1.0 / 16.0;
 /// A size whose mean would be less sure than this adds more noise than reach, once there are so many sizes.
@@ -96,7 +96,7 @@ impl Runs {
         };
         // A mean needs its margin, and its first few values may be alike by chance.
         let (fewest, telling) = if claim.mean { (3, 12) } else { (1, 4) };
-        let seeds = (self.seeds(first.cost) as u64).clamp(fewest, MOST_SEEDS);
+        let seeds = (self.seeds(first.cost) as u64).clamp(fewest, MOST_SEEDS[usize::from(claim.mean)]);
         let value = |measurement: &Measurement| Some(measurement.sample(claim, &self.path.axis.along)?.value);
         let (mut values, mut measurements) = (Vec::from_iter(value(&first)), vec![first]);
         for repeat in 1..if self.repeats && self.family.random { seeds } else { 1 } {
