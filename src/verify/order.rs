@@ -28,6 +28,11 @@ impl Order {
         Order(self.0.map(|own| own * exponent))
     }
 
+    /// The a of x^a.
+    pub fn power(self) -> f64 {
+        self.0[1]
+    }
+
     pub fn is_exponential(self) -> bool {
         self.0[0] > ROUNDING
     }

@@ -19,6 +19,7 @@ mod proofs;
 mod run;
 #[cfg(unix)]
 mod saving;
+mod search;
 mod sizes;
 mod systolic;
 mod trace;

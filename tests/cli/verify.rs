@@ -165,20 +165,6 @@ fn a_fast_wrong_answer_gets_no_verdict() {
 }
 
 #[test]
-fn idling_at_the_sizes_that_are_not_run_earns_no_bound() {
-    let sum = "if id == 0 { for i in 0..n { total += a[i]; } }";
-    for body in [
-        "for i in 0..1000000000000 { }".to_owned(),
-        format!("if n < 1 << 15 {{ {sum} }}"),
-        format!("if n < 1 << 24 {{ {sum} }} else {{ for i in 0..1 << 28 {{ }} }}"),
-    ] {
-        let scratch =
-            with("sum.lks", &format!("machine erew(n); input a: [int; n]; output total: int; fn main() {{ {body} }}"));
-        judge(&scratch, 3, "sum.lks --solves sum", &["steps = O(log(n))"]);
-    }
-}
-
-#[test]
 fn a_counter_cannot_stand_in_for_a_size() {
     let source = "machine ram; counter n; input a: [int; m]; fn main() { for i in 0..m { n += m; for j in 0..m { } } }";
     judge(&with("square.lks", source), 1, "square.lks", &["steps = O(n)"]);

@@ -4,6 +4,7 @@ use super::{Datum, LEAST_FITTED};
 use crate::verify::order::Order;
 
 const MOST_TERMS: usize = 3;
+const MOST_LOGS: u32 = 3;
 /// Among thousands of triples, one would fit fewer sizes than these by chance.
 const FEWEST_FOR_TRIPLES: usize = 9;
 
@@ -11,7 +12,7 @@ const FEWEST_FOR_TRIPLES: usize = 9;
 pub struct Sum {
     pub terms: usize,
     pub leading: Order,
-    /// False if the leading term is tried only because it is the bound.
+    /// False if the leading term is tried only because it is the bound, or the power that was measured.
     pub is_usual: bool,
     /// The leading term's share of the quantity at the largest size.
     pub share: f64,
@@ -36,7 +37,7 @@ fn usual_orders(power: f64, largest: f64) -> Vec<Order> {
     powers.push(0.0);
     let mut orders = Vec::new();
     for &power in &powers {
-        orders.extend((0..4).map(|logs| Order::new(power, logs.into())));
+        orders.extend((0..=MOST_LOGS).map(|logs| Order::new(power, logs.into())));
         if power == 0.0 || power == 1.0 {
             orders.push(Order::new(power, 0.0).times(Order::LOG_LOG));
             // From 17 to 2^16, log* is a constant.
@@ -65,6 +66,10 @@ fn columns(data: &[Datum], bound: Option<Order>) -> Vec<Column> {
         None => powers_near(power).flat_map(factors).collect(),
     };
     let own = bound.unwrap_or_default();
+    // Any other power may lead too, as in Fibonacci's 1.618^n, if logarithms cannot explain its distance from the bound's.
+    let measured = Order::new((1000.0 * power).round() / 1000.0, 0.0);
+    let is_far = (power - own.power()).abs() * last.size.ln() > f64::from(MOST_LOGS + 1);
+    let odd = (is_far && usual.iter().all(|order| order.compare(measured).is_ne())).then_some((measured, false));
     let is_new = usual.iter().all(|order| order.compare(own).is_ne());
     let own = (is_new && usual.iter().any(|order| order.compare(own).is_gt())).then_some((own, false));
     let column = |(order, is_usual): (Order, bool)| {
@@ -80,7 +85,8 @@ fn columns(data: &[Datum], bound: Option<Order>) -> Vec<Column> {
         let last = plain[plain.len() - 1] / peak / length;
         length.is_normal().then_some(Column { order, is_usual, values, last, peak: 1.0 / length })
     };
-    let mut columns: Vec<_> = usual.into_iter().map(|order| (order, true)).chain(own).filter_map(column).collect();
+    let mut columns: Vec<_> =
+        usual.into_iter().map(|order| (order, true)).chain(own).chain(odd).filter_map(column).collect();
     columns.sort_by(|a, b| a.order.compare(b.order));
     columns
 }

@@ -1,12 +1,12 @@
 //! Series of known orders, clean and noisy.
 
 mod pitfalls;
+mod rates;
 mod reports;
 
 use super::*;
 use crate::input::decode;
 use crate::verify::Verdict;
-use crate::verify::order::Order;
 
 fn judged(claim: &str, text: &str) -> Judged {
     with_options(claim, text, FitOptions::default()).unwrap().0
@@ -97,43 +97,4 @@ fn no_file_makes_fit_panic() {
         verdicts += usize::from(decode(bytes).and_then(|text| fit(claim, &text, FitOptions::default())).is_ok());
     }
     assert!(verdicts > 100);
-}
-
-/// Counts of right, wrong and inconclusive verdicts on 2,000 series. Each is a
-/// leading term with a coefficient from 1 to 10, and up to two lower terms with coefficients to 100.
-/// Half the claims are its true order, and the others are one class too small or too large.
-fn rates(noise: f64, logs: &[u32]) -> [usize; 3] {
-    let classes: Vec<_> = [0.0, 0.5, 1.0, 2.0].iter().flat_map(|a| (0..3).map(|b| Order::new(*a, b.into()))).collect();
-    let (mut chance, mut tally) = (fastrand::Rng::with_seed(13), [0; 3]);
-    for round in 0..2000 {
-        let class = chance.u32(1..classes.len() as u32 - 1);
-        let mut terms = vec![(chance.u32(1..=10), class)];
-        terms.extend((0..chance.u32(..3)).map(|_| (chance.u32(1..=100), chance.u32(..class))));
-        let rows = logs.iter().map(|&k| {
-            let term = |&(c, class): &(u32, u32)| f64::from(c) * classes[class as usize].at(f64::from(k).exp2());
-            format!("{},{}", 1_u64 << k, terms.iter().map(term).sum::<f64>() * scatter(&mut chance, noise))
-        });
-        let (relation, claimed, truth) = match round % 4 {
-            0 => ("O", class, Verdict::Holds),
-            1 => ("Theta", class, Verdict::Holds),
-            2 => ("O", class - 1, Verdict::Refuted),
-            _ => ("Omega", class + 1, Verdict::Refuted),
-        };
-        let claim = format!("steps = {relation}({})", classes[claimed as usize].text("n"));
-        let verdict = judged(&claim, &table("n,steps", rows)).verdict;
-        tally[if verdict == Verdict::Inconclusive { 2 } else { usize::from(verdict != truth) }] += 1;
-    }
-    tally
-}
-
-#[test]
-fn the_published_rates_are_the_measured_ones() {
-    let (fours, twos): (Vec<_>, Vec<_>) = ((2..=16).map(|j| 2 * j).collect(), (4..=20).collect());
-    let row = |sizes: &str, logs: &[u32], noise: f64| {
-        let [right, wrong, inconclusive] = rates(noise, logs);
-        format!("| {sizes} | {}% | {right} | {wrong} | {inconclusive} |\n", 100.0 * noise)
-    };
-    let noisy = [0.0, 0.001, 0.01, 0.05].map(|noise| row("2^4 to 2^20", &twos, noise));
-    let rows = row("4^2 to 4^16", &fours, 0.0) + &noisy.concat();
-    assert!(include_str!("../../../../docs/claims.md").contains(&rows), "docs/claims.md should have\n{rows}");
 }
