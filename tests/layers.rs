@@ -134,7 +134,9 @@ fn files_are_read_and_written_only_where_inputs_are_protected() {
         &["cli/load.rs", "cli/save"],
         &["File::open", "File::create", "File::options", "OpenOptions", "fs::write("],
     );
-    only_in(&["cli/load.rs"], &["fs::read(", "fs::read_to_string(", "stdin()"]);
+    only_in(&["cli/load.rs"], &["fs::read(", "fs::read_to_string("]);
+    // A grading process reads its job from a pipe, which is no file.
+    only_in(&["cli/load.rs", "cli/grade/worker.rs"], &["stdin()"]);
 }
 
 #[test]

@@ -14,6 +14,8 @@ use crate::lang::ir::{Binary, Class, Fact, Instr, Op, Operand, Reg};
 use crate::lang::{Extent, Layout, Program, scalar};
 
 const LAST_LOG: u32 = 62;
+/// Past this many instructions, in all passes together, a threshold is rounded up to a power of 2.
+const BISECTION_EFFORT: usize = 2_000_000;
 /// Further rounds that a pass may follow, in all loops together.
 const MOST_ROUNDS: usize = 256;
 
@@ -50,13 +52,18 @@ fn compares(op: Binary) -> bool {
 pub fn thresholds(program: &Program) -> Vec<Threshold> {
     let mut found: Vec<Threshold> = Vec::new();
     let (mut seen, mut before) = (HashSet::new(), (0, Outcomes::new()));
+    let mut known: HashMap<u64, Outcomes> = HashMap::new();
     for n in (0..=LAST_LOG).map(|log| 1 << log) {
         let now = outcomes(program, n);
         for (place, &(outcome, span)) in &now {
             let is_new = seen.insert((*place, outcome));
             let Some(&(earlier, _)) = before.1.get(place).filter(|_| is_new) else { continue };
+            if known.len() * program.instructions() > BISECTION_EFFORT {
+                found.push(Threshold { n, span });
+                continue;
+            }
             // Both where it leaves its old side and where it reaches the new one, which differ if it passes equality.
-            let outcome_at = |n| outcomes(program, n).get(place).map(|own| own.0);
+            let mut outcome_at = |n| known.entry(n).or_insert_with(|| outcomes(program, n)).get(place).map(|own| own.0);
             let left = least(before.0, n, |n| outcome_at(n) != Some(earlier));
             let reached = least(left - 1, n, |n| outcome_at(n) == Some(outcome));
             found.extend([left, reached].map(|n| Threshold { n, span }));
@@ -69,7 +76,7 @@ pub fn thresholds(program: &Program) -> Vec<Threshold> {
 }
 
 /// By bisection, given that `test` fails at `low` and holds at `high`.
-fn least(mut low: u64, mut high: u64, test: impl Fn(u64) -> bool) -> u64 {
+fn least(mut low: u64, mut high: u64, mut test: impl FnMut(u64) -> bool) -> u64 {
     while high - low > 1 {
         let middle = low.midpoint(high);
         (low, high) = if test(middle) { (low, middle) } else { (middle, high) };
@@ -113,8 +120,9 @@ struct Pass<'a> {
     rounds_left: usize,
     outcomes: Outcomes,
     failed_checks: Vec<Span>,
-    /// The calls that have been followed, each of them once.
+    /// The calls that have been followed, each of them once, and the functions that are being followed now.
     entered: HashSet<Place>,
+    open: Vec<usize>,
 }
 
 impl<'a> Pass<'a> {
@@ -128,6 +136,7 @@ impl<'a> Pass<'a> {
             outcomes,
             failed_checks: Vec::new(),
             entered: HashSet::new(),
+            open: Vec::new(),
         };
         pass.extent(&program.processors, None);
         for array in &program.arrays {
@@ -199,10 +208,12 @@ impl<'a> Pass<'a> {
                 self.failed_checks.push(instr.span);
                 None
             }
-            Op::Call(ref call) if self.entered.insert(place) => {
+            Op::Call(ref call) if !self.open.contains(&call.function) && self.entered.insert(place) => {
                 let argument =
                     |(index, operand): (u32, &Operand)| Some((Reg { class: Class::Uniform, index }, read(*operand)?));
+                self.open.push(call.function);
                 self.function(call.function, (0..).zip(&call.args).filter_map(argument).collect());
+                self.open.pop();
                 None
             }
             Op::Move { .. } | Op::Unary { .. } | Op::Binary { .. } | Op::Select { .. } if is_known => {

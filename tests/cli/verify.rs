@@ -148,7 +148,7 @@ fn a_program_that_fails_is_reported_and_the_others_are_judged() {
     let claims = done.json()["claims"].as_array().unwrap().clone();
     assert_eq!(verdicts(&claims), ["inconclusive", "inconclusive", "holds"]);
     assert_eq!((&claims[0]["failure"], &claims[1]["failure"]), (&json!("step_limit"), &json!("concurrent_read")));
-    assert!(done.stderr.contains("--n 128 --family uniform --seed 0") && done.stderr.contains("clash.lks:7"));
+    assert!(done.stderr.contains("--n 65 --family uniform --seed 0") && done.stderr.contains("clash.lks:7"));
     let both = scratch.expect(2, "verify typo.lks prefix.lks --json").json();
     assert_eq!((&both["errors"][0]["program"], &both["claims"][0]["verdict"]), (&json!("typo.lks"), &json!("holds")));
 }
@@ -167,7 +167,8 @@ fn a_fast_wrong_answer_gets_no_verdict() {
 #[test]
 fn a_counter_cannot_stand_in_for_a_size() {
     let source = "machine ram; counter n; input a: [int; m]; fn main() { for i in 0..m { n += m; for j in 0..m { } } }";
-    judge(&with("square.lks", source), 1, "square.lks", &["steps = O(n)"]);
+    let error = with("square.lks", source).expect(2, "verify square.lks --claim steps=O(n)").stderr;
+    assert!(error.contains("`n` could mean this counter"), "{error}");
 }
 
 #[test]

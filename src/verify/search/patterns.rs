@@ -29,6 +29,9 @@ fn opening(
     wanted: u64,
     count: usize,
 ) -> Result<Option<(usize, f64)>, Breakdown> {
+    if count == 0 {
+        return Ok(None);
+    }
     let (mut found, each) = (None, ROUND_SHARE * experiments.budget() / count as f64);
     for (at, valuation) in valuations.iter().enumerate().take_while(|(at, own)| *at == 0 || own.n <= wanted) {
         let trial = experiments.trial(valuation, &experiments.own_families[0], 0);
@@ -73,7 +76,7 @@ pub(super) fn try_all(scope: &Scope<'_>) -> Result<(), Breakdown> {
 /// The patterns on which the claim's quantity is greatest along `path`, in all or in some loop.
 pub fn worst_patterns(experiments: &Experiments<'_>, claim: &Claim, path: &Path) -> Result<Vec<Family>, Breakdown> {
     let patterns = experiments.patterns();
-    if path.axis.along != "n" || patterns.is_empty() {
+    if path.axis.along != "n" {
         return Ok(Vec::new());
     }
     let wanted = SMALL.max(2 * path.axis.from);
