@@ -76,9 +76,13 @@ pub fn first(experiments: &Experiments<'_>, judged: &Judged, proof: &Attempt) ->
         Verdict::Refuted => !judged.is_proved && case.is_refuted_from_below(),
         Verdict::Inconclusive => return case.past_the_threshold().or_else(|| case.rising_constant()),
     };
-    let of_cost = || case.unreached_loop(proof).or_else(|| case.rising_constant());
-    let of_answers = || case.too_few_runs().or_else(|| case.unchecked_method());
-    denies_worse.then(of_cost).flatten().or_else(|| (judged.verdict == Verdict::Holds).then(of_answers).flatten())
+    if denies_worse && let Some(reason) = case.unreached_loop(proof).or_else(|| case.rising_constant()) {
+        return Some(reason);
+    }
+    match judged.verdict {
+        Verdict::Holds => case.too_few_runs().or_else(|| case.unchecked_method()),
+        _ => None,
+    }
 }
 
 impl Case<'_> {

@@ -25,7 +25,7 @@ impl<'a> Floors<'a> {
     fn statement(&self, floor: &Claim) -> String {
         let (problem, machine) = (self.experiments.problem.name(), self.experiments.program().machine);
         let source = floor.note.as_deref().unwrap_or_default().trim_end_matches('.');
-        let source = if source.is_empty() { String::new() } else { format!(": {source}") };
+        let source = if source.is_empty() { String::new() } else { format!(". {source}") };
         format!("`{problem}` on {machine} needs {} = Omega({}){source}", floor.quantity, floor.bound_text)
     }
 
@@ -35,10 +35,12 @@ impl<'a> Floors<'a> {
             let attempt = proof::attempt(self.experiments, floor)?;
             let proved =
                 (attempt.settles(Side::Lower) == Some(Verdict::Refuted)).then(|| attempt.statement()).flatten();
-            if let Some(cost) = proved.or_else(|| survey::refutes_exactly(self.experiments, floor)) {
+            if let Some(cost) =
+                proved.or_else(|| Some(format!("= {}", survey::refutes_exactly(self.experiments, floor)?)))
+            {
                 let (quantity, statement) = (&floor.quantity, self.statement(floor));
                 return Err(Breakdown::below_floor(format!(
-                    "the program must be wrong at some n, since its {quantity} count is {cost}, but {statement}"
+                    "the program must be wrong at some n, since it has {quantity} {cost}, but {statement}"
                 )));
             }
         }

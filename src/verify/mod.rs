@@ -1,4 +1,4 @@
-//! Judging claims. `docs/claims.md` explains the method.
+//! Judging claims. `docs/evidence.md` and `docs/proofs.md` explain the method.
 //!
 //! First the `search` tries to break the program, at small and awkward sizes and on inputs that are chosen to hurt. Then
 //! each claim is judged (`survey`): by a `proof`, or else by the `series` of counts or runs along each path of its

@@ -11,10 +11,10 @@ use crate::verify::series::{Series, Shape};
 use crate::verify::trend::{FEWEST_SIZES, Trend};
 use crate::verify::verdict::{Judged, Verdict};
 
-/// The shares of the budget for the problem's families, for the searched ones, and for each kind of odd sizes.
+/// The shares of the budget for the problem's families, for the searched ones, and for the sizes 2^k ± 1.
 const OWN_SHARE: f64 = 1.0;
 const SEARCH_SHARE: f64 = 0.5;
-const ODD_SHARE: f64 = 0.125;
+const ODD_SHARE: f64 = 0.25;
 /// A series that leaves the verdict open is measured again with this many times its budget, while the reserve lasts.
 const RETRY_FACTOR: f64 = 4.0;
 const RESERVE: f64 = 3.0;
@@ -79,7 +79,7 @@ impl Survey<'_> {
         }
         let mut entries = Vec::new();
         for (group, share, is_searched) in
-            [(own, OWN_SHARE, false), (searched, SEARCH_SHARE, true), (odd, 2.0 * ODD_SHARE, true)]
+            [(own, OWN_SHARE, false), (searched, SEARCH_SHARE, true), (odd, ODD_SHARE, true)]
         {
             let budget = share * self.experiments.budget() / group.len().max(3) as f64;
             let entry = |(path, runs)| Entry {
@@ -112,24 +112,25 @@ impl Survey<'_> {
         self.judged(self.paths.iter().enumerate().map(|(at, path)| sweep(path, of_path(at))).collect())
     }
 
-    /// The entries whose series give the verdict that it has, the worst first. Of a refutation, that is one.
+    /// The entries whose series give the verdict that it has, the worst first. Two are enough to confirm a refutation.
     fn undecided(&self, judged: &Judged, entries: &[Entry]) -> Vec<usize> {
         let mut found = Vec::new();
         for (at, sweep) in judged.sweeps.iter().enumerate() {
-            let places =
-                (0..entries.len()).filter(|place| entries[*place].path == at && entries[*place].series.is_some());
-            let sides = self.open.iter().filter(|side| sweep.finding(self.claim, **side).verdict == judged.verdict);
-            for finding in sides.flat_map(|side| sweep.findings(*side).into_iter().zip(places.clone())) {
-                if let (finding, place) = finding
-                    && finding.verdict == judged.verdict
-                {
-                    found.extend(finding.series.map(|series| (place, series.last().ratio())));
+            let is_in_sweep = |place: &usize| entries[*place].path == at && entries[*place].series.is_some();
+            let places: Vec<_> = (0..entries.len()).filter(is_in_sweep).collect();
+            for &side in self.open.iter().filter(|side| sweep.finding(self.claim, **side).verdict == judged.verdict) {
+                for ((finding, series), &place) in sweep.findings(side).iter().zip(&sweep.series).zip(&places) {
+                    if finding.verdict == judged.verdict {
+                        found.push((place, series.last().ratio()));
+                    }
                 }
             }
         }
         found.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
         found.dedup();
-        found.truncate(if judged.verdict == Verdict::Refuted { 2 } else { usize::MAX });
+        if judged.verdict == Verdict::Refuted {
+            found.truncate(2);
+        }
         found.into_iter().map(|(place, _)| place).collect()
     }
 
