@@ -13,6 +13,8 @@ use super::trend::{Datum, FEWEST_SIZES, Fit, Trend, Window, peaks_level_off};
 
 /// No ramp rises by more than this factor.
 const HIGHEST_RAMP: f64 = 8.0;
+/// A loop whose ratio rises by this factor over the later half of the sizes is not nearing a limit.
+const SURE_RISE: f64 = 4.0;
 
 /// What a series may look like without being noisy.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -182,7 +184,7 @@ impl Series {
         if let Some((own, bound)) = formula.and_then(|formula| formula.order()).zip(self.order) {
             return own.compare(bound).is_gt().then_some(GrowingLoop { index, is_sure: true });
         }
-        let is_sure = self.last().counted || window.change() > HIGHEST_RAMP;
+        let is_sure = self.last().counted || window.late_change() > SURE_RISE;
         (fit.trend(Side::Upper) == Trend::Grows && fit.is_plain()).then_some(GrowingLoop { index, is_sure })
     }
 
@@ -239,11 +241,15 @@ impl Series {
             let data: Vec<_> = data.into_iter().map(|datum| Datum { bound: order.at(datum.size), ..datum }).collect();
             Some(Window::of(&data)?.fit(Some(order)))
         };
+        let passed = |order: Order| {
+            let fit = fit(order)?;
+            let relation = if fit.trend(Side::Lower) == Trend::Level { Relation::Theta } else { Relation::O };
+            (fit.trend(Side::Upper) == Trend::Level).then_some((relation, order))
+        };
         // A bound that is far off biases the choice, so it is made again with the first choice as the bound.
-        let order = fit(fit(Order::default())?.order?)?.order?;
-        let fit = fit(order)?;
-        let relation = if fit.trend(Side::Lower) == Trend::Level { Relation::Theta } else { Relation::O };
-        (fit.trend(Side::Upper) == Trend::Level).then_some((relation, order))
+        let [usual, any] = fit(Order::default())?.orders;
+        let again = usual.and_then(|first| fit(first)?.orders[0]);
+        again.and_then(passed).or_else(|| passed(any?))
     }
 
     /// Whether it is a sawtooth whose last peak is well above all before.

@@ -96,7 +96,11 @@ impl Runs {
         };
         // A mean needs its margin, and its first few values may be alike by chance.
         let (fewest, telling) = if claim.mean { (3, 12) } else { (1, 4) };
-        let seeds = (self.seeds(first.cost) as u64).clamp(fewest, MOST_SEEDS[usize::from(claim.mean)]);
+        // Where only a parameter moves, one input throughout compares better than a mean of ever fewer.
+        let is_paired = experiments.param(&self.path.axis.along).is_some()
+            && self.path.valuations.iter().all(|other| other.n == valuation.n);
+        let affordable = if is_paired { 1.0 } else { self.seeds(first.cost) };
+        let seeds = (affordable as u64).clamp(fewest, MOST_SEEDS[usize::from(claim.mean)]);
         let value = |measurement: &Measurement| Some(measurement.sample(claim, &self.path.axis.along)?.value);
         let (mut values, mut measurements) = (Vec::from_iter(value(&first)), vec![first]);
         for repeat in 1..if self.repeats && self.family.random { seeds } else { 1 } {

@@ -70,8 +70,8 @@ pub struct Fit {
     movement: Ordering,
     is_steep: bool,
     least_error: f64,
-    /// The leading term of the best sum.
-    pub order: Option<Order>,
+    /// The leading term of the best sum that a usual one leads, and of the best of all.
+    pub orders: [Option<Order>; 2],
 }
 
 /// Sizes that lie close together as one, by their geometric means. A quantity of zero stands for the least that is not.
@@ -104,7 +104,7 @@ impl Window {
     }
 
     /// The factor by which T/f changes over the later half. Neighbours are averaged, to cancel a zigzag.
-    fn late_change(&self) -> f64 {
+    pub fn late_change(&self) -> f64 {
         let around = |at: usize| self.0[at - 1].ratio() + self.0[at].ratio();
         around(self.0.len() - 1) / around(self.0.len() / 2)
     }
@@ -137,14 +137,14 @@ impl Window {
             movement,
             is_steep: self.is_steep(),
             least_error: f64::INFINITY,
-            order: None,
+            orders: [None; 2],
         };
         if self.0[0].value == 0.0 {
             return Fit { scores: [0.0, 1.0, 1.0], movement: Less, ..fit };
         }
         // A sum that fits better than the values are known is only lucky.
         let floor = LEAST_ERROR.hypot(mean(self.0.iter().map(|datum| datum.noise)) / 2.0);
-        let mut best = f64::INFINITY;
+        let mut best = [f64::INFINITY; 2];
         sums::each(&self.0, bound, |Sum { terms, leading, is_usual, share, error }| {
             let side = leading.compare(bound.unwrap_or_default());
             let shows =
@@ -152,8 +152,10 @@ impl Window {
             let score = error.hypot(floor) * penalty.powi(terms as i32 + i32::from(!shows));
             fit.scores[place(side)] = fit.scores[place(side)].min(score);
             fit.least_error = fit.least_error.min(error);
-            if score < best {
-                (best, fit.order) = (score, Some(leading));
+            for at in usize::from(!is_usual)..2 {
+                if score < best[at] {
+                    (best[at], fit.orders[at]) = (score, Some(leading));
+                }
             }
         });
         Fit { lead: penalty.sqrt() * (1.0 + CAUTION * fit.least_error), ..fit }
