@@ -3,11 +3,12 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
+use super::axis::{Axis, Sizes};
 use super::claim::{Claim, Relation, Side};
 use super::experiments::{Experiments, Measurement, Repetition, Valuation, Variant, place};
 use super::plan;
 use super::proof::Attempt;
-use super::series::{Axis, Series};
+use super::series::Series;
 use super::trend::{FEWEST_SIZES, Trend};
 use super::verdict::{Judged, Verdict, on_series, rounded, size_text};
 use crate::base::Span;
@@ -127,18 +128,19 @@ impl Case<'_> {
         if is_declared || !self.claim.is_worst_case() {
             return None;
         }
-        // Only the powers of 2 and their neighbours make series.
-        let is_in_series = |run: &&Arc<Measurement>| (run.n() - 1..=run.n() + 1).any(u64::is_power_of_two);
-        let reached = Reached::by(self.runs.iter().filter(is_in_series));
-        let counts: Vec<_> =
-            self.each_series().flat_map(|series| &series.points).filter(|point| point.counted).collect();
+        let reached = Reached::by(self.runs.iter().filter(|run| Sizes::include(run.n())));
+        let counts: Vec<_> = self.each_series().flat_map(Series::tail).filter(|point| point.counted).collect();
         let (_, unreached) = self.variant.loops.iter().enumerate().skip(1).find(|(index, own)| {
-            let is_counted = counts.iter().any(|point| point.in_loop(*index) > 0.0);
-            !(is_counted || reached.has(own) || proof.is_within_bound(own.region))
+            // Counts can be asked for more: that they meet the loop at large sizes.
+            let is_reached = match counts.is_empty() {
+                true => reached.has(own),
+                false => counts.iter().any(|point| point.in_loop(*index) > 0.0),
+            };
+            !(is_reached || proof.is_within_bound(own.region))
         })?;
         Some(format!(
-            "no series of runs went through {}, and its cost is not proved; a family of inputs that reaches it would \
-             settle it",
+            "no series went through {}, and its cost is not proved; a family of inputs or a `where` that reaches it \
+             would settle it",
             unreached.name
         ))
     }

@@ -38,7 +38,7 @@ impl Sweep {
         let weight = |finding: &Finding<'_>| {
             let verdict = finding.verdict as i32;
             // The plainest evidence is a clear trend of the total, at powers of 2.
-            let is_usual = |series: &Series| series.axis.offset == 0 && series.trend(side) != Trend::Unclear;
+            let is_usual = |series: &Series| series.is_at_powers() && series.trend(side) != Trend::Unclear;
             let is_plain = finding.series.is_some_and(is_usual) && finding.of_loop.is_none();
             (if needs_all { verdict } else { -verdict }, is_plain, finding.series.map(|series| series.last().ratio()))
         };
@@ -113,7 +113,7 @@ impl Sweep {
     pub fn formula(&self) -> Option<&Formula> {
         let first = self.series.first()?.formula.as_ref()?;
         let is_same = |series: &Series| series.formula.as_ref().is_some_and(|own| own.to_string() == first.to_string());
-        self.series.iter().filter(|series| series.axis.offset == 0).all(is_same).then_some(first)
+        self.series.iter().filter(|series| series.is_at_powers()).all(is_same).then_some(first)
     }
 }
 

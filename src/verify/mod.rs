@@ -6,6 +6,7 @@
 //! `verdict`, unless one of the `doubts` remains or the claim is below one of the problem's `floors`.
 //! Effort is budgeted in steps, never in time, so a seed fixes the verdict.
 
+mod axis;
 mod claim;
 mod doubts;
 mod experiments;

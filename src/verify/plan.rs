@@ -3,10 +3,10 @@
 //! Each variable grows on its own while the others stay small, and then together with n. Only a
 //! size such as h, whose range depends on n, is varied at a large n.
 
+use super::axis::{Axis, Shape, Sizes};
 use super::claim::Claim;
 use super::experiments::{Experiments, Valuation};
 use super::order::Scale;
-use super::series::{Axis, Shape};
 use super::trend::FEWEST_SIZES;
 use crate::machine::Arrangement;
 use crate::problem::Family;
@@ -37,20 +37,21 @@ pub struct Path {
 }
 
 impl Path {
-    /// The same at the sizes 2^k + `offset`, if it is a free path along n.
-    pub fn shifted(&self, experiments: &Experiments<'_>, claim: &Claim, offset: i64) -> Option<Path> {
+    /// The same at other `sizes`, if it is a free path along n.
+    pub fn shifted(&self, experiments: &Experiments<'_>, claim: &Claim, sizes: Sizes) -> Option<Path> {
         (self.is_free && self.axis.along == "n" && self.axis.scale == Scale::Doubling).then_some(())?;
         let shift = |valuation: &Valuation| {
-            let mut shifted = Valuation { n: valuation.n.saturating_add_signed(offset), ..valuation.clone() };
+            let mut shifted = Valuation { n: sizes.near(valuation.n), ..valuation.clone() };
             for (name, length) in shifted.others.iter_mut().filter(|(name, _)| experiments.is_length(name)) {
                 let follows_n = self.valuations.iter().all(|at| at.others[name] == at.n as i64);
-                *length += if follows_n { offset } else { 0 };
+                if follows_n {
+                    *length = shifted.n as i64;
+                }
             }
             shifted
         };
         let valuations = self.valuations.iter().map(shift).filter(|valuation| applies(experiments, claim, valuation));
-        let path =
-            Path { axis: Axis { offset, ..self.axis.clone() }, valuations: valuations.collect(), ..self.clone() };
+        let path = Path { axis: Axis { sizes, ..self.axis.clone() }, valuations: valuations.collect(), ..self.clone() };
         (path.valuations.len() >= FEWEST_SIZES).then_some(path)
     }
 

@@ -5,9 +5,10 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::FromPrimitive;
 
+use super::axis::{Axis, Shape, Sizes};
 use super::claim::{Claim, Relation, Side};
 use super::formula::Formula;
-use super::order::{Leading, Order, Scale};
+use super::order::{Leading, Order};
 use super::point::Point;
 use super::trend::{Datum, FEWEST_SIZES, Fit, Trend, Window, peaks_level_off};
 
@@ -15,30 +16,6 @@ use super::trend::{Datum, FEWEST_SIZES, Fit, Trend, Window, peaks_level_off};
 const HIGHEST_RAMP: f64 = 8.0;
 /// A loop whose ratio rises by this factor over the later half of the sizes is not nearing a limit.
 const SURE_RISE: f64 = 4.0;
-
-/// What a series may look like without being noisy.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Shape {
-    #[default]
-    Smooth,
-    /// An algorithm that guesses a size makes T/f jump at each new guess, and fall until the next.
-    Sawtooth,
-    /// T/f may also climb, by a constant factor, as the size nears the guess. Only a far greater rise is growth.
-    Ramps,
-}
-
-/// How the sizes of a series are chosen, and so how it is to be read.
-#[derive(Clone, Debug, Default)]
-pub struct Axis {
-    /// The variable that is varied.
-    pub along: String,
-    pub shape: Shape,
-    pub scale: Scale,
-    /// The sizes are 2^k + `offset`.
-    pub offset: i64,
-    /// Below this size the program behaves otherwise, so those points are only shown.
-    pub from: u64,
-}
 
 /// A loop whose own cost outgrows the bound.
 #[derive(Clone, Copy, Debug)]
@@ -111,7 +88,7 @@ impl Series {
 
     fn recover_formula(&self, part: impl Fn(&Point) -> Option<BigInt>) -> Option<Formula> {
         let exact = |at: &Point| {
-            let size = self.axis.scale.x(at.size - self.axis.offset as f64);
+            let size = self.axis.scale.x(self.axis.sizes.power(at.size));
             Some(((size.fract() == 0.0 && size < u64::MAX as f64).then_some(size as u64)?, part(at)?))
         };
         Formula::recover(
@@ -206,8 +183,17 @@ impl Series {
 
     /// As in `n = 2^k - 1`.
     pub fn odd_sizes(&self) -> Option<String> {
-        let (along, offset) = (&self.axis.along, self.axis.offset);
-        (offset != 0).then(|| format!("{along} = 2^k {} {}", if offset < 0 { '-' } else { '+' }, offset.abs()))
+        let sizes = match self.axis.sizes {
+            Sizes::Powers => return None,
+            Sizes::Below => "2^k - 1",
+            Sizes::Above => "2^k + 1",
+            Sizes::Between => "3 * 2^k",
+        };
+        Some(format!("{} = {sizes}", self.axis.along))
+    }
+
+    pub fn is_at_powers(&self) -> bool {
+        self.axis.sizes == Sizes::Powers
     }
 
     pub fn last(&self) -> &Point {

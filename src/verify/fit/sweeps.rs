@@ -6,11 +6,12 @@
 use std::collections::BTreeMap;
 
 use super::Row;
+use crate::verify::axis::{Axis, Shape};
 use crate::verify::claim::Claim;
 use crate::verify::finding::Sweep;
 use crate::verify::order::Scale;
 use crate::verify::point::Point;
-use crate::verify::series::{Axis, Series, Shape};
+use crate::verify::series::Series;
 use crate::verify::trend::FEWEST_SIZES;
 use crate::verify::verdict::rounded;
 

@@ -3,18 +3,19 @@
 use super::runs::{Made, Runs};
 use super::{Survey, counts, sweep};
 use crate::base::parallel;
+use crate::verify::axis::Shape;
 use crate::verify::claim::Side;
 use crate::verify::experiments::Breakdown;
 use crate::verify::growth;
 use crate::verify::search::worst_patterns;
-use crate::verify::series::{Series, Shape};
+use crate::verify::series::Series;
 use crate::verify::trend::{FEWEST_SIZES, Trend};
 use crate::verify::verdict::{Judged, Verdict};
 
-/// The shares of the budget for the problem's families, for the searched ones, and for the sizes 2^k ± 1.
+/// The shares of the budget for the problem's families, for the searched ones, and for the sizes that are no powers of 2.
 const OWN_SHARE: f64 = 1.0;
 const SEARCH_SHARE: f64 = 0.5;
-const ODD_SHARE: f64 = 0.25;
+const ODD_SHARE: f64 = 0.375;
 /// A series that leaves the verdict open is measured again with this many times its budget, while the reserve lasts.
 const RETRY_FACTOR: f64 = 4.0;
 const RESERVE: f64 = 3.0;
@@ -136,7 +137,7 @@ impl Survey<'_> {
 
     /// An exponential cost cannot be followed over five doublings, but it shows at each small n in turn.
     pub(super) fn unless_exponential(&self, judged: Judged) -> Result<Judged, Breakdown> {
-        let is_short = |series: &&Series| series.trend(Side::Upper) == Trend::TooShort && series.axis.offset == 0;
+        let is_short = |series: &&Series| series.trend(Side::Upper) == Trend::TooShort && series.is_at_powers();
         let Some(short) = judged.sweeps[0].series.iter().find(is_short) else { return Ok(judged) };
         let Some(path) = self.paths[0].consecutive(self.experiments, self.claim) else { return Ok(judged) };
         if judged.verdict != Verdict::Inconclusive || !self.open.contains(&Side::Upper) {

@@ -6,6 +6,7 @@ mod runs;
 
 use std::collections::HashSet;
 
+use super::axis::Sizes;
 use super::claim::{Claim, Side};
 use super::doubts;
 use super::experiments::{Breakdown, Experiments};
@@ -17,9 +18,6 @@ use super::series::Series;
 use super::verdict::{Judged, Verdict};
 use crate::base::wording::{counted, counted_as};
 pub use counts::refutes_exactly;
-
-/// Besides powers of 2, n takes their neighbours.
-const OFFSETS: [i64; 2] = [-1, 1];
 
 /// The directions of one claim.
 struct Survey<'a> {
@@ -114,10 +112,10 @@ impl Survey<'_> {
         Judged::on_sides(self.claim, sides, sweeps)
     }
 
-    /// The path at the neighbours of its sizes.
+    /// The path at sizes that are no powers of 2.
     fn shifted(&self, path: &Path) -> Vec<Path> {
-        let offsets = OFFSETS.into_iter().filter(|_| !self.claim.mean);
-        offsets.filter_map(|offset| path.shifted(self.experiments, self.claim, offset)).collect()
+        let others = Sizes::OTHERS.into_iter().filter(|_| !self.claim.mean);
+        others.filter_map(|sizes| path.shifted(self.experiments, self.claim, sizes)).collect()
     }
 }
 

@@ -44,6 +44,9 @@ fn usual_orders(power: f64, largest: f64) -> Vec<Order> {
             orders.extend((largest > 1e7).then(|| Order::new(power, 0.0).times(Order::LOG_STAR)));
         }
     }
+    // A far higher power may lie under a large constant.
+    let highest = powers.iter().copied().fold(0.0, f64::max);
+    orders.extend([2.0, 3.0].into_iter().filter(|power| *power > highest).map(|power| Order::new(power, 0.0)));
     // As many processors as a work-optimal algorithm has.
     orders.extend(powers.contains(&1.0).then_some(Order::new(1.0, -1.0)));
     let divide_and_conquer = [3_f64, 7.0].map(f64::log2).into_iter().filter(|own| (own - power).abs() < 0.05);

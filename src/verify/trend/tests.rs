@@ -32,6 +32,7 @@ fn a_missing_factor_shows_under_a_larger_lower_term() {
 #[test]
 fn a_ratio_that_falls_may_be_about_to_turn() {
     assert_eq!(trends(14, |k| 10.0 + 130.0 * k / k.exp2())[0], Trend::Level);
+    assert_ne!(trends(12, |k| 1e8 / k.exp2() + k.exp2())[0], Trend::Level);
     assert_ne!(trends(14, |k| k + 5000.0 * k / k.exp2())[0], Trend::Level);
 }
 
