@@ -7,6 +7,9 @@ use super::series::{GrowingLoop, Series};
 use super::trend::{FEWEST_SIZES, Trend};
 use super::verdict::{Verdict, bracketed, rounded, size_text};
 
+/// Two series are compared at so many of their largest sizes.
+const LAST_SIZES: usize = 3;
+
 /// The series of all families in one direction.
 #[derive(Clone, Debug)]
 pub struct Sweep {
@@ -90,10 +93,14 @@ impl Sweep {
         again: f64,
         is_calm: impl Fn(&Series) -> bool,
     ) -> bool {
-        let peak = |series: &Series| series.tail().iter().map(&ratio).fold(0.0, f64::max);
+        let peak = |series: &Series| series.tail().iter().rev().take(LAST_SIZES).map(&ratio).fold(0.0, f64::max);
         let rise = (ratio(series.last()) - ratio(&series.tail()[0])).max(0.0);
-        let is_above = |other: &Series| is_calm(other) && peak(series) + again * rise <= peak(other);
-        series.judged().len() > 2 && self.series.iter().any(is_above)
+        // A ratio that is still falling says nothing of the sizes that it has not reached.
+        let falls =
+            |other: &Series| other.trend(Side::Lower) != Trend::Level && ratio(other.last()) < ratio(&other.tail()[0]);
+        let lasts = |other: &Series| !falls(other) || other.last().size >= series.last().size;
+        let is_above = |other: &Series| is_calm(other) && lasts(other) && peak(series) + again * rise <= peak(other);
+        series.judged().len() >= LAST_SIZES && self.series.iter().any(is_above)
     }
 
     /// Whether the ratio of `series` falls, and stays under that of a series which tends to 0.

@@ -186,6 +186,7 @@ pub fn size_text(size: f64) -> String {
         0.0 if size > 1e4 => format!("2^{log}"),
         1.0 if size > 1e4 => format!("2^{log} + 1"),
         -1.0 if size > 1e4 => format!("2^{log} - 1"),
+        _ if size > 1e9 && (size / 3.0).log2().fract() == 0.0 => format!("3 * 2^{}", (size / 3.0).log2()),
         _ => rounded(size),
     }
 }

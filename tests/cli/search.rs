@@ -139,6 +139,14 @@ fn a_small_loop_cannot_hide_behind_a_large_one() {
 }
 
 #[test]
+fn a_square_cannot_hide_under_a_constant() {
+    let body = "var k = 0; while k + a[0] - a[0] < 3000000 + n * n / 50 { k += 1; }";
+    let scratch = Scratch::new();
+    scratch.write("p.lks", sequential(body));
+    assert_ne!(scratch.call(&["verify", "p.lks", "--claim", "steps = O(n)"]).status, 0);
+}
+
+#[test]
 fn a_loop_that_no_run_reaches_leaves_the_claim_open_unless_it_is_proved() {
     let rare = |inner: &str| sequential(&format!("for i in 0..n {{ if a[i] - a[0] == 123456789 {{\n{inner} }} }}"));
     assert_says(&judge(&rare("for j in 0..n { x += 1; }"), "", "steps = O(n)", 3).1, "the loop at p.lks:4");
