@@ -40,7 +40,7 @@ impl<'a> Floors<'a> {
             {
                 let (quantity, statement) = (&floor.quantity, self.statement(floor));
                 return Err(Breakdown::below_floor(format!(
-                    "the program must be wrong at some n, since it has {quantity} {cost}, but {statement}"
+                    "the program must be wrong at some n: it has {quantity} {cost}, but {statement}"
                 )));
             }
         }

@@ -119,7 +119,9 @@ impl Judged {
             }
             Verdict::Inconclusive => {}
         }
-        Judged { formula: sweeps[0].formula().cloned(), sweeps, ..judged }
+        // Beside a verdict that other sizes decide, the formula for powers of 2 would mislead.
+        let is_typical = judged.decided_by.is_none_or(|(sweep, series)| sweeps[sweep].series[series].is_at_powers());
+        Judged { formula: sweeps[0].formula().filter(|_| is_typical).cloned(), sweeps, ..judged }
     }
 
     /// A claim that is inconclusive for want of any evidence.

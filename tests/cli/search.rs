@@ -85,7 +85,9 @@ fn sizes_beside_the_powers_of_two_have_series_of_their_own() {
     let body = "var left = n - (1 << (log2(n + 1) - 1)); while left + a[0] - a[0] > 0 { left -= 1; }";
     assert_says(&judge(&sequential(body), "", "steps = O(log(n))", 1).1, "at n = 2^k - 1");
     let between = "let low = 1 << (log2(n + 1) - 1); for i in 0..min(n - low, 2 * low - n) { x += 1; }";
-    assert_says(&judge(&sequential(between), "", "steps = O(log(n))", 1).1, "at n = 3 * 2^k");
+    let found = judge(&sequential(between), "", "steps = O(log(n))", 1);
+    assert_says(&found.1, "at n = 3 * 2^k");
+    assert_eq!(repeated(&found, 0)["n"], 768);
     let rare = "var power = 1; while power < n { power *= 3; } if power == n { for i in 0..n { x += 1; } }";
     assert_says(&judge(&sequential(rare), "", "steps = O(log(n))", 3).1, "no series went through");
 }

@@ -8,6 +8,7 @@ use crate::verify::{Bound, Judged, Point, Scaling, Series, Sweep, Verdict, brack
 /// A ratio that spans more than this factor is drawn on a logarithmic scale.
 const WIDEST_LINEAR: f64 = 64.0;
 const MOST_PHASES: usize = 8;
+const MOST_FAMILIES: usize = 8;
 
 fn mark(point: &Point) -> Mark {
     Mark { hollow: point.counted && !point.simulated, ..Mark::at(point.size, point.mean.value) }
@@ -26,6 +27,19 @@ fn x_label(sweep: &Sweep) -> String {
 
 fn worst(sweep: &Sweep) -> Option<&Series> {
     sweep.series.iter().rev().max_by(|a, b| a.last().ratio().total_cmp(&b.last().ratio()))
+}
+
+/// The series to draw, with their places. The search gives more than a plot has colours, so of runs these are the
+/// first, the `decisive` one and the worst at powers of 2.
+fn shown(sweep: &Sweep, decisive: Option<usize>) -> Vec<(usize, &Series)> {
+    let mut all: Vec<_> = sweep.series.iter().enumerate().collect();
+    if all.iter().any(|(_, series)| series.last().simulated && series.family.is_some()) {
+        let rank = |(at, series): &(usize, &Series)| (*at == 0 || decisive == Some(*at), series.is_at_powers());
+        all.sort_by(|a, b| rank(b).cmp(&rank(a)).then(b.1.last().ratio().total_cmp(&a.1.last().ratio())));
+        all.truncate(MOST_FAMILIES);
+        all.sort_by_key(|(at, _)| *at);
+    }
+    all
 }
 
 /// The plots of one claim.
@@ -48,7 +62,7 @@ pub fn of_claim(name: &str, judged: &Judged) -> OfClaim {
         let decisive = judged.decided_by.filter(|(own, _)| *own == at).map(|(_, series)| series);
         let Some(main) = decisive.map(|series| &sweep.series[series]).or_else(|| worst(sweep)) else { continue };
         let lines = |scale: fn(&Point) -> f64| {
-            sweep.series.iter().enumerate().map(move |(at, series)| Line {
+            shown(sweep, decisive).into_iter().map(move |(at, series)| Line {
                 style: if decisive == Some(at) { Style::Bold } else { Style::Plain },
                 ..line(&series.label().unwrap_or_else(|| quantity.clone()), series, scale)
             })
@@ -107,11 +121,15 @@ fn between_bounds(name: &str, judged: &Judged) -> Option<Plot> {
         Some(Line { label: label.to_owned(), marks, style: Style::Guide })
     };
     let counts = |series: &Series| {
-        let label = series.family.as_ref().unwrap_or(quantity).clone();
+        let label = series.label().unwrap_or_else(|| quantity.clone());
         Line { label, marks: marks(series, &|point, _| mark(point)), style: Style::Plain }
     };
     let guides = [("proved upper bound", bounds.upper.as_ref()), ("proved lower bound", Some(&bounds.lower))];
-    let lines: Vec<_> = sweep.series.iter().map(counts).chain(guides.into_iter().filter_map(guide)).collect();
+    let lines: Vec<_> = shown(sweep, None)
+        .into_iter()
+        .map(|(_, series)| counts(series))
+        .chain(guides.into_iter().filter_map(guide))
+        .collect();
     let over = order.map(|order| format!(" / {}", bracketed(order))).unwrap_or_default();
     let title = format!("{name}: {quantity}{over}, and its bounds");
     let plot =

@@ -1,12 +1,14 @@
 //! Counting an oblivious program along the paths of a claim.
 
+use std::sync::Arc;
+
 use super::runs::{ENOUGH_SIZES, Runs};
 use super::{Survey, sweep};
 use crate::base::parallel;
 use crate::driver::COUNTABLE;
 use crate::verify::claim::{Claim, Side};
 use crate::verify::doubts::CHECKED_SIZES;
-use crate::verify::experiments::{Breakdown, Experiments};
+use crate::verify::experiments::{Breakdown, Experiments, Valuation};
 use crate::verify::plan::{self, Path};
 use crate::verify::point::Point;
 use crate::verify::series::Series;
@@ -15,6 +17,8 @@ use crate::verify::verdict::Judged;
 
 /// Hardly any program can be run at this size.
 const BEYOND_RUNS: u64 = 1 << 24;
+/// Most programs can be run at this one.
+const EXAMPLE_SIZE: u64 = 1025;
 
 /// `None` unless counting gives the claim's quantity and variables at enough sizes.
 pub fn points(experiments: &Experiments<'_>, claim: &Claim, path: &Path) -> Option<Vec<Point>> {
@@ -52,7 +56,18 @@ impl Survey<'_> {
                 point.simulated = point.mean.trial.is_some();
             }
             let series = |path: &Path, points| Series::new(self.claim, None, path.axis.clone(), points);
-            let shifted = parallel::map(&self.shifted(path), |path| series(path, count(path)?));
+            let shifted = parallel::map(&self.shifted(path), |path| {
+                let mut points = count(path)?;
+                // These sizes are not run here, but a refutation needs a run that shows it.
+                let size = |valuation: &&Valuation| points.iter().any(|point| point.size == valuation.n as f64);
+                if let Some(example) =
+                    path.valuations.iter().filter(size).rfind(|valuation| valuation.n <= EXAMPLE_SIZE)
+                {
+                    let trial = self.experiments.trial(example, &path.families[0], 0);
+                    points.iter_mut().find(|point| point.size == example.n as f64)?.mean.trial = Some(Arc::new(trial));
+                }
+                series(path, points)
+            });
             sweeps.push(sweep(path, [series(path, points)].into_iter().chain(shifted).flatten()));
         }
         Ok(Some(self.judged(sweeps)))

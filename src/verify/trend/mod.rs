@@ -152,9 +152,9 @@ impl Window {
             let score = error.hypot(floor) * penalty.powi(terms as i32 + i32::from(!shows));
             fit.scores[place(side)] = fit.scores[place(side)].min(score);
             fit.least_error = fit.least_error.min(error);
-            for at in usize::from(!is_usual)..2 {
-                if score < best[at] {
-                    (best[at], fit.orders[at]) = (score, Some(leading));
+            for (best, order) in best.iter_mut().zip(&mut fit.orders).skip(usize::from(!is_usual)) {
+                if score < *best {
+                    (*best, *order) = (score, Some(leading));
                 }
             }
         });
