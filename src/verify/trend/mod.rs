@@ -69,6 +69,8 @@ pub struct Fit {
     lead: f64,
     movement: Ordering,
     is_steep: bool,
+    /// The ratio has been followed for long enough, or has moved far enough, to break a bound.
+    can_refute: bool,
     least_error: f64,
     /// The leading term of the best sum that a usual one leads, and of the best of all.
     pub orders: [Option<Order>; 2],
@@ -136,6 +138,7 @@ impl Window {
             lead: 1.0,
             movement,
             is_steep: self.is_steep(),
+            can_refute: self.0.len() >= LEAST_FITTED || self.late_change().log2().abs() >= 1.0,
             least_error: f64::INFINITY,
             orders: [None; 2],
         };
@@ -178,7 +181,7 @@ impl Fit {
         let breaks = self.scores[place(beyond)];
         if breaks > self.lead * keeps && !(self.is_steep && self.movement == beyond) {
             Trend::Level
-        } else if keeps > self.lead * breaks && self.movement == beyond {
+        } else if keeps > self.lead * breaks && self.movement == beyond && self.can_refute {
             Trend::Grows
         } else {
             Trend::Unclear
