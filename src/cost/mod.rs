@@ -7,4 +7,4 @@ mod thresholds;
 
 pub use counter::{Count, Counter, Forecast};
 pub use outline::Outline;
-pub use thresholds::{Threshold, compared_constants, refuses_sizes, thresholds};
+pub use thresholds::{Threshold, compared_constants, thresholds};

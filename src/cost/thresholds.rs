@@ -99,11 +99,6 @@ pub fn compared_constants(program: &Program) -> BTreeSet<i64> {
     constants
 }
 
-/// Whether the check at `span` fails because of the sizes alone.
-pub fn refuses_sizes(program: &Program, sizes: &[u64], span: Span) -> bool {
-    Pass::over(program, sizes, Round::First).is_some_and(|pass| pass.failed_checks.contains(&span))
-}
-
 /// None at all, if the program has no layout at this size.
 fn outcomes(program: &Program, n: u64) -> Outcomes {
     [Round::First, Round::Last]
@@ -119,7 +114,6 @@ struct Pass<'a> {
     round: Round,
     rounds_left: usize,
     outcomes: Outcomes,
-    failed_checks: Vec<Span>,
     /// The calls that have been followed, each of them once, and the functions that are being followed now.
     entered: HashSet<Place>,
     open: Vec<usize>,
@@ -134,7 +128,7 @@ impl<'a> Pass<'a> {
             round,
             rounds_left: MOST_ROUNDS,
             outcomes,
-            failed_checks: Vec::new(),
+
             entered: HashSet::new(),
             open: Vec::new(),
         };
@@ -204,10 +198,6 @@ impl<'a> Pass<'a> {
         instr.op.reads(|operand| is_known &= read(operand).is_some());
         let result = match instr.op {
             Op::Fact { fact, .. } if fact != Fact::Seed => Some(self.layout.fact(fact, 0)),
-            Op::Check { holds, .. } if read(holds) == Some(0) => {
-                self.failed_checks.push(instr.span);
-                None
-            }
             Op::Call(ref call) if !self.open.contains(&call.function) && self.entered.insert(place) => {
                 let argument =
                     |(index, operand): (u32, &Operand)| Some((Reg { class: Class::Uniform, index }, read(*operand)?));

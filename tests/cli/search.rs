@@ -74,9 +74,9 @@ fn a_loop_that_never_ends_at_an_odd_size_is_found() {
 }
 
 #[test]
-fn a_program_with_no_problem_may_turn_odd_sizes_away() {
-    let body = "assert(n & (n - 1) == 0); for i in 0..n { x += a[i] % 2; }";
-    judge(&sequential(body), "", "steps = Theta(n)", 0);
+fn a_program_with_no_problem_need_not_work_at_odd_sizes() {
+    let body = "for i in 0..1 << log2(n) { x += a[i] % 2; }";
+    assert_says(&judge(&sequential(body), "", "steps = Theta(n)", 0).1, "it faults at n = 3");
     judge(&sum(&format!("assert(n & (n - 1) == 0);{TREE}")), "--solves sum", "steps = O(log(n))", 1);
 }
 

@@ -8,6 +8,7 @@ mod trial;
 mod variant;
 
 use std::collections::BTreeMap;
+use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
@@ -53,6 +54,7 @@ pub struct Experiments<'a> {
     variants: Memo<Params, Option<Arc<Variant>>>,
     counts: Memo<(Params, Vec<u64>), Option<Arc<Counted>>>,
     runs: Memo<(Valuation, String, u64), Arc<Measurement>>,
+    least_faulty: AtomicU64,
     pub proofs: super::proof::Proofs,
 }
 
@@ -84,6 +86,7 @@ impl<'a> Experiments<'a> {
             variants,
             counts,
             runs,
+            least_faulty: u64::MAX.into(),
             proofs: Memo::new(),
         }
     }

@@ -1,12 +1,14 @@
 //! Making one run, and checking it against the machine's rules, the reference answer and the counter.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use super::{Breakdown, Experiments, Measurement, Trial, Valuation, cost, setup_cost};
 use crate::base::Error;
-use crate::cost::{Count, refuses_sizes};
+use crate::cost::Count;
 use crate::driver::{Compiled, Data, Generation};
-use crate::engine::{Fault, FaultKind, Options, Run, Stop};
+use crate::engine::{FaultKind, Options, Run, Stop};
+use crate::machine::Arrangement;
 use crate::problem::{Family, Judgement};
 
 /// A run on values that the program was never promised gets this share of the budget to end in.
@@ -81,7 +83,10 @@ impl Experiments<'_> {
                 let endless = Box::new(placed(Breakdown::fault(*fault, &program.files)));
                 return Ok(if data.is_promised { Outcome::Stopped(endless) } else { Outcome::OutOfReach });
             }
-            Err(Stop::Fault(fault)) if !data.is_promised || declines(compiled, &data, &fault) => {
+            Err(Stop::Fault(_)) if !data.is_promised => return Ok(Outcome::NoInput),
+            // A program with no problem sets its own terms, and many a textbook's is for powers of 2 alone.
+            Err(Stop::Fault(_)) if !compiled.names_problem && !data.input.sizes.iter().all(|n| self.is_usual(*n)) => {
+                self.least_faulty.fetch_min(trial.valuation.n, Ordering::Relaxed);
                 return Ok(Outcome::NoInput);
             }
             Err(Stop::Fault(fault)) => return Err(placed(Breakdown::fault(*fault, &program.files))),
@@ -105,7 +110,18 @@ impl Experiments<'_> {
 
     /// Whether it lies off the problem's own families or off the powers of 2, where a generator need not have an input.
     fn is_searched(&self, trial: &Trial) -> bool {
-        !is_usual(trial.valuation.n) || self.own_families.iter().all(|own| own.name != trial.family.name)
+        !self.is_usual(trial.valuation.n) || self.own_families.iter().all(|own| own.name != trial.family.name)
+    }
+
+    /// A power of 2 from 4 on, or of 4 on a mesh.
+    fn is_usual(&self, n: u64) -> bool {
+        let is_square = self.program().model().arrangement == Arrangement::Square;
+        n >= 4 && n.is_power_of_two() && !(is_square && n.ilog2() % 2 == 1)
+    }
+
+    /// The least n at which a program with no problem faulted, off the usual sizes.
+    pub fn faulty_size(&self) -> Option<u64> {
+        Some(self.least_faulty.load(Ordering::Relaxed)).filter(|n| *n < u64::MAX)
     }
 
     /// The caller has asked whether a run is within the limits on steps.
@@ -122,17 +138,6 @@ impl Experiments<'_> {
         let data = self.input(&*self.variant(valuation)?, &self.trial(valuation, family, 0)).ok()?;
         self.problem.sizes(&data.instance).get(name).copied()
     }
-}
-
-fn is_usual(n: u64) -> bool {
-    n >= 4 && n.is_power_of_two()
-}
-
-/// A program with no problem sets its own terms, so it may turn away all but powers of 2 by an `assert` on its sizes.
-fn declines(compiled: &Compiled, data: &Data, fault: &Fault) -> bool {
-    let sizes = &data.input.sizes;
-    let is_asserted = fault.kind == FaultKind::Assertion && refuses_sizes(compiled.program(), sizes, fault.span);
-    !compiled.names_problem && !sizes.iter().all(|size| is_usual(*size)) && is_asserted
 }
 
 /// An exact verdict rests on the counter, so every run that can be counted tests it.

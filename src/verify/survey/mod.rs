@@ -59,6 +59,10 @@ pub fn judge(experiments: &Experiments<'_>, claim: &Claim) -> Result<Judged, Bre
     if let Some(reason) = doubts::first(experiments, &judged, &proof) {
         judged = judged.in_doubt(reason);
     }
+    if let Some(n) = experiments.faulty_size().filter(|_| judged.verdict == Verdict::Holds) {
+        let note = format!("it faults at n = {n}; as it names no problem, such sizes were left out");
+        judged.reason = Some(judged.reason.map_or(note.clone(), |reason| format!("{reason}; {note}")));
+    }
     (judged.simulated_to, judged.counted_to) = reach;
     judged.searched = (judged.counted_to.is_none() && !judged.is_proved).then(|| searched(experiments, &judged));
     judged.repeat = judged.worst_run().map(|trial| experiments.repeat(trial)).unwrap_or_default();
