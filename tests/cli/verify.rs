@@ -148,7 +148,7 @@ fn a_program_that_fails_is_reported_and_the_others_are_judged() {
     let claims = done.json()["claims"].as_array().unwrap().clone();
     assert_eq!(verdicts(&claims), ["inconclusive", "inconclusive", "holds"]);
     assert_eq!((&claims[0]["failure"], &claims[1]["failure"]), (&json!("step_limit"), &json!("concurrent_read")));
-    assert!(done.stderr.contains("--n 65 --family uniform --seed 0") && done.stderr.contains("clash.lks:7"));
+    assert!(done.stderr.contains("--n 128 --family uniform --seed 0") && done.stderr.contains("clash.lks:7"));
     let both = scratch.expect(2, "verify typo.lks prefix.lks --json").json();
     assert_eq!((&both["errors"][0]["program"], &both["claims"][0]["verdict"]), (&json!("typo.lks"), &json!("holds")));
 }
