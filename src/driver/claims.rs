@@ -2,15 +2,16 @@
 
 use crate::base::Diagnostic;
 use crate::lang::claim::Form;
+use crate::lang::words::{self, Class};
 use crate::lang::{Name, Unit};
-use crate::problem::{PORT_QUANTITIES, Problem};
+use crate::problem::Problem;
 
 /// The quantities that counting gives too.
 pub const COUNTABLE: [&str; 5] = ["steps", "processors", "space", "registers", "cost"];
 
 /// The quantities that a claim may name whatever the program declares.
 pub fn built_in_quantities() -> Vec<&'static str> {
-    [&COUNTABLE[..], &["work", "reads", "writes", "transfers"], &PORT_QUANTITIES].concat()
+    words::of(Class::Quantity).collect()
 }
 
 /// A mistake for each quantity or variable of `claim` that no run can measure.
@@ -53,4 +54,17 @@ fn unknown<'a>(kind: &str, names: impl IntoIterator<Item = &'a Name>, known: &[&
         mistakes.push(mistake);
     }
     mistakes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lang::claim::UNRESERVED;
+    use crate::problem::PORT_QUANTITIES;
+
+    #[test]
+    fn the_listed_quantities_are_those_that_are_measured() {
+        let measured = [&COUNTABLE[..], &["work"], &UNRESERVED, &PORT_QUANTITIES].concat();
+        assert_eq!(std::collections::BTreeSet::from_iter(built_in_quantities()), measured.into_iter().collect());
+    }
 }

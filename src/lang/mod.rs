@@ -22,6 +22,7 @@ mod types;
 pub mod undefined;
 mod unit;
 mod warnings;
+pub mod words;
 
 pub use check::Checked;
 pub use layout::{Input, Layout, Outputs};

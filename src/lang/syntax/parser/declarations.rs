@@ -1,12 +1,13 @@
 //! Declarations and types.
 
 use super::recovery::{Checkpoint, Skip};
-use super::{KEYWORDS, Parsed, Parser, starts_declaration};
+use super::{Parsed, Parser, starts_declaration};
 use crate::base::wording::closest;
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::*;
 use crate::lang::syntax::claim::Floor;
 use crate::lang::syntax::lexer;
+use crate::lang::words::{self, Class};
 use crate::lang::{ProblemName, Role};
 use crate::machine::{Control, Kind};
 
@@ -26,7 +27,7 @@ impl Parser<'_> {
     /// Adds the next declaration to `file`, if it can be read to its end.
     fn top_level_declaration(&mut self, file: &mut File) -> Parsed<()> {
         let keyword = self.spelling();
-        if !KEYWORDS.contains(&keyword) {
+        if words::find(Class::Declaration, keyword).is_none() {
             return Err(self.no_declaration());
         }
         let start = self.advance();
@@ -74,13 +75,14 @@ impl Parser<'_> {
     }
 
     fn no_declaration(&self) -> Diagnostic {
-        let help = match (self.spelling(), closest(self.spelling(), KEYWORDS)) {
+        let keywords = words::of(Class::Declaration);
+        let help = match (self.spelling(), closest(self.spelling(), keywords.clone())) {
             ("let" | "var", _) => "outside a function, use `const` for a value, or `shared` for memory".to_owned(),
             ("def" | "func" | "function" | "void", _) => "a function starts with `fn`".to_owned(),
             ("struct", _) => "a record type starts with `record`".to_owned(),
             (";", _) => "remove it".to_owned(),
             (word, Some(keyword)) if word.len() > 2 => format!("did you mean `{keyword}`?"),
-            _ => format!("a declaration starts with one of: {}", KEYWORDS.join(", ")),
+            _ => format!("a declaration starts with one of: {}", keywords.collect::<Vec<_>>().join(", ")),
         };
         self.unexpected("a declaration").or_help(help)
     }
@@ -88,7 +90,7 @@ impl Parser<'_> {
     /// Keeps what tells the later passes which names may be missing for this reason alone.
     fn broken_declaration(&mut self, mistake: Diagnostic, start: Checkpoint, file: &mut File) {
         let written = self.tokens[start.at].text;
-        let keyword = closest(written, KEYWORDS).filter(|_| written.len() > 1);
+        let keyword = closest(written, words::of(Class::Declaration)).filter(|_| written.len() > 1);
         let skip = match keyword {
             Some("fn") => Skip::WithBlocks,
             None if !matches!(written, ";" | "let" | "var") => Skip::Unknown,

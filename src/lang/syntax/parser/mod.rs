@@ -14,18 +14,9 @@ use crate::base::stack::recurse;
 use crate::base::wording::printable;
 use crate::base::{Diagnostic, Diagnostics, Span};
 use crate::lang::limits;
+use crate::lang::words::{self, Class};
 
 type Parsed<T> = Result<T, Diagnostic>;
-
-/// No name may be one of these.
-const RESERVED: [&str; 13] =
-    ["fn", "let", "var", "if", "else", "while", "for", "in", "break", "continue", "return", "true", "false"];
-
-/// What a declaration starts with.
-const KEYWORDS: [&str; 14] = [
-    "machine", "solves", "param", "const", "input", "output", "shared", "counter", "claim", "record", "fn", "use",
-    "needs", "floor",
-];
 
 /// The tree of the file numbered `file`, and the mistakes in its syntax.
 pub fn parse(text: &str, file: u32) -> (File, Vec<Diagnostic>) {
@@ -78,7 +69,7 @@ pub fn names_machine(text: &str) -> bool {
 pub(super) fn starts_declaration(tokens: &[Token<'_>]) -> bool {
     let [first, second, ..] = tokens else { return false };
     let names_something = matches!(second.kind, Kind::Word | Kind::Text) && !matches!(second.text, "in" | "at_most");
-    names_something && KEYWORDS.contains(&first.text)
+    names_something && words::find(Class::Declaration, first.text).is_some()
 }
 
 struct Parser<'a> {
@@ -193,7 +184,7 @@ impl<'a> Parser<'a> {
 
     fn name(&mut self) -> Parsed<Name> {
         let text = self.spelling();
-        if self.kind() != Kind::Word || RESERVED.contains(&text) {
+        if self.kind() != Kind::Word || words::is_reserved(text) {
             return Err(self.unexpected("a name"));
         }
         if !text.is_ascii() && !self.foreign_names.iter().any(|earlier| earlier.text == text) {

@@ -3,10 +3,11 @@
 //! Of `for (i = 0; i < n; i++) { total += i; }` there remain the words `i` and `n`, which it may have declared, and
 //! the block, which may have mistakes of its own.
 
-use super::{Parser, RESERVED, starts_declaration};
+use super::{Parser, starts_declaration};
 use crate::base::Diagnostic;
 use crate::lang::ast::{Broken, Name};
 use crate::lang::syntax::lexer::{Kind, Token};
+use crate::lang::words::is_reserved;
 
 /// Where a statement or a declaration began.
 #[derive(Clone, Copy)]
@@ -69,7 +70,7 @@ impl Parser<'_> {
                 "}" if braces > 0 => braces -= 1,
                 "(" | "[" => brackets += 1,
                 ")" | "]" => brackets -= 1,
-                word if token.kind == Kind::Word && braces == 0 && !RESERVED.contains(&word) => {
+                word if token.kind == Kind::Word && braces == 0 && !is_reserved(word) => {
                     broken.words.push(Name { text: word.to_owned(), span: token.span });
                 }
                 _ => {}
