@@ -6,7 +6,7 @@ use super::{Compiled, Data};
 use crate::base::Error;
 use crate::cost::Count;
 use crate::engine::observer::Observer;
-use crate::engine::{Activity, Options, RegionCost, Run, Stop};
+use crate::engine::{Found, Options, RegionCost, Run, Stop, Wanted};
 use crate::lang::Layout;
 use crate::problem::{Judgement, Solution};
 
@@ -33,9 +33,9 @@ impl Compiled {
         self.simulator.run_by_region(&data.input, options)
     }
 
-    /// What each processor does in a run.
-    pub fn activity(&self, data: &Data, options: &Options) -> Result<Vec<Activity>, Stop> {
-        self.simulator.activity(&data.input, options)
+    /// Also finds what is `wanted`, on the engine of a plain run.
+    pub fn watch(&self, data: &Data, options: &Options, wanted: Wanted<'_>) -> (Result<Run, Stop>, Found) {
+        self.simulator.watch(&data.input, options, wanted)
     }
 
     /// Runs on the reference interpreter, and tells `observer` of every instruction.

@@ -1,16 +1,19 @@
 //! Adding up steps, work and traffic, in all and by phase.
 
+use std::ops::Range;
 use std::sync::atomic::Ordering;
 
 use num_traits::ToPrimitive;
 
 use super::memory::Memory;
+use super::watch::Books;
 use super::{CoreTime, Counts, Run, Simulation};
 use crate::machine::{Global, Traffic};
 
 /// The one place where every engine books what a run costs.
 ///
-/// Two steps of 5 active processors in phase 1 add 2 to `steps` and to `own_steps[1]`, and 10 to `own_work[1]`.
+/// Two steps of 5 active processors in phase 1 add 2 to `steps` and to `own_steps[1]`, and 10 to `own_work[1]`. In lock
+/// step, an *account* is a phase, or a site of the profile if there is one.
 pub struct Ledger<'a> {
     simulation: &'a Simulation<'a>,
     pub steps: u64,
@@ -24,6 +27,7 @@ pub struct Ledger<'a> {
     own_traffic: Vec<Traffic>,
     scheduled: Vec<u64>,
     busy: Vec<u64>,
+    pub books: Books<'a>,
 }
 
 /// What one core did between two barriers.
@@ -50,12 +54,32 @@ impl<'a> Ledger<'a> {
             own_traffic: vec![Traffic::NONE; program.phases.len()],
             scheduled: vec![0; simulation.options.schedules.len()],
             busy: vec![0; cores],
+            books: Books::new(simulation),
+        }
+    }
+
+    #[inline]
+    pub fn phase_of(&self, account: usize) -> usize {
+        self.books.profile.as_ref().map_or(account, |profile| profile.phases[account])
+    }
+
+    /// A machine in lock step has run this straight code, and booked its steps. Any [`Op::Phase`] must be passed so.
+    ///
+    /// [`Op::Phase`]: crate::lang::ir::Op::Phase
+    #[inline]
+    pub fn pass(&mut self, code: Range<usize>) {
+        if let Some(log) = &mut self.books.phase_log {
+            log.pass(code, self.steps);
         }
     }
 
     /// Books steps in lock step, each taken by `active` processors.
     #[inline]
-    pub fn charge(&mut self, phase: usize, steps: u64, active: u64) {
+    pub fn charge(&mut self, account: usize, steps: u64, active: u64) {
+        let phase = self.phase_of(account);
+        if let Some(profile) = &mut self.books.profile {
+            profile.add(account, steps, steps * active);
+        }
         self.steps += steps;
         self.own_steps[phase] += steps;
         self.own_work[phase] += steps * active;
@@ -65,22 +89,27 @@ impl<'a> Ledger<'a> {
     }
 
     #[inline]
-    pub fn add_traffic(&mut self, phase: usize, traffic: Traffic) {
+    pub fn add_traffic(&mut self, account: usize, traffic: Traffic) {
+        self.add_traffic_of_phase(self.phase_of(account), traffic);
+    }
+
+    #[inline]
+    pub fn add_traffic_of_phase(&mut self, phase: usize, traffic: Traffic) {
         self.own_traffic[phase] += traffic;
     }
 
     /// Books agreement, a broadcast or the like, and gives its work.
-    pub fn charge_global(&mut self, phase: usize, what: Global, processors: u64) -> u64 {
+    pub fn charge_global(&mut self, account: usize, what: Global, processors: u64) -> u64 {
         let model = self.simulation.program.model();
         let price = model.price(what, processors);
         if price == 0 {
             return 0;
         }
         if model.sends_words(what) {
-            self.add_traffic(phase, Traffic::TRANSFER * (processors - 1));
+            self.add_traffic(account, Traffic::TRANSFER * (processors - 1));
         }
-        self.charge(phase, 1, processors);
-        self.charge(phase, price - 1, 1);
+        self.charge(account, 1, processors);
+        self.charge(account, price - 1, 1);
         processors + price - 1
     }
 

@@ -8,26 +8,31 @@ mod memory;
 #[cfg(feature = "native")]
 mod native;
 pub mod observer;
+mod phase_log;
 mod printing;
+mod profile;
 mod reference;
 mod run;
 #[cfg(test)]
 pub(crate) mod tests;
 mod tiles;
+mod watch;
 
 use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 
 pub use fault::{Fault, FaultKind};
+pub use phase_log::{ChosenChanges, PhaseChange};
 pub use printing::{Lines, Printout};
+pub use profile::LineCount;
 pub use run::{Activity, CoreTime, Counts, Engine, Options, RegionCost, Run, Stop, Vectors};
+pub use watch::{Found, Wanted};
 
 use crate::base::Error;
 use crate::cost::{Count, Counter};
-use crate::lang::activity::{ACTIVITY, COLUMNS, Column};
 use crate::lang::{Input, Layout, Program, Sites};
-use crate::machine::{Coins, Tosser, Traffic};
+use crate::machine::{Coins, Tosser};
 use limits::{Duration, Inputs};
 use observer::Observer;
 
@@ -54,6 +59,7 @@ struct Simulation<'a> {
     options: &'a Options,
     max_steps: u64,
     max_barriers: u64,
+    watch: Option<&'a watch::Watch<'a>>,
 }
 
 impl Simulation<'_> {
@@ -104,6 +110,7 @@ impl Simulator {
             options,
             max_steps,
             max_barriers,
+            watch: None,
         })
     }
 
@@ -116,7 +123,7 @@ impl Simulator {
         match simulation.options.engine {
             Engine::Reference => reference::run(simulation, None),
             _ if self.program.model().in_lock_step() => {
-                tiles::run(simulation, self.plan.get_or_init(|| tiles::Plan::new(&self.program)))
+                tiles::run(simulation, self.plan.get_or_init(|| tiles::Plan::new(&self.program, simulation.accounts())))
             }
             // Native code runs one core after another, so their lines would come out of order.
             _ if self.program.model().has_barriers() && simulation.wants_lines() && self.program.prints() => {
@@ -160,25 +167,6 @@ impl Simulator {
         let mut count = simulator.count(sizes)?;
         let regions = sites.split_off(&mut count.phases, |sum: &mut BigUint, steps| *sum += steps);
         Ok((count, regions))
-    }
-
-    /// What each processor does in a run.
-    pub fn activity(&self, input: &Input, options: &Options) -> Result<Vec<Activity>, Stop> {
-        // The limits are those of the plain run.
-        let (plain, counting) = (self.simulation(input, options)?, Simulator::new(self.program.with_activity()));
-        let (program, needed_arrays) = (&counting.program, &counting.needed_arrays[..]);
-        let layout = program.layout(&input.sizes)?;
-        let run = counting.on_engine(&Simulation { program, needed_arrays, layout, ..plain })?;
-        let of_row = |row: &[i64]| {
-            let [busy, reads, writes, transfers] =
-                [Column::Busy, Column::Reads, Column::Writes, Column::Transfers].map(|at| row[at as usize] as u64);
-            Activity { busy, traffic: Traffic { reads, writes, transfers } }
-        };
-        let mut all: Vec<Activity> = run.outputs.arrays[ACTIVITY].chunks(COLUMNS).map(of_row).collect();
-        all.iter_mut().zip(&run.cores).for_each(|(own, core)| own.busy = core.busy);
-        // The rest of the work is the control's, which processor 0 stands in for.
-        all[0].busy += run.counts.work - all.iter().map(|own| own.busy).sum::<u64>();
-        Ok(all)
     }
 
     fn by_site(&self) -> &(Simulator, Sites) {

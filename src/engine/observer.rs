@@ -1,4 +1,4 @@
-//! Watching a run, one instruction at a time. Only the reference interpreter can be watched.
+//! Observing a run, one instruction at a time. Only the reference interpreter can be observed.
 
 use std::ops::ControlFlow;
 

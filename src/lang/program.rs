@@ -51,6 +51,16 @@ impl Program {
         self.operations().any(|op| matches!(op, Op::Print(_)))
     }
 
+    /// The function and the place of each [`Op::Phase`], ascending, with the phase that it names.
+    pub fn phase_switches(&self) -> impl Iterator<Item = ((usize, usize), usize)> {
+        self.functions.iter().enumerate().flat_map(|(function, own)| {
+            own.code.iter().enumerate().filter_map(move |(pc, instr)| match instr.op {
+                Op::Phase(phase) => Some(((function, pc), phase)),
+                _ => None,
+            })
+        })
+    }
+
     fn operations(&self) -> impl Iterator<Item = &Op> {
         self.functions.iter().flat_map(|function| &function.code).map(|instr| &instr.op)
     }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::base::Source;
-use crate::trace::LineCount;
+use crate::engine::LineCount;
 
 pub fn profile_json(files: &[Source], lines: &[LineCount]) -> Value {
     let entry = |count: &LineCount| json!({ "file": files[count.file as usize].name, "line": count.line, "steps": count.steps, "work": count.work });

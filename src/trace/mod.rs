@@ -18,7 +18,7 @@ mod select;
 use crate::base;
 pub use format::{End, Event, Header, Selection};
 pub use pipe::{Pipe, Sink, Written};
-pub use profile::{LineCount, Profile};
+pub use profile::Profile;
 pub use read::Reader;
 pub use record::Recording;
 pub use replay::replay;

@@ -1,21 +1,9 @@
-//! Steps and work by source line.
-
-use std::ops::ControlFlow;
+//! Steps and work by source line, from a trace's events.
 
 use super::attribution::Attribution;
-use crate::engine::observer::{Actors, Event, Observer};
+use crate::engine::LineCount;
 use crate::machine::Kind;
 
-/// What one line cost.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct LineCount {
-    pub file: u32,
-    pub line: u32,
-    pub steps: u64,
-    pub work: u64,
-}
-
-/// Counts by line, from a run that it watches or from a trace's events.
 pub struct Profile {
     in_lock_step: bool,
     attribution: Attribution<(u32, u32)>,
@@ -34,16 +22,5 @@ impl Profile {
     pub fn lines(&mut self) -> Vec<LineCount> {
         let count = |((file, line), (steps, work))| LineCount { file, line, steps, work };
         self.attribution.close().into_iter().map(count).filter(|line| line.steps + line.work > 0).collect()
-    }
-}
-
-impl Observer for Profile {
-    fn event(&mut self, event: &Event<'_>) -> ControlFlow<()> {
-        let core = match event.actors {
-            Actors::Processors(&[core]) if !self.in_lock_step => Some(core),
-            _ => None,
-        };
-        self.attribution.add((event.instr.span.file, event.instr.span.line), core, event.cost, event.work);
-        ControlFlow::Continue(())
     }
 }

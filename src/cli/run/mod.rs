@@ -26,12 +26,12 @@ pub fn execute(args: Args, json: bool) -> Result<Status, Error> {
     if !json {
         say(origin_text(&data.origin));
     }
-    let run = || watch::run(&args.watch, &compiled, &data, &options);
+    let run = || watch::run(&args.watch, args.results.activity.is_some(), &compiled, &data, &options);
     let report = progress::showing(options.progress.as_deref(), run);
     if let Some(lines) = options.printout.as_ref().map(Printout::take).filter(|lines| !lines.kept.is_empty()) {
         tell(printed_text(compiled.program(), &lines));
     }
-    let mut report = report?;
+    let (mut report, activity) = report?;
     if json {
         let subject = subject_json(&args.program, &compiled, data.n());
         report.add(String::new(), subject.with("input_digest", json!(data.digest())));
@@ -40,7 +40,7 @@ pub fn execute(args: Args, json: bool) -> Result<Status, Error> {
     // A file that cannot be written is the one error, and so the one JSON object.
     results::write(&args.results, compiled.problem.name(), &data, report.answer())?;
     if let Some(path) = &args.results.activity {
-        results::write_activity(path, &args.program, &compiled, &data, &options)?;
+        results::write_activity(path, &args.program, &compiled, &data, &activity)?;
     }
     match json {
         true => say(report.json()),

@@ -4,12 +4,11 @@ use std::io::Write;
 use std::path::Path;
 
 use super::args::{Args, Results};
-use super::progress;
 use crate::base::Error;
 use crate::cli::console::warn;
 use crate::cli::save::{self, save, unwritable};
 use crate::driver::{Compiled, Data};
-use crate::engine::{Options, Stop};
+use crate::engine::Activity;
 use crate::problem::Solution;
 use crate::report::answer::AnswerTable;
 use crate::report::{activity, picture};
@@ -58,26 +57,22 @@ pub fn write(results: &Results, problem: &str, data: &Data, solution: Option<&So
     Ok(())
 }
 
-/// Makes the run once more, with each processor counting for itself.
+/// `processors` is empty after a fault.
 pub fn write_activity(
     path: &Path,
     name: &str,
     compiled: &Compiled,
     data: &Data,
-    options: &Options,
+    processors: &[Activity],
 ) -> Result<(), Error> {
-    let processors = match progress::showing(options.progress.as_deref(), || compiled.activity(data, options)) {
-        Ok(processors) => processors,
-        Err(Stop::Refused(why)) => return Err(why),
-        Err(Stop::Fault(_) | Stop::Cancelled) => {
-            warn(format_args!("the run did not end well, so {} was not written", path.display()));
-            return Ok(());
-        }
-    };
+    if processors.is_empty() {
+        warn(format_args!("the run did not end well, so {} was not written", path.display()));
+        return Ok(());
+    }
     let (program, grid) = (compiled.program(), compiled.program().layout(&data.input.sizes)?.grid);
     let write = |out: &mut dyn Write| match ending(path).as_str() {
-        "svg" => out.write_all(activity::heat_map(name, program.model(), grid, &processors).as_bytes()),
-        _ => activity::write_csv(out, &processors),
+        "svg" => out.write_all(activity::heat_map(name, program.model(), grid, processors).as_bytes()),
+        _ => activity::write_csv(out, processors),
     };
     save(path, |out| write(out).map_err(|error| unwritable(path, error)))
 }

@@ -10,6 +10,7 @@ use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
 use super::environment::Offsets;
+use super::phases::called_from_other_phases;
 use super::stretches::{Stretch, stretches};
 use super::translate::{FaultPoint, translate};
 use crate::lang::Program;
@@ -30,6 +31,22 @@ fn arena_bytes(program: &Program) -> usize {
     (LEAST + FOR_EACH_INSTRUCTION * program.instructions()).min(MOST)
 }
 
+/// What the code must report beside a plain run's counts.
+#[derive(Clone, Copy)]
+pub struct Watched {
+    pub lines: bool,
+    pub changes: bool,
+}
+
+/// What the translations of all of a program's functions share.
+pub struct Outline<'a> {
+    pub program: &'a Program,
+    pub watched: Watched,
+    pub offsets: Offsets,
+    pub stretches: Vec<Stretch>,
+    pub called_from_other_phases: Vec<bool>,
+}
+
 pub struct Native {
     pub entry: Entry,
     pub offsets: Offsets,
@@ -40,7 +57,7 @@ pub struct Native {
 
 impl Native {
     /// Fails if the host or the program does not suit.
-    pub fn new(program: &Program) -> Result<Native, Box<dyn std::error::Error>> {
+    pub fn new(program: &Program, watched: Watched) -> Result<Native, Box<dyn std::error::Error>> {
         if program.has_barrier_in_recursion() {
             return Err("a recursive function has a barrier".into());
         }
@@ -63,22 +80,23 @@ impl Native {
         signature.returns.push(AbiParam::new(I64));
         let ids = program.functions.iter().map(|_| module.declare_anonymous_function(&signature).map_err(Box::new));
         let ids = ids.collect::<Result<Vec<_>, _>>()?;
-        let stretches = stretches(program);
+        let stretches = stretches(program, watched);
         let (offsets, mut fault_points) = (Offsets::new(program, stretches.len()), Vec::new());
+        let called_from_other_phases = called_from_other_phases(program);
+        let outline = Outline { program, watched, offsets, stretches, called_from_other_phases };
         let (mut context, mut scratch) = (module.make_context(), FunctionBuilderContext::new());
         for (function, id) in ids.iter().enumerate() {
             context.func.signature = signature.clone();
             let callees: Vec<_> = ids.iter().map(|id| module.declare_func_in_func(*id, &mut context.func)).collect();
             let builder = FunctionBuilder::new(&mut context.func, &mut scratch);
-            translate(program, function, offsets, &stretches, builder, &callees, &mut fault_points)
-                .finalize(module.target_config());
+            translate(&outline, function, builder, &callees, &mut fault_points).finalize(module.target_config());
             module.define_function(*id, &mut context)?;
             module.clear_context(&mut context);
         }
         module.finalize_definitions()?;
         // SAFETY: the function was compiled with this signature and the host's calling convention.
         let entry = unsafe { std::mem::transmute::<*const u8, Entry>(module.get_finalized_function(ids[0])) };
-        Ok(Native { entry, offsets, fault_points, stretches, module: Mutex::new(Some(module)) })
+        Ok(Native { entry, offsets, fault_points, stretches: outline.stretches, module: Mutex::new(Some(module)) })
     }
 }
 

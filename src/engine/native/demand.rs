@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::compile::Native;
+use super::compile::{Native, Watched};
 use crate::engine::{Engine, FaultKind, Run, Simulation, Stop, reference};
 
 /// The steps that the reference interpreter takes in the time that compiling one instruction does.
@@ -27,7 +27,12 @@ impl OnDemand {
         }
         let compile = || {
             tracing::info!(instructions = simulation.program.instructions(), "compiling to native code");
-            let code = Native::new(simulation.program).inspect_err(|why| tracing::info!("no native code: {why}"));
+            let watched = Watched {
+                lines: simulation.profile().is_some(),
+                changes: simulation.watch.is_some_and(|watch| watch.changes.is_some()),
+            };
+            let code =
+                Native::new(simulation.program, watched).inspect_err(|why| tracing::info!("no native code: {why}"));
             // Falling back would hide from the tests what Cranelift's verifier has found.
             if let Err(why) = &code {
                 assert!(!cfg!(test) || !why.is::<cranelift_module::ModuleError>(), "{why:?}");

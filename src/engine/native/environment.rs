@@ -37,6 +37,13 @@ pub enum Fixed {
     Processors,
     Seed,
     Coins,
+    /// For the log of phases: its address, the times that it wants from this core, and the depth of recursion.
+    PhaseLog,
+    LogFrom,
+    LogUntil,
+    Depth,
+    /// For the profile on `cores`: how many stretches this turn has met.
+    Met,
     End,
 }
 
@@ -59,6 +66,8 @@ pub struct Offsets {
     arrays: usize,
     /// How often each was run.
     pub stretches: usize,
+    /// Those that this turn has met.
+    pub met: usize,
     /// Two words each.
     pub counters: usize,
     pub phases: usize,
@@ -72,7 +81,9 @@ impl Offsets {
         let sizes = Fixed::End as usize;
         let arrays = sizes + program.sizes.len();
         let stretches = arrays + 3 * program.arrays.len();
-        let counters = stretches + stretch_count;
+        let met = stretches + stretch_count;
+        // The code writes one entry past the end of a full list.
+        let counters = met + stretch_count + 1;
         let phases = counters + 2 * program.counters.len();
         let exchange = phases + program.phases.len();
         let mut widest = 0;
@@ -84,7 +95,7 @@ impl Offsets {
                 widest = widest.max(operands);
             }
         }
-        Offsets { sizes, arrays, stretches, counters, phases, exchange, length: exchange + widest }
+        Offsets { sizes, arrays, stretches, met, counters, phases, exchange, length: exchange + widest }
     }
 
     pub fn array(self, array: usize, part: OfArray) -> usize {

@@ -8,7 +8,9 @@ mod access;
 mod compile;
 mod demand;
 mod environment;
+mod lines;
 mod operators;
+mod phases;
 mod printing;
 mod registers;
 mod stretches;
@@ -28,6 +30,7 @@ use crate::base::stack::with_stack;
 use crate::lang::ir::Op;
 use crate::machine::MemoryRule;
 use environment::{Fixed, OfArray};
+use lines::Tally;
 
 /// The host's stack for a recursive program, and the part of it that calls leave alone.
 const STACK_BYTES: usize = 256 << 20;
@@ -50,6 +53,8 @@ struct Host<'a> {
     memory: Memory,
     ledger: Ledger<'a>,
     cores: Vec<Core>,
+    /// If there is a profile.
+    tally: Option<Tally>,
     /// Owns what the environment points to.
     _stamps: Vec<Vec<i64>>,
 }
@@ -95,7 +100,8 @@ impl<'a> Host<'a> {
         environment[Fixed::Simulation as usize] = std::ptr::from_ref(simulation) as i64;
         let core = |state| Core { state, barrier: 0, steps_by_phase: vec![0; program.phases.len()] };
         let cores = reference::start_states(simulation).into_iter().map(core).collect();
-        Ok(Host { simulation, native, environment, memory, ledger: Ledger::new(simulation), cores, _stamps: stamps })
+        let (ledger, tally) = (Ledger::new(simulation), simulation.profile().map(|_| Tally::new(program, native)));
+        Ok(Host { simulation, native, environment, memory, ledger, cores, tally, _stamps: stamps })
     }
 
     /// Runs to the end, or past at most `most` barriers. If it stops short, gives how many it passed.
@@ -121,6 +127,8 @@ impl<'a> Host<'a> {
             }
             if let Some(((step, point, cause), id)) = faults.into_iter().min_by_key(|((step, ..), id)| (*step, *id)) {
                 let point = &self.native.fault_points[point];
+                self.tally.iter_mut().for_each(Tally::settle);
+                self.collect_counts(Some((point.function, point.pc)));
                 return Err(self.simulation.fault(
                     &self.simulation.program.functions[point.function].code[point.pc],
                     step,
@@ -136,6 +144,7 @@ impl<'a> Host<'a> {
             let supersteps =
                 cores.map(|core| Superstep { steps_by_phase: &mut core.steps_by_phase, phase: core.state.phase });
             self.ledger.settle(supersteps, waiting > 0);
+            self.tally.iter_mut().for_each(Tally::settle);
             if waiting == 0 {
                 return Ok(None);
             }
@@ -143,22 +152,28 @@ impl<'a> Host<'a> {
         Ok(Some(most))
     }
 
-    fn collect_counts(&mut self) {
-        for (stretch, times) in self.native.stretches.iter().zip(&self.environment[self.native.offsets.stretches..]) {
-            self.ledger.add_traffic(stretch.phase, stretch.traffic * *times as u64);
+    /// `fault` is the function and the instruction at which the run has stopped.
+    fn collect_counts(&mut self, fault: Option<(usize, usize)>) {
+        for (nth, stretch) in self.native.stretches.iter().enumerate() {
+            let taken = self.tally.as_ref().map_or(0, |tally| tally.by_all[nth]);
+            let times = taken + self.environment[self.native.offsets.stretches + nth] as u64;
+            self.ledger.add_traffic_of_phase(stretch.phase, stretch.traffic * times);
+        }
+        if let (Some(tally), Some(profile)) = (&self.tally, &mut self.ledger.books.profile) {
+            tally.book(self.simulation.program, self.native, self.simulation.layout.processors, fault, profile);
         }
         let totals = self.environment[self.native.offsets.counters..self.native.offsets.phases].chunks(2);
         self.ledger.counters = totals.map(|total| i128::from(total[1]) << 64 | i128::from(total[0] as u64)).collect();
     }
 
     fn close(mut self) -> Run {
-        self.collect_counts();
+        self.collect_counts(None);
         self.ledger.stack_words = self.cores.iter().map(|core| core.state.deepest_stack).sum();
         self.ledger.close(self.memory)
     }
 
     fn hand_over(mut self) -> Result<Run, Stop> {
-        self.collect_counts();
+        self.collect_counts(None);
         let code = &self.simulation.program.functions[0].code;
         let starts: Vec<usize> = (0..code.len()).filter(|pc| *pc == 0 || code[pc - 1].op == Op::Barrier).collect();
         let cores = self.cores.into_iter().map(|core| CoreState { pc: starts[core.barrier as usize], ..core.state });
@@ -178,6 +193,12 @@ impl<'a> Host<'a> {
         environment[Fixed::Saved as usize] = core.state.registers.as_mut_ptr() as i64;
         environment[Fixed::Memory as usize] = &raw mut self.memory as i64;
         environment[offsets.phases + core.state.phase] = -start;
+        if let Some(log) = &mut self.ledger.books.phase_log {
+            environment[Fixed::LogFrom as usize] = log.chosen.times.start as i64;
+            environment[Fixed::LogUntil as usize] =
+                if (log.chosen.of_core)(id as u32) { log.chosen.times.end as i64 } else { 0 };
+            environment[Fixed::PhaseLog as usize] = std::ptr::from_mut(log) as i64;
+        }
         // SAFETY: the code was compiled for this program and this environment. Every address in the environment
         // is of storage that outlives the call, and the code checks each index against its length.
         let end = unsafe { (self.native.entry)(environment.as_mut_ptr(), start) };
@@ -187,6 +208,9 @@ impl<'a> Host<'a> {
         environment[offsets.phases + core.state.phase] += end;
         let spent = environment[offsets.phases..offsets.exchange].iter_mut().map(std::mem::take);
         core.steps_by_phase.iter_mut().zip(spent).for_each(|(steps, spent)| *steps = spent as u64);
+        if let Some(tally) = &mut self.tally {
+            tally.take_turn(self.native, environment, end as u64);
+        }
         end >= 0
     }
 
@@ -195,10 +219,14 @@ impl<'a> Host<'a> {
         let [point, clock, a, b] =
             [Fixed::FaultPoint, Fixed::Clock, Fixed::Left, Fixed::Right].map(|place| self.environment[place as usize]);
         let details = &self.native.fault_points[point as usize];
+        let has_barriers = self.simulation.program.model().has_barriers();
+        let is_watched = self.tally.is_some() || self.ledger.books.phase_log.is_some();
         let cause = match details.cause? {
+            // Only the interpreter can stop the other cores at the same time.
+            _ if has_barriers && is_watched => return None,
             // The reference interpreter would take too much time or memory to get here.
             limit @ (Cause::StepLimit | Cause::StackLimit) => limit,
-            _ if self.simulation.program.model().has_barriers() => return None,
+            _ if has_barriers => return None,
             Cause::Arithmetic(trap, ..) => Cause::Arithmetic(trap, a, b),
             Cause::NothingToDraw(_) => Cause::NothingToDraw(a),
             Cause::Element { .. } => Cause::Element { row: a, column: b },

@@ -7,9 +7,10 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{AbiParam, Block, BlockArg, FuncRef, InstBuilder, MemFlagsData, Value};
 use cranelift_frontend::{FunctionBuilder, Switch, Variable};
 
+use super::compile::{Outline, Watched};
 use super::environment::{Fixed, Offsets};
 use super::registers::{self, Home};
-use super::stretches::{Held, Stretch};
+use super::stretches::Held;
 use crate::engine::cause::Cause;
 use crate::engine::limits::STACK_WORDS;
 use crate::lang::ir::{Call, Instr, Op, Operand, Reg};
@@ -34,8 +35,11 @@ pub struct Translator<'a> {
     pub checked_index: Option<(usize, Value)>,
     /// In the order of the code.
     pub held: Vec<Held>,
-    function: usize,
-    pc: usize,
+    pub watched: Watched,
+    /// Whether the next [`Op::Phase`] may name another phase than the current one.
+    pub may_switch: bool,
+    pub function: usize,
+    pub pc: usize,
     registers: Vec<Home>,
     clock: Variable,
     /// Steps are added to the clock once in each stretch between jumps.
@@ -48,14 +52,13 @@ pub struct Translator<'a> {
 pub const TRUSTED: MemFlagsData = MemFlagsData::trusted();
 
 pub fn translate<'a>(
-    program: &'a Program,
+    outline: &'a Outline<'a>,
     function: usize,
-    offsets: Offsets,
-    stretches: &[Stretch],
     mut builder: FunctionBuilder<'a>,
     callees: &[FuncRef],
     fault_points: &'a mut Vec<FaultPoint>,
 ) -> FunctionBuilder<'a> {
+    let &Outline { program, watched, offsets, ref stretches, .. } = outline;
     let code = &program.functions[function].code;
     let (entry, on_fault, clock) = (builder.create_block(), builder.create_block(), builder.declare_var(I64));
     builder.append_block_params_for_function_params(entry);
@@ -73,6 +76,8 @@ pub fn translate<'a>(
         environment,
         checked_index: None,
         held: Vec::new(),
+        watched,
+        may_switch: outline.called_from_other_phases[function],
         function,
         pc: 0,
         registers,
@@ -96,7 +101,9 @@ pub fn translate<'a>(
             this.checked_index = None;
         }
         (this.pc, this.unbooked) = (pc, this.unbooked + u64::from(instr.priced));
-        if let Ok(nth) = stretches.binary_search_by_key(&(function, pc), |stretch| stretch.start) {
+        if let Ok(nth) =
+            stretches.binary_search_by_key(&(function, pc), |stretch| (stretch.function, stretch.code.start))
+        {
             this.count_stretch(nth);
         }
         match &instr.op {
@@ -195,6 +202,9 @@ impl Translator<'_> {
         self.builder.ins().brif(cond, faulty, &[], fine, &[]);
         self.builder.switch_to_block(faulty);
         self.builder.set_cold_block(faulty);
+        if self.watched.lines && !self.program.model().has_barriers() {
+            self.release_counts(self.pc);
+        }
         // A core's fault may not be the earliest, so its operands are of no use.
         let operands = if self.program.model().has_barriers() { &[] } else { operands };
         let point = self.constant(self.fault_points.len() as i64);
@@ -203,6 +213,19 @@ impl Translator<'_> {
         self.fault_points.push(FaultPoint { function: self.function, pc: self.pc, unbooked: self.unbooked, cause });
         self.builder.switch_to_block(fine);
         self.builder.seal_block(fine);
+    }
+
+    /// Runs what `then` writes only if `cond`. That must take no step.
+    pub fn seldom(&mut self, cond: Value, then: impl FnOnce(&mut Self)) {
+        let (aside, next) = (self.builder.create_block(), self.builder.create_block());
+        self.builder.ins().brif(cond, aside, &[], next, &[]);
+        self.builder.switch_to_block(aside);
+        self.builder.seal_block(aside);
+        self.builder.set_cold_block(aside);
+        then(self);
+        self.builder.ins().jump(next, &[]);
+        self.builder.switch_to_block(next);
+        self.builder.seal_block(next);
     }
 
     fn jump(&mut self, block: Block) {
@@ -289,6 +312,7 @@ impl Translator<'_> {
         self.put(Fixed::StackWords as usize, inner);
         self.put(Fixed::DeepestStack as usize, deepest);
 
+        self.change_depth(1);
         self.put_all(&call.args);
         let arguments = [self.environment, self.now()];
         let called = self.builder.ins().call(callee, &arguments);
@@ -301,24 +325,11 @@ impl Translator<'_> {
         self.builder.switch_to_block(fine);
         self.builder.def_var(self.clock, now);
         self.put(Fixed::StackWords as usize, outer);
+        self.change_depth(-1);
         for (nth, dst) in call.results.iter().enumerate() {
             let value = self.get(self.offsets.exchange + nth);
             self.set(*dst, value);
         }
-    }
-
-    /// A phase's steps are the times at which it was left, less those at which it was entered.
-    fn switch_phase(&mut self, next: usize) {
-        let (now, current) = (self.now(), self.get(Fixed::Phase as usize));
-        let offset = self.builder.ins().imul_imm_s(current, 8);
-        let (address, first) = (self.builder.ins().iadd(self.environment, offset), 8 * self.offsets.phases as i32);
-        let left = self.builder.ins().load(I64, TRUSTED, address, first);
-        let left = self.builder.ins().iadd(left, now);
-        self.builder.ins().store(TRUSTED, left, address, first);
-        let (entered, number) = (self.get(self.offsets.phases + next), self.constant(next as i64));
-        let entered = self.builder.ins().isub(entered, now);
-        self.put(self.offsets.phases + next, entered);
-        self.put(Fixed::Phase as usize, number);
     }
 
     fn instruction(&mut self, op: &Op) {

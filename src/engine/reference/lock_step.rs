@@ -61,8 +61,10 @@ pub fn run<'a>(simulation: &'a Simulation<'a>, start: Snapshot<'a, '_>, mut watc
         let time = state.ledger.steps;
         if let Op::Phase(next) = instr.op {
             phase = next;
+            state.ledger.pass(pc..pc + 1);
         }
-        let (actors, work) = state.pay(instr, phase, &active);
+        let account = simulation.profile().map_or(phase, |profile| profile.site_at[0][pc]);
+        let (actors, work) = state.pay(instr, account, &active);
         let outcome = state.execute(instr, &active).and_then(|()| state.next(instr, pc));
         let (cost, effects) = (state.ledger.steps - time, &state.effects);
         watch.tell(&Event { time, cost, work, function: 0, pc, instr, phase, depth: 0, actors, effects })?;
@@ -95,17 +97,17 @@ impl State<'_> {
     }
 
     /// Books the instruction's price. Gives who takes it, and its work.
-    fn pay<'p>(&mut self, instr: &Instr, phase: usize, active: &'p [u32]) -> (Actors<'p>, u64) {
+    fn pay<'p>(&mut self, instr: &Instr, account: usize, active: &'p [u32]) -> (Actors<'p>, u64) {
         if let Op::Global { what, extent } = instr.op {
             let extent = self.read(extent, 0) as u64;
-            return (Actors::Machine(extent), self.ledger.charge_global(phase, what, extent));
+            return (Actors::Machine(extent), self.ledger.charge_global(account, what, extent));
         }
         let (actors, count) = match instr.uniform {
             true => (Actors::Control, 1),
             false => (Actors::Processors(active), active.len() as u64),
         };
-        self.ledger.charge(phase, instr.priced.into(), count);
-        self.ledger.add_traffic(phase, instr.traffic() * self.movers(&instr.op, active));
+        self.ledger.charge(account, instr.priced.into(), count);
+        self.ledger.add_traffic(account, instr.traffic() * self.movers(&instr.op, active));
         (actors, if instr.priced { count } else { 0 })
     }
 

@@ -48,7 +48,8 @@ pub(super) fn run(simulation: &Simulation<'_>, observer: Option<&mut dyn Observe
 }
 
 pub(super) fn resume<'a>(simulation: &'a Simulation<'a>, start: Snapshot<'a, '_>) -> Result<Run, Stop> {
-    lock_step::run(simulation, start, Watch(None))
+    // An engine knows only the account that it books to.
+    lock_step::run(simulation, Snapshot { phase: start.ledger.phase_of(start.phase), ..start }, Watch(None))
 }
 
 /// Every core at the start of the run.

@@ -33,6 +33,8 @@ struct Core {
     clock: u64,
     phase: usize,
     steps_by_phase: Vec<u64>,
+    /// Since the last barrier, if there is a profile.
+    steps_by_site: FxHashMap<usize, u64>,
     stack_words: u64,
     deepest: u64,
     finished: bool,
@@ -80,7 +82,12 @@ pub fn run<'a>(
     let mut cores: Vec<Core> = (0..).zip(states).map(core).collect();
     let (touches, effects) = (FxHashMap::default(), Vec::new());
     let mut world = World { simulation, memory, ledger, touches, effects, watch, open_calls: 0, open_registers: 0 };
-    while world.run_to_barrier(&mut cores)? {
+    loop {
+        let at_barrier = world.run_to_barrier(&mut cores);
+        world.book_slowest(&mut cores);
+        if !at_barrier? {
+            break;
+        }
         world.touches.clear();
         cores.iter_mut().for_each(|core| (core.clock, core.frame.pc) = (world.ledger.steps, core.frame.pc + 1));
     }
@@ -130,6 +137,9 @@ impl<'a> World<'a, '_> {
             let (instr, Frame { function, pc, .. }) = (self.instr(core), core.frame);
             let (phase, depth, actors) = (core.phase, core.callers.len(), Actors::Machine(count));
             let work = cost * count;
+            if let Some(profile) = &mut self.ledger.books.profile {
+                profile.add(profile.site_at[function][pc], cost, work);
+            }
             let effects = &cores.iter().filter(|core| !core.finished).map(Core::wait).collect::<Vec<_>>();
             self.watch.tell(&Event { time, cost, work, function, pc, instr, phase, depth, actors, effects })?;
             if let Some(finished) = finished {
@@ -148,12 +158,25 @@ impl<'a> World<'a, '_> {
         Ok(at_barrier)
     }
 
+    /// Gives the profile the steps of the slowest core, and of equally slow ones the lowest.
+    fn book_slowest(&mut self, cores: &mut [Core]) {
+        let Some(profile) = &mut self.ledger.books.profile else { return };
+        let slowest = cores.iter().min_by_key(|core| Reverse(core.clock));
+        slowest.iter().flat_map(|core| &core.steps_by_site).for_each(|(site, steps)| profile.add(*site, *steps, 0));
+        cores.iter_mut().for_each(|core| core.steps_by_site.clear());
+    }
+
     fn step(&mut self, core: &mut Core) -> Result<(), Stop> {
         let (instr, time, Frame { function, pc, .. }) = (self.instr(core), core.clock, core.frame);
         let cost = u64::from(instr.priced);
         core.clock += cost;
         core.steps_by_phase[core.phase] += cost;
-        self.ledger.add_traffic(core.phase, instr.traffic());
+        self.ledger.add_traffic_of_phase(core.phase, instr.traffic());
+        if let Some(profile) = self.ledger.books.profile.as_mut().filter(|_| instr.priced) {
+            let site = profile.site_at[function][pc];
+            profile.add(site, 0, 1);
+            *core.steps_by_site.entry(site).or_default() += 1;
+        }
         core.frame.pc += 1;
         self.effects.clear();
         let outcome = self.execute(core, &instr.op);
@@ -203,7 +226,12 @@ impl<'a> World<'a, '_> {
                     self.simulation.print(parts, &self.memory, core.clock, core.id, |operand| core.read(operand));
                 self.effects.extend(text.map(|text| Effect::Print { processor: core.id, text }));
             }
-            Op::Phase(phase) => core.phase = phase,
+            Op::Phase(phase) => {
+                if let Some(log) = self.ledger.books.phase_log.as_mut().filter(|_| core.phase != phase) {
+                    log.add_of_core(core.id, (core.frame.function, core.frame.pc - 1), core.callers.len(), core.clock);
+                }
+                core.phase = phase;
+            }
             Op::Jump(target) => core.frame.pc = target,
             Op::Repeat(target) => {
                 self.ledger.show_progress(core.clock);

@@ -6,7 +6,7 @@ use super::agreement::{input, limited, seeds};
 use super::generator::{Generator, Manner};
 use super::{compile_for, run};
 use crate::engine::observer::{Actors, Effect, Event, Observer};
-use crate::engine::{Activity, Counts, Engine, Options};
+use crate::engine::{Activity, Counts, Engine, Options, Wanted};
 use crate::lang::Input;
 use crate::machine::Kind::{Cores, CrcwArbitrary, Erew, Mesh, Ram, Systolic};
 use crate::machine::Traffic;
@@ -60,6 +60,10 @@ fn short_loops_keep_their_counts_however_they_are_entered_and_left() {
     assert_eq!(words(&run(text, 10).counts), [3 * 4, 10 + 8 + 10, 0]);
 }
 
+fn activity() -> Wanted<'static> {
+    Wanted { activity: true, ..Wanted::default() }
+}
+
 /// Adds up what the events say that each processor did.
 struct Tally(Vec<Activity>);
 
@@ -98,7 +102,11 @@ fn each_processors_activity_is_what_the_events_show() {
             let processors = simulator.program().layout(&input.sizes).unwrap().processors;
             let mut tally = Tally(vec![Activity::default(); processors as usize]);
             let Ok(run) = simulator.observe(&input, &limited(), &mut tally) else { continue };
-            let on = |engine| simulator.activity(&input, &Options { engine, ..limited() }).unwrap();
+            let on = |engine| {
+                let (counted, found) = simulator.watch(&input, &Options { engine, ..limited() }, activity());
+                assert_eq!(counted.as_ref(), Ok(&run), "{text}");
+                found.activity
+            };
             let all = on(Engine::Reference);
             assert_eq!(on(Engine::Fast), all, "{text}");
             assert_eq!(all.iter().map(|own| own.traffic.transfers).sum::<u64>(), run.counts.transfers, "{text}");
@@ -114,6 +122,6 @@ fn each_processors_activity_is_what_the_events_show() {
 fn a_transfer_is_booked_to_its_receiver() {
     let text = "machine systolic(n); fn main() { var x = id; within 3 { x = right(x, 0); } let y = broadcast(x); }";
     let input = Input { sizes: vec![4], ..Input::default() };
-    let all = compile_for(text, None).activity(&input, &Options::default()).unwrap();
+    let all = compile_for(text, None).watch(&input, &Options::default(), activity()).1.activity;
     assert_eq!(all.iter().map(|own| own.traffic.transfers).collect::<Vec<_>>(), [1, 2, 1, 1]);
 }

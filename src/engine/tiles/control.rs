@@ -78,7 +78,9 @@ impl<'a> Controller<'a> {
             self.stage += 1;
             let instr = &self.code[stage.pc];
             let outcome = match &stage.action {
-                Action::Piece(piece) => self.piece(piece),
+                Action::Piece(piece) => {
+                    self.piece(piece).map(|()| self.ledger.pass(stage.pc..self.plan.stages[self.stage].pc))
+                }
                 Action::Shifts(words) => self.shifts(&self.code[stage.pc..][..*words], stage.phase),
                 Action::Single => {
                     if matches!(instr.op, Op::Repeat(_) | Op::Return(_))

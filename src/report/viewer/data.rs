@@ -3,10 +3,11 @@
 use serde_json::{Value, json};
 
 use super::events::words;
+use crate::engine::LineCount;
 use crate::report::answer::run_text;
 use crate::report::picture;
 use crate::trace::format::{Array, Place, Reference, Role, Shape};
-use crate::trace::{End, Error, Header, LineCount, Restored};
+use crate::trace::{End, Error, Header, Restored};
 
 /// More words of source than a caption has room for.
 const MOST_QUOTED: usize = 40;

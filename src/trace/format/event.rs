@@ -278,7 +278,7 @@ impl Op {
 }
 
 /// What an event's own text weighs against a limit, in values.
-const EVENT_SIZE: u64 = 10;
+pub const EVENT_SIZE: u64 = 10;
 
 impl Event {
     /// Its first step, from 1. An event that costs nothing belongs to the step before it.

@@ -10,7 +10,7 @@ mod lanes;
 mod validate;
 
 pub use end::{End, Fault, PhaseTotals, Reference, Totals};
-pub use event::{Access, Actors, Event, Link, Op, Operand, Place, Round, Set, Side, Wait};
+pub use event::{Access, Actors, EVENT_SIZE, Event, Link, Op, Operand, Place, Round, Set, Side, Wait};
 pub use header::{Array, File, Header, Phase, Problem, Role, Selection, Shape, Term, Variable};
 pub use lanes::Lanes;
 pub use validate::Damage;

@@ -4,8 +4,11 @@ mod candidates;
 mod describe;
 mod names;
 mod operation;
+mod phases;
 mod rounds;
 mod run;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 use std::ops::ControlFlow;

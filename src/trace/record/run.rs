@@ -1,9 +1,9 @@
 //! Recording a whole run, from its header to its end.
 
-use super::{Recorder, describe, describe_end};
+use super::{Recorder, describe, describe_end, phases};
 use crate::base;
 use crate::driver::{Assessment, Compiled, Data};
-use crate::engine::{Options, Run, Stop};
+use crate::engine::{Found, Options, Run, Stop, Wanted};
 use crate::trace::{Error, Header, Pipe, Selection, Sink, Written};
 
 /// A run that is about to be recorded.
@@ -13,6 +13,13 @@ pub struct Recording<'a> {
     data: &'a Data,
     options: &'a Options,
     selection: &'a Selection,
+}
+
+/// A run that has been recorded.
+pub struct Recorded {
+    pub outcome: Result<Assessment, Stop>,
+    pub found: Found,
+    pub written: Written,
 }
 
 impl<'a> Recording<'a> {
@@ -39,13 +46,18 @@ impl<'a> Recording<'a> {
         Ok(())
     }
 
-    /// Makes the run, and sends the selected events to `sink`.
-    pub fn write(&self, sink: Box<dyn Sink + '_>, limit: u64) -> Result<(Result<Assessment, Stop>, Written), Error> {
+    /// Makes the run, and sends the selected events to `sink`. It also finds what else is `wanted`.
+    pub fn write(&self, sink: Box<dyn Sink + '_>, limit: u64, wanted: Wanted<'_>) -> Result<Recorded, Error> {
         let mut pipe = Pipe::new(&self.header, self.selection, limit, Some(sink));
-        let outcome = match self.feed(&mut pipe)? {
-            // The chosen steps are over, and the rest needs no watching.
-            Err(Stop::Cancelled) => self.compiled.run(self.data, self.options),
-            outcome => outcome,
+        let watch = |wanted: Wanted<'_>| self.compiled.watch(self.data, self.options, wanted);
+        let (outcome, found) = match self.selection.phases_only {
+            true => phases::feed(self.compiled.program(), self.selection, limit, &mut pipe, wanted, watch)?,
+            false => match self.feed(&mut pipe)? {
+                // The chosen steps are over, and the rest needs no recorder.
+                Err(Stop::Cancelled) => watch(wanted),
+                outcome if wanted.is_nothing() => (outcome, Found::default()),
+                outcome => (outcome, watch(wanted).1),
+            },
         };
         let outcome = outcome.map(|run| self.compiled.assess(self.data, run));
         let end = match &outcome {
@@ -54,7 +66,7 @@ impl<'a> Recording<'a> {
             Err(Stop::Refused(why)) => return Err(Error::Bad(why.clone())),
             Err(Stop::Cancelled) => unreachable!("only an observer cancels a run"),
         };
-        Ok((outcome, pipe.end(&end)?))
+        Ok(Recorded { outcome, found, written: pipe.end(&end)? })
     }
 
     fn feed(&self, pipe: &mut Pipe<'_>) -> Result<Result<Run, Stop>, Error> {

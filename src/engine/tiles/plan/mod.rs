@@ -102,11 +102,12 @@ struct Context<'a> {
 }
 
 impl Plan {
-    pub fn new(program: &Program) -> Plan {
+    /// `phases` says where the ledger books each instruction. Nothing else may depend on it.
+    pub fn new(program: &Program, phases: Vec<usize>) -> Plan {
         let (code, [_, words, flags]) = (&program.functions[0].code, program.functions[0].registers);
         let is_flag = (0..words + flags).map(|home| home >= words).collect();
         let homes = Homes { words, is_flag, spares: Default::default() };
-        let (phases, is_target, lives) = (flow::phases(code), flow::jump_targets(code), Lives::new(code, &homes));
+        let (is_target, lives) = (flow::jump_targets(code), Lives::new(code, &homes));
         let mut context = Context { program, code, phases, is_target, lives, homes, slots: Slots::default() };
         let (mut stages, mut stage_at, mut pc) = (Vec::new(), vec![0; code.len()], 0);
         while pc < code.len() {
