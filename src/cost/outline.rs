@@ -62,6 +62,8 @@ fn uniform_writes(instr: &Instr) -> impl Iterator<Item = usize> {
 fn steers(instr: &Instr) -> bool {
     match &instr.op {
         Op::Branch { .. } | Op::Global { .. } | Op::Call(_) | Op::Return(_) => true,
+        // A hypercube has more bits the larger it is, so a count at the wrong size must not pass for a run.
+        Op::Check { requirement, .. } if matches!(**requirement, Requirement::Bit(_)) => true,
         // Whether anyone is active under a mask is not known without data.
         Op::Check { requirement, .. } => {
             instr.mask.is_none() && !matches!(**requirement, Requirement::Index(_) | Requirement::Element { .. })

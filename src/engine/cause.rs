@@ -4,11 +4,11 @@ use super::limits::STACK_WORDS;
 use super::observer::Cell;
 use super::{Fault, FaultKind, Simulation, Stop};
 use crate::base::wording::{counted, listed};
-use crate::lang::Array;
 use crate::lang::arithmetic::Trap;
 use crate::lang::ir::{Binary, Instr, Op, Requirement, Unary};
 use crate::lang::scalar::Failed;
-use crate::machine::{Control, MemoryRule, Writers};
+use crate::lang::{Array, Streams};
+use crate::machine::{Control, MemoryRule, Ports, Writers};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
@@ -20,7 +20,7 @@ pub enum Cause {
         array: usize,
         index: i64,
     },
-    /// A mesh processor names another's element.
+    /// A network's processor names another's element.
     Foreign {
         array: usize,
         index: i64,
@@ -30,7 +30,11 @@ pub enum Cause {
         row: i64,
         column: i64,
     },
-    AwayFromPort,
+    /// An exchange across a bit that the machine does not have.
+    Bit(i64),
+    AwayFromPort {
+        array: usize,
+    },
     PortEnd {
         array: usize,
         taken: bool,
@@ -62,6 +66,7 @@ impl From<Failed> for Cause {
             Failed::Operator(trap, a, b) => Cause::Arithmetic(trap, a, b),
             Failed::Check => Cause::Unmet,
             Failed::Element(row, column) => Cause::Element { row, column },
+            Failed::Bit(bit) => Cause::Bit(bit),
         }
     }
 }
@@ -124,17 +129,23 @@ impl Simulation<'_> {
                 self.foreign(format!("{who} {} {at}, which is not its own", verb(writes)), at, "id")
             }
             Cause::Element { row, column } => self.bad_element(&instr.op, processor, row, column),
-            Cause::AwayFromPort => {
-                let help =
-                    "only cell 0 has the port: put this under `if id == 0`, and pass values with `left` and `right`";
-                wording(FaultKind::NotLocal, format!("{who} uses the port"), help)
+            Cause::Bit(bit) => {
+                let bits = self.layout.processors.ilog2() as usize;
+                let event =
+                    format!("{who} listens across bit {bit}, but the machine has {}", counted(bits, "dimension"));
+                wording(FaultKind::OutOfBounds, event, "the bits of a hypercube are `0..log2(processors)`")
             }
+            Cause::AwayFromPort { array } => self.away_from_port(array, &who),
             Cause::PortEnd { array, taken } => {
-                let (name, length) = (array_name(array), self.layout.lengths[array]);
+                let (name, length) = (array_name(array), Streams::new(self.program, &self.layout, array).length);
                 let (does, help) = match taken {
                     true => ("takes from", "take each element once"),
                     false => ("emits to", "declare a longer output"),
                 };
+                if self.program.arrays[array].has_several_streams() {
+                    let event = format!("{who} {does} `{name}`, but all {length} elements of its stream have passed");
+                    return wording(FaultKind::OutOfBounds, event, help);
+                }
                 let event = format!("{who} {does} `{name}`, but all its {length} elements have passed the port");
                 Wording {
                     location: Some(element(array, length as i64)),
@@ -173,6 +184,27 @@ impl Simulation<'_> {
         }
     }
 
+    fn away_from_port(&self, array: usize, who: &str) -> Wording {
+        if self.program.model().ports != Ports::Sides {
+            let help = "only cell 0 has the port: put this under `if id == 0`, and pass values with `left` and `right`";
+            return wording(FaultKind::NotLocal, format!("{who} uses the port"), help);
+        }
+        let Array { name, side, shape, .. } = &self.program.arrays[array];
+        let help = match side {
+            None => format!(
+                "`{name}` names no side, so only cell 0 has it: declare it `from west` or `to east`, for example"
+            ),
+            Some(side) if shape.is_none() => {
+                format!("`{name}` is one stream, at the first cell of the {} side", side.name())
+            }
+            Some(side) => {
+                let part = if side.is_row() { "column" } else { "row" };
+                format!("each {part} of `{name}` is the stream of the cell on the {} side of that {part}", side.name())
+            }
+        };
+        wording(FaultKind::NotLocal, format!("{who} has no stream of `{name}`"), help)
+    }
+
     fn foreign(&self, event: String, at: String, own: &str) -> Wording {
         let model = self.program.model();
         let links = listed(model.links.iter().map(|link| link.name));
@@ -187,7 +219,8 @@ impl Simulation<'_> {
         let Array { name, shape, .. } = &self.program.arrays[array];
         let (who, at, side) = (self.name(processor), format!("{name}[{row}][{column}]"), self.layout.grid.columns);
         let is_own = [row, column] == [processor / side, processor % side].map(|own| own as i64);
-        if self.program.model().memory == MemoryRule::OwnElement && !is_own {
+        let model = self.program.model();
+        if model.memory == MemoryRule::OwnElement && model.arrangement.has_rows() && !is_own {
             return self.foreign(format!("{who} names {at}, which is not its own"), at, "[row][col]");
         }
         let sides = shape.iter().flatten().map(|side| self.layout.evaluate(side).unwrap_or(0) as usize);
@@ -261,7 +294,7 @@ fn unmet(op: &Op, who: &str) -> Wording {
             let event = format!("{who} indexes outside an array of {length} elements");
             wording(FaultKind::OutOfBounds, event, format!("the indices are 0 to {}", length - 1))
         }
-        Requirement::Element { .. } => unreachable!("it has a cause of its own"),
+        Requirement::Element { .. } | Requirement::Bit(_) => unreachable!("these have causes of their own"),
         Requirement::Extent => {
             let event = "`within` is given a number of cells that the line does not have".to_owned();
             wording(FaultKind::OutOfBounds, event, "it takes 0 to `processors` cells")

@@ -101,7 +101,7 @@ impl<'a> Ledger<'a> {
     /// Books agreement, a broadcast or the like, and gives its work.
     pub fn charge_global(&mut self, account: usize, what: Global, processors: u64) -> u64 {
         let model = self.simulation.program.model();
-        let price = model.price(what, processors);
+        let price = model.price(what, self.simulation.layout.grid, processors);
         if price == 0 {
             return 0;
         }
@@ -168,7 +168,16 @@ impl<'a> Ledger<'a> {
         let times = self.busy.iter().map(|&busy| CoreTime { busy, waiting: self.steps - busy });
         let cores = if program.model().has_barriers() { times.collect() } else { Vec::new() };
         let scheduled = if program.model().can_be_scheduled() { self.scheduled } else { Vec::new() };
-        Run { counts: phases[0], phases, counters: self.counters, outputs, cores, scheduled, allocated_words }
+        Run {
+            counts: phases[0],
+            rows: layout.grid.rows,
+            phases,
+            counters: self.counters,
+            outputs,
+            cores,
+            scheduled,
+            allocated_words,
+        }
     }
 }
 

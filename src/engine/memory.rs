@@ -7,7 +7,7 @@ use super::limits::POINT_TO_COUNT;
 use super::observer::Cell;
 use super::{Simulation, Stop};
 use crate::base::{Error, host};
-use crate::lang::{Layout, Outputs, Program, Role};
+use crate::lang::{Layout, Outputs, Program, Role, Streams};
 
 /// Zeroed storage, or a refusal if the host has none. Pages that are never touched cost nothing.
 pub fn zeroed<T: bytemuck::Zeroable>(length: usize) -> Result<Vec<T>, Stop> {
@@ -74,7 +74,8 @@ pub struct Bank {
     by_field: bool,
     /// The step at which each element passed the port.
     passed: Vec<u64>,
-    next_at_port: usize,
+    pub streams: Streams,
+    next_in_stream: Vec<usize>,
 }
 
 pub struct Memory {
@@ -110,7 +111,16 @@ impl Memory {
             let (length, width) = (length as usize, array.element.words());
             let (words, by_field) =
                 (Aligned::new(if is_needed { length * width } else { 0 })?, program.model().in_lock_step());
-            let mut bank = Bank { words, length, width, by_field, passed: Vec::new(), next_at_port: 0 };
+            let streams = Streams::new(program, layout, banks.len());
+            let mut bank = Bank {
+                words,
+                length,
+                width,
+                by_field,
+                passed: Vec::new(),
+                streams,
+                next_in_stream: vec![0; streams.count],
+            };
             if let Some(given) = input.arrays.get(&array.name).filter(|_| array.role == Role::Input) {
                 if given.len() != length * width {
                     let (name, wanted, given) = (&array.name, length * width, given.len());
@@ -150,17 +160,23 @@ impl Memory {
         given.map_or(0, |words| words[index as usize * bank.width + word])
     }
 
-    /// The word that passes the port in `step`. An element's last word moves the port on.
-    pub fn at_port(&mut self, array: usize, word: usize, taken: bool, step: u64) -> Result<Cell, Cause> {
+    /// The word of `processor`'s stream that passes in `step`. An element's last word moves the stream on.
+    pub fn at_port(
+        &mut self,
+        array: usize,
+        word: usize,
+        taken: bool,
+        step: u64,
+        processor: usize,
+    ) -> Result<Cell, Cause> {
         let bank = &mut self.banks[array];
-        let (index, is_last) = (bank.next_at_port, word + 1 == bank.width);
-        if index >= bank.length {
-            return Err(Cause::PortEnd { array, taken });
-        }
+        let stream = bank.streams.of_cell(processor).ok_or(Cause::AwayFromPort { array })?;
+        let index = bank.streams.element(stream, bank.next_in_stream[stream]).ok_or(Cause::PortEnd { array, taken })?;
+        let is_last = word + 1 == bank.width;
         if if taken { word == 0 } else { is_last } {
             bank.passed.push(step);
         }
-        bank.next_at_port += usize::from(is_last);
+        bank.next_in_stream[stream] += usize::from(is_last);
         Ok(Cell { array, index: index as u64, word })
     }
 
@@ -176,7 +192,7 @@ impl Memory {
                 outputs.port.insert(array.name.clone(), std::mem::take(&mut bank.passed));
             }
             if program.is_result(index) {
-                let count = if array.emitted { bank.next_at_port } else { bank.length };
+                let count = if array.emitted { bank.next_in_stream[0] } else { bank.length };
                 outputs.arrays.insert(array.name.clone(), bank.elements(count));
                 outputs.columns.extend(layout.columns[index].map(|columns| (array.name.clone(), columns)));
             }

@@ -112,6 +112,8 @@ pub struct CoreTime {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Run {
     pub counts: Counts,
+    /// The rows that the processors stand in.
+    pub rows: u64,
     /// One for each of `Program::phases`, inner phases included.
     pub phases: Vec<Counts>,
     /// One for each of `Program::counters`.

@@ -16,7 +16,7 @@ use super::flow::{self, Loops};
 use super::ir::{Address, Binary, Class, Fact, Function, Instr, Op, Operand, Reg};
 use super::{Array, Extent, Program, Role, Type};
 use crate::base::Span;
-use crate::machine::{Global, Model};
+use crate::machine::{Global, Model, Wiring};
 
 /// The name of the array. No program can have one so called.
 pub const ACTIVITY: &str = "";
@@ -67,6 +67,7 @@ impl Program {
             shape: None,
             single: false,
             emitted: false,
+            side: None,
             span: Span::default(),
         });
         // Their scopes are places in the old code, and only a trace needs them.
@@ -79,7 +80,7 @@ impl Program {
 }
 
 /// For each instruction, what is added just before it.
-fn additions(code: &[Instr], in_lock_step: bool) -> Vec<Vec<(Entry, i64)>> {
+fn additions(code: &[Instr], model: &Model) -> Vec<Vec<(Entry, i64)>> {
     let is_target = flow::jump_targets(code);
     let mut additions: Vec<Vec<(Entry, i64)>> = vec![Vec::new(); code.len()];
     // The entries that can still grow, each with its place in `additions`.
@@ -90,14 +91,17 @@ fn additions(code: &[Instr], in_lock_step: bool) -> Vec<Vec<(Entry, i64)>> {
         }
         let traffic = instr.traffic();
         let columns = [
-            (Column::Busy, instr.priced && !(in_lock_step && instr.uniform)),
+            (Column::Busy, instr.priced && !(model.in_lock_step() && instr.uniform)),
             (Column::Reads, traffic.reads > 0),
             (Column::Writes, traffic.writes > 0),
             (Column::Transfers, traffic.transfers > 0),
         ];
         for (column, _) in columns.into_iter().filter(|(_, counts)| *counts) {
             let link = match instr.op {
-                Op::Link { link, cut, .. } if column == Column::Transfers => Some((link, cut)),
+                // Over any other link, every active processor receives a word.
+                Op::Link { link, cut, .. } if column == Column::Transfers => {
+                    matches!(model.links[link].wiring, Wiring::Shift(_)).then_some((link, cut))
+                }
                 _ => None,
             };
             let entry = Entry { column, mask: instr.mask, link };
@@ -125,7 +129,7 @@ fn count_in(function: &mut Function, model: &'static Model, array: usize) {
     let [sum, amount, involved, receives] = [Class::Word, Class::Word, Class::Flag, Class::Flag].map(&mut fresh);
     let mut writer = Writer { model, array, code: Vec::new(), span: Span::default(), sum, amount, involved, receives };
     let mut moved = Vec::new();
-    for (instr, additions) in function.code.iter().zip(additions(&function.code, model.in_lock_step())) {
+    for (instr, additions) in function.code.iter().zip(additions(&function.code, model)) {
         moved.push(writer.code.len());
         writer.span = instr.span;
         additions.into_iter().for_each(|(entry, times)| writer.add_entry(entry, times));
@@ -160,7 +164,7 @@ impl Writer {
         let Some((link, cut)) = link else { return self.add(column, times, mask) };
         // All show a flag, so just those hear it that have a neighbour.
         self.emit(Op::Move { dst: self.involved, src: Operand::Const(1) }, None);
-        self.emit(Op::Link { dst: self.receives, link, src: self.involved, edge: zero, cut: None }, mask);
+        self.emit(Op::Link { dst: self.receives, link, src: self.involved, edge: zero, bit: zero, cut: None }, mask);
         self.emit(Op::Select { dst: amount, cond: self.receives.into(), yes: times, no: zero }, mask);
         if let Some(cut) = cut {
             self.emit(Op::Select { dst: amount, cond: cut.into(), yes: zero, no: amount.into() }, mask);

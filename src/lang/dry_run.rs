@@ -92,9 +92,11 @@ impl<'a> DryRun<'a> {
         (0..self.processors).filter(move |id| mask.is_none_or(|mask| self.read(mask.into(), *id) != FALSE))
     }
 
-    /// The processor whose word `id` gets over a link.
-    pub fn neighbour(&self, link: usize, id: usize) -> Option<usize> {
-        self.program.model().links[link].neighbour(self.layout.grid, id as u64).map(|neighbour| neighbour as usize)
+    /// The processor whose word `id` gets over a link, if there is one and no data chooses it.
+    pub fn neighbour(&self, link: usize, bit: Operand, id: usize) -> Option<usize> {
+        let neighbour =
+            self.program.model().links[link].neighbour(self.layout.grid, id as u64, self.read(bit, 0).number()?);
+        neighbour.map(|neighbour| neighbour as usize)
     }
 
     /// Runs `instr`, which is the one at `pc`.
@@ -152,8 +154,8 @@ impl<'a> DryRun<'a> {
             Op::Load { at: Address { array, index, word }, .. } => {
                 symbol((array, read(index), read(word), self.stores[array]))
             }
-            Op::Link { link, src, edge, .. } => {
-                self.neighbour(link, id).map_or(read(edge), |neighbour| self.read(src.into(), neighbour))
+            Op::Link { link, src, edge, bit, .. } if read(bit).number().is_some() => {
+                self.neighbour(link, bit, id).map_or(read(edge), |neighbour| self.read(src.into(), neighbour))
             }
             Op::Fact { fact, .. } => Value::Number(self.layout.fact(fact, 0)),
             Op::First { src, .. } => self.read(src, 0),

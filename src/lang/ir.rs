@@ -129,6 +129,7 @@ pub enum Fact {
     /// `Program::sizes[i]`; 0 is `n`.
     Size(usize),
     Processors,
+    /// The processors in a row of the machine.
     Side,
     /// The length of `Program::arrays[i]`.
     Length(usize),
@@ -151,6 +152,8 @@ pub enum Requirement {
     },
     /// `within` takes from 0 to all cells.
     Extent,
+    /// The machine has a link across this bit.
+    Bit(Operand),
 }
 
 /// A call of a recursive function. The arguments become its first uniform registers.
@@ -229,10 +232,12 @@ pub enum Op {
         link: usize,
         src: Reg,
         edge: Operand,
+        /// Of an exchange. It is uniform, and checked before; but if no processor is active, it may be any number.
+        bit: Operand,
         /// The flag of the cell whose neighbour sleeps under `within`. It drops the word, so that is no transfer.
         cut: Option<Reg>,
     },
-    /// One word of the next element at the port. The element's last word moves the port on.
+    /// One word of the next element of the processor's stream. The element's last word moves the stream on.
     Take {
         dst: Reg,
         array: usize,
@@ -364,11 +369,12 @@ impl Op {
             Op::Wide(wide) => wide.a.iter().chain(&wide.b).copied().for_each(visit),
             Op::Load { at, .. } => [at.index, at.word].into_iter().for_each(visit),
             Op::Store { at, src } => [at.index, at.word, *src].into_iter().for_each(visit),
-            Op::Link { src, edge, cut, .. } => {
-                [(*src).into(), *edge].into_iter().chain(cut.map(Operand::Reg)).for_each(visit)
+            Op::Link { src, edge, bit, cut, .. } => {
+                [(*src).into(), *edge, *bit].into_iter().chain(cut.map(Operand::Reg)).for_each(visit)
             }
             Op::Check { holds, requirement } => match **requirement {
                 Requirement::Element { row, column, .. } => [*holds, row, column].into_iter().for_each(visit),
+                Requirement::Bit(bit) => [*holds, bit].into_iter().for_each(visit),
                 _ => visit(*holds),
             },
             Op::Print(parts) => {

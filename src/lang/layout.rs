@@ -40,7 +40,7 @@ pub struct Outputs {
     /// Each output's words, element after element.
     pub arrays: BTreeMap<String, Vec<i64>>,
     /// For each array that passed the port, each element's step: that of its first word if it was
-    /// taken, of its last if it was emitted. Steps count from 1.
+    /// taken, of its last if it was emitted. Steps count from 1. Those of several streams stand in the order of time.
     pub port: BTreeMap<String, Vec<u64>>,
     /// For each of `arrays` that is a matrix, the elements in a row.
     pub columns: BTreeMap<String, u64>,
@@ -57,13 +57,7 @@ impl Signature {
     pub fn layout(&self, given: &[u64]) -> Result<Layout, Error> {
         let n = given.first().copied().unwrap_or(1);
         let sizes = (0..self.sizes.len()).map(|i| given.get(i).copied().unwrap_or(n)).collect();
-        let mut layout = Layout {
-            sizes,
-            processors: 1,
-            grid: Grid { rows: 1, columns: 1 },
-            lengths: Vec::new(),
-            columns: Vec::new(),
-        };
+        let mut layout = Layout { sizes, processors: 1, grid: Grid::row(1), lengths: Vec::new(), columns: Vec::new() };
         let too_large = |what: &str| Error::refused(format!("at n = {n}, {what} cannot be worked out in 64 bits"));
         let no_value = |what: &str, why: NoValue| {
             let cause = match why {
@@ -79,11 +73,21 @@ impl Signature {
             return Err(too_large("the input's length"));
         }
         let asked = layout.evaluate(&self.processors).map_err(|why| no_value("the number of processors", why))?;
+        let mut wanted = Grid::row(asked as u64);
+        if let Some(shape) = &self.shape {
+            // Their product has a value, so they have.
+            let [rows, columns] = shape.each_ref().map(|extent| layout.evaluate(extent).unwrap_or(0));
+            if rows < 1 || columns < 1 {
+                let would = format!("at n = {n} the machine would have {rows} rows and {columns} columns");
+                return Err(Error::refused(format!("{would}, and it needs at least one of each")));
+            }
+            wanted = Grid { rows: rows as u64, columns: columns as u64 };
+        }
         if asked < 1 {
             let message = format!("at n = {n} the machine would have {asked} processors, and it needs at least one");
             return Err(Error::refused(message));
         }
-        let grid = self.model().grid(asked as u64);
+        let grid = self.model().grid(wanted);
         layout.grid = grid.ok_or_else(|| too_large(&format!("the size of the {}", self.machine)))?;
         layout.processors = layout.grid.processors();
         for array in &self.arrays {

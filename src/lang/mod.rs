@@ -15,6 +15,7 @@ mod program;
 pub mod scalar;
 mod signature;
 mod sites;
+mod streams;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -31,6 +32,7 @@ pub use lower::spread::IS_TURNED_OFF as SPREADING_IS_OFF;
 pub use program::{Program, Variable};
 pub use signature::{Array, Extent, Phase, Role, Signature};
 pub use sites::{Region, Sites};
+pub use streams::Streams;
 use syntax::ast;
 pub use syntax::ast::{Name, Operator};
 pub use syntax::{claim, names_machine, parse_claim, summary};

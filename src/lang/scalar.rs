@@ -14,6 +14,8 @@ pub enum Failed {
     Check,
     /// The check of this row and column of a matrix.
     Element(i64, i64),
+    /// The check of this bit of an exchange.
+    Bit(i64),
 }
 
 /// Whether [`compute`] knows the instruction.
@@ -38,6 +40,7 @@ pub fn compute(op: &Op, read: impl Fn(Operand) -> i64) -> Result<Results, Failed
         Op::Check { holds, ref requirement } if read(holds) == 0 => {
             return Err(match **requirement {
                 Requirement::Element { row, column, .. } => Failed::Element(read(row), read(column)),
+                Requirement::Bit(bit) => Failed::Bit(read(bit)),
                 _ => Failed::Check,
             });
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::ir::{Binary, Fact, Unary};
 use super::types::Type;
 use crate::base::{Source, Span};
-use crate::machine::{Kind, MemoryRule, Model};
+use crate::machine::{Kind, MemoryRule, Model, Side};
 
 /// A program without its code.
 ///
@@ -17,8 +17,10 @@ pub struct Signature {
     /// The top file, then the files that it uses.
     pub files: Arc<[Source]>,
     pub machine: Kind,
-    /// The processors asked for. A mesh rounds this up.
+    /// The processors asked for. Some machines round this up.
     pub processors: Extent,
+    /// Their rows and columns, if the program gives both. `processors` is then the product.
+    pub shape: Option<[Extent; 2]>,
     /// Each parameter with the value that it was compiled with.
     pub params: Vec<(String, i64)>,
     /// `n`, then the other names that inputs use for their lengths.
@@ -51,6 +53,8 @@ pub struct Array {
     pub single: bool,
     /// Filled by `emit`, so it holds only what was emitted.
     pub emitted: bool,
+    /// Where it enters or leaves a systolic grid.
+    pub side: Option<Side>,
     pub span: Span,
 }
 
@@ -58,6 +62,11 @@ impl Array {
     /// How many indices name an element.
     pub fn dimensions(&self) -> usize {
         usize::from(!self.single) + usize::from(self.shape.is_some())
+    }
+
+    /// Whether its rows or its columns pass a side next to each other.
+    pub fn has_several_streams(&self) -> bool {
+        self.side.is_some() && self.shape.is_some()
     }
 
     /// An element as a program would name it, such as `points[3]`, or `a[1][0]` in a matrix of 3 `columns`.
@@ -119,9 +128,10 @@ impl Signature {
         self.machine.model()
     }
 
-    /// Whether a processor may touch only element `id` of the array. Its own element of a matrix is checked in the code.
+    /// Whether a processor may touch only element `id` of the array. Its own `[row][col]` is checked in the code.
     pub fn allows_only_id(&self, array: usize) -> bool {
-        self.model().memory == MemoryRule::OwnElement && self.arrays[array].shape.is_none()
+        let is_by_row = self.arrays[array].shape.is_some() && self.model().arrangement.has_rows();
+        self.model().memory == MemoryRule::OwnElement && !is_by_row
     }
 
     pub fn param(&self, name: &str) -> Option<i64> {

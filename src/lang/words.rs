@@ -130,7 +130,10 @@ const CONTEXTUAL: Table = &[
     ("inout x: T", "A parameter that stands for the caller's `var`, which the function may change."),
 ];
 
-const STREAMS: Table = &[];
+const STREAMS: Table = &[
+    ("from west", "The side of a systolic grid at which an input enters. A matrix has a stream for each cell there."),
+    ("to east", "The side of a systolic grid at which an output leaves. A matrix has a stream for each cell there."),
+];
 
 const LITERALS: Table = &[("true", "The `bool` that holds."), ("false", "The `bool` that does not hold.")];
 
@@ -150,6 +153,10 @@ const MACHINES: Table = &[
     ("cores(k)", "Cores that share memory, and run at their own pace between barriers."),
     ("mesh(p)", "The least square grid that holds `p` processors and whose side is a power of 2."),
     ("systolic(p)", "A line of cells, with one port at cell 0."),
+    ("systolic_grid(rows, columns)", "A grid of cells, with ports on its sides."),
+    ("ring(p)", "A row of processors whose two ends are neighbours."),
+    ("torus(p)", "A mesh whose rows and columns close to rings."),
+    ("hypercube(p)", "The least power of 2 that holds `p` processors. The numbers of neighbours differ in one bit."),
 ];
 
 const VALUES: Table = &[
@@ -189,6 +196,7 @@ const LINKS: Table = &[
     ("east(x, edge)", "The variable `x` of the neighbour one column to the right, or `edge` where there is none."),
     ("left(x, edge)", "The variable `x` of the processor before this one, or `edge` where there is none."),
     ("right(x, edge)", "The variable `x` of the processor after this one, or `edge` where there is none."),
+    ("across(x, bit)", "The variable `x` of processor `id ^ (1 << bit)` of a hypercube. `bit` must be uniform."),
 ];
 
 const CLAIM_KEYWORDS: Table = &[

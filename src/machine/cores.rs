@@ -1,6 +1,7 @@
 //! k cores: they run at their own pace between barriers, and must not race.
 
-use super::model::{Arrangement, Control, MemoryRule, Model};
+use super::grid::Arrangement;
+use super::model::{Control, MemoryRule, Model, Ports};
 use super::price::{Price, Prices};
 
 pub const CORES: Model = Model {
@@ -10,7 +11,7 @@ pub const CORES: Model = Model {
     memory: MemoryRule::RaceFree,
     arrangement: Arrangement::Row,
     links: &[],
-    has_port: false,
+    ports: Ports::None,
     prices: Prices { barrier: Some(Price::Tree), ..Prices::NONE },
 };
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::model::Model;
-use super::{cores, line, mesh, pram, ram};
+use super::{cores, hypercube, mesh, pram, ram, ring, systolic};
 
 /// A kind of machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,10 +28,18 @@ pub enum Kind {
     Mesh,
     /// A line of cells with a port at cell 0.
     Systolic,
+    /// A grid of cells, with ports on its sides.
+    SystolicGrid,
+    /// A row whose two ends are neighbours.
+    Ring,
+    /// A square grid whose rows and columns close to rings.
+    Torus,
+    /// A power of two processors, which are neighbours if their numbers differ in one bit.
+    Hypercube,
 }
 
 impl Kind {
-    pub(crate) const ALL: [Kind; 9] = [
+    pub(crate) const ALL: [Kind; 13] = [
         Kind::Ram,
         Kind::Erew,
         Kind::Crew,
@@ -41,6 +49,10 @@ impl Kind {
         Kind::Cores,
         Kind::Mesh,
         Kind::Systolic,
+        Kind::SystolicGrid,
+        Kind::Ring,
+        Kind::Torus,
+        Kind::Hypercube,
     ];
 
     /// The name that programs use.
@@ -58,7 +70,11 @@ impl Kind {
             Kind::CrcwPriority => &pram::CRCW_PRIORITY,
             Kind::Cores => &cores::CORES,
             Kind::Mesh => &mesh::MESH,
-            Kind::Systolic => &line::SYSTOLIC,
+            Kind::Systolic => &systolic::LINE,
+            Kind::SystolicGrid => &systolic::GRID,
+            Kind::Ring => &ring::RING,
+            Kind::Torus => &mesh::TORUS,
+            Kind::Hypercube => &hypercube::HYPERCUBE,
         }
     }
 }

@@ -1,76 +1,63 @@
 //! Links: whose word each processor gets.
 
-/// A machine's processors, numbered row after row. Any machine but a mesh is one row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Grid {
-    pub rows: u64,
-    pub columns: u64,
-}
+use super::grid::{Grid, Side};
 
-impl Grid {
-    pub fn processors(self) -> u64 {
-        self.rows * self.columns
-    }
-}
-
-/// The way from each processor to the neighbour that it hears from: one row or one column, in either direction.
-///
-/// ```text
-/// 0 1 2 3     `north` is one row up. Processor 6 gets the word of processor 2, at distance −4.
-/// 4 5 6 7     Processors 0 to 3 are its edge: they have no such neighbour, and get the `edge` value.
-/// ```
+/// The way from each processor to the neighbour that it hears from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Link {
     /// The built-in function that uses it.
     pub name: &'static str,
-    pub down: i64,
-    pub right: i64,
+    pub wiring: Wiring,
+}
+
+/// The shape of a link. An engine may choose a fast path by it.
+///
+/// ```text
+/// 0 1 2 3     `north` is one row up. Processor 6 gets the word of processor 2, at distance −4.
+/// 4 5 6 7     Processors 0 to 3 are its edge.
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wiring {
+    /// From the next processor towards that side. Those at the edge have none, and get the `edge` value.
+    Shift(Side),
+    /// The same, but those at the edge hear from the other end of their row or column.
+    Rotation(Side),
+    /// From `id ^ (1 << bit)`, where the instruction gives the bit.
+    Exchange,
 }
 
 impl Link {
-    /// The processor whose word `id` gets. This defines the link; the rest follows from it.
-    pub fn neighbour(self, grid: Grid, id: u64) -> Option<u64> {
-        let row = (id / grid.columns).checked_add_signed(self.down)?;
-        let column = (id % grid.columns).checked_add_signed(self.right)?;
-        (row < grid.rows && column < grid.columns).then(|| row * grid.columns + column)
+    /// The processor whose word `id` gets. This defines the link; the rest follows from it. Only an exchange looks at `bit`.
+    pub fn neighbour(self, grid: Grid, id: u64, bit: i64) -> Option<u64> {
+        let Some(side) = self.side() else {
+            return (0..63).contains(&bit).then(|| id ^ 1 << bit).filter(|other| *other < grid.processors());
+        };
+        let moved = |place: u64, by: i64, length: u64| match self.wiring {
+            Wiring::Rotation(_) => Some((place + length).wrapping_add_signed(by) % length),
+            _ => place.checked_add_signed(by).filter(|place| *place < length),
+        };
+        let (down, right) = side.step();
+        Some(moved(id / grid.columns, down, grid.rows)? * grid.columns + moved(id % grid.columns, right, grid.columns)?)
     }
 
-    /// The neighbour's number less the processor's own, which is the same for all that have one.
+    /// Where the word comes from, unless this is an exchange.
+    pub fn side(self) -> Option<Side> {
+        match self.wiring {
+            Wiring::Shift(side) | Wiring::Rotation(side) => Some(side),
+            Wiring::Exchange => None,
+        }
+    }
+
+    /// The neighbour's number less the processor's own, for all that are not at the edge. An exchange has none, and gives 0.
     #[inline]
     pub fn distance(self, grid: Grid) -> i64 {
-        self.down * grid.columns as i64 + self.right
+        let (down, right) = self.side().map_or((0, 0), Side::step);
+        down * grid.columns as i64 + right
     }
 
-    /// The processors that have no neighbour.
+    /// The processors that have no neighbour at that distance.
     #[inline]
     pub fn edge(self, grid: Grid) -> impl Iterator<Item = usize> {
-        let (processors, columns) = (grid.processors() as usize, grid.columns as usize);
-        match (self.down, self.right) {
-            (-1, _) => (0..columns).step_by(1),
-            (1, _) => (processors - columns..processors).step_by(1),
-            (_, -1) => (0..processors).step_by(columns),
-            _ => (columns - 1..processors).step_by(columns),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::machine::Kind;
-
-    #[test]
-    fn distance_and_edge_agree_with_the_neighbours() {
-        for model in Kind::ALL.map(Kind::model) {
-            for grid in [1, 2, 13, 64].map(|asked| model.grid(asked).unwrap()) {
-                for link in model.links {
-                    let edge: Vec<_> = link.edge(grid).collect();
-                    for id in 0..grid.processors() {
-                        let shifted = id.checked_add_signed(link.distance(grid));
-                        let wanted = shifted.filter(|_| !edge.contains(&(id as usize)));
-                        assert_eq!(link.neighbour(grid, id), wanted, "{} of {id} in {grid:?}", link.name);
-                    }
-                }
-            }
-        }
+        self.side().map_or((0..0).step_by(1), |side| side.processors(grid))
     }
 }

@@ -1,7 +1,8 @@
-//! The mesh: a square grid without wrap-around.
+//! The mesh, which is a square grid, and the torus, whose rows and columns close to rings.
 
-use super::link::Link;
-use super::model::{Arrangement, Control, MemoryRule, Model};
+use super::grid::{Arrangement, Side};
+use super::link::{Link, Wiring};
+use super::model::{Control, MemoryRule, Model, Ports};
 use super::price::{Price, Prices};
 
 pub const MESH: Model = Model {
@@ -11,11 +12,23 @@ pub const MESH: Model = Model {
     memory: MemoryRule::OwnElement,
     arrangement: Arrangement::Square,
     links: &[
-        Link { name: "north", down: -1, right: 0 },
-        Link { name: "south", down: 1, right: 0 },
-        Link { name: "west", down: 0, right: -1 },
-        Link { name: "east", down: 0, right: 1 },
+        Link { name: "north", wiring: Wiring::Shift(Side::North) },
+        Link { name: "south", wiring: Wiring::Shift(Side::South) },
+        Link { name: "west", wiring: Wiring::Shift(Side::West) },
+        Link { name: "east", wiring: Wiring::Shift(Side::East) },
     ],
-    has_port: false,
-    prices: Prices { agreement: Some(Price::AcrossSquare), broadcast: Some(Price::AcrossSquare), ..Prices::NONE },
+    ports: Ports::None,
+    prices: Prices::of_diameter(Price::AcrossGrid),
+};
+
+pub const TORUS: Model = Model {
+    name: "torus",
+    links: &[
+        Link { name: "north", wiring: Wiring::Rotation(Side::North) },
+        Link { name: "south", wiring: Wiring::Rotation(Side::South) },
+        Link { name: "west", wiring: Wiring::Rotation(Side::West) },
+        Link { name: "east", wiring: Wiring::Rotation(Side::East) },
+    ],
+    prices: Prices::of_diameter(Price::AroundGrid),
+    ..MESH
 };

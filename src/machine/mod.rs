@@ -5,21 +5,27 @@
 
 mod coins;
 mod cores;
+mod grid;
+mod hypercube;
 mod kind;
-mod line;
 mod link;
 mod mesh;
 mod model;
 mod pram;
 mod price;
 mod ram;
+mod ring;
+mod systolic;
+#[cfg(test)]
+mod tests;
 mod traffic;
 
 pub use coins::{Coins, Tosser};
 pub use cores::Touches;
+pub use grid::{Arrangement, Grid, Side};
 pub use kind::Kind;
-pub use link::{Grid, Link};
-pub use model::{Arrangement, Control, MemoryRule, Model};
+pub use link::{Link, Wiring};
+pub use model::{Control, MemoryRule, Model, Ports};
 pub use pram::{Readers, Winners, Writers};
 pub use price::{Global, Price};
 pub use traffic::Traffic;

@@ -1,8 +1,9 @@
 //! What a kind of machine allows, and what that costs.
 
-use super::link::{Grid, Link};
+use super::grid::{Arrangement, Grid};
+use super::link::Link;
 use super::pram::{Readers, Writers};
-use super::price::{Global, Prices, tree_height};
+use super::price::{Global, Prices};
 
 /// The rules of one kind of machine. `mesh.rs` is a short example.
 #[derive(Debug)]
@@ -16,8 +17,7 @@ pub struct Model {
     pub arrangement: Arrangement,
     /// The instruction `Link` names one of these by its index.
     pub links: &'static [Link],
-    /// Processor 0 can `take` and `emit`.
-    pub has_port: bool,
+    pub ports: Ports,
     pub prices: Prices,
 }
 
@@ -43,17 +43,18 @@ pub enum MemoryRule {
     RaceFree,
     /// Only element `id` of an input or output.
     OwnElement,
-    /// None: all data passes the port.
+    /// None: all data passes a port.
     PortOnly,
 }
 
-/// How the processors are laid out.
+/// Who can `take` and `emit`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arrangement {
-    /// As many as were asked for, in one row.
-    Row,
-    /// The least square that holds them and whose side is a power of two. It has `row`, `col` and `side`.
-    Square,
+pub enum Ports {
+    None,
+    /// Processor 0.
+    First,
+    /// Those on the side that an input or output names.
+    Sides,
 }
 
 impl Model {
@@ -88,10 +89,12 @@ impl Model {
         self.links.iter().position(|link| link.name == name)
     }
 
-    /// Whether the machine has the built-in operation of this name, of those that not all machines have.
+    /// Whether the machine has the built-in operation or value of this name, of those that not all machines have.
     pub fn offers(&self, operation: &str) -> bool {
         match operation {
-            "take" | "emit" => self.has_port,
+            "take" | "emit" => self.ports != Ports::None,
+            "row" | "col" => self.arrangement.has_rows(),
+            "side" => self.arrangement == Arrangement::Square,
             "broadcast" => self.prices.broadcast.is_some(),
             // One processor agrees with itself.
             "any" | "all" => self.prices.agreement.is_some() || self.control == Control::Sequential,
@@ -101,26 +104,19 @@ impl Model {
         }
     }
 
-    /// The machine that a program gets when it asks for `asked` processors, unless their number is no `int`.
-    pub fn grid(&self, asked: u64) -> Option<Grid> {
-        match self.arrangement {
-            _ if self.control == Control::Sequential => Some(Grid { rows: 1, columns: 1 }),
-            Arrangement::Row => Some(Grid { rows: 1, columns: asked }),
-            Arrangement::Square => {
-                let bits = tree_height(asked).div_ceil(2);
-                (bits < 32).then(|| Grid { rows: 1 << bits, columns: 1 << bits })
-            }
-        }
+    /// The machine that a program gets for the one that it asks for, unless the number of its processors is no `int`.
+    pub fn grid(&self, asked: Grid) -> Option<Grid> {
+        if self.control == Control::Sequential { Some(Grid::row(1)) } else { self.arrangement.grid(asked) }
     }
 
-    /// The steps of something that involves all of `processors`. The compiler emits only what the machine has.
-    pub fn price(&self, what: Global, processors: u64) -> u64 {
+    /// The steps of something that involves `processors` of the `grid`. The compiler emits only what the machine has.
+    pub fn price(&self, what: Global, grid: Grid, processors: u64) -> u64 {
         let price = match what {
             Global::Agree => self.prices.agreement,
             Global::Broadcast => self.prices.broadcast,
             Global::Enter => self.prices.within,
         };
-        price.map_or(0, |price| price.steps(processors))
+        price.map_or(0, |price| price.steps(grid, processors))
     }
 
     /// Whether it sends one word over a link to each of its processors but the first.
@@ -129,38 +125,6 @@ impl Model {
     }
 
     pub fn barrier_price(&self, processors: u64) -> u64 {
-        self.prices.barrier.map_or(0, |price| price.steps(processors))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use petgraph::algo::dijkstra;
-    use petgraph::graph::DiGraph;
-
-    use super::*;
-    use crate::machine::Kind;
-
-    #[test]
-    fn agreement_on_a_network_costs_the_diameter_of_its_graph() {
-        for model in Kind::ALL.map(Kind::model).into_iter().filter(|model| !model.links.is_empty()) {
-            for grid in [2, 4, 13, 64].map(|asked| model.grid(asked).unwrap()) {
-                let mut graph = DiGraph::<(), ()>::new();
-                for link in model.links {
-                    let edge = |id: u64| Some((id as u32, link.neighbour(grid, id)? as u32));
-                    graph.extend_with_edges((0..grid.processors()).filter_map(edge));
-                }
-                let farthest = |from| dijkstra(&graph, from, None, |_| 1u64).into_values().max().unwrap();
-                let diameter = graph.node_indices().map(farthest).max().unwrap();
-                assert_eq!(model.price(Global::Agree, grid.processors()), diameter, "{}", model.name);
-            }
-        }
-    }
-
-    #[test]
-    fn a_mesh_is_the_least_square_of_a_power_of_two() {
-        let mesh = Kind::Mesh.model();
-        assert_eq!([1, 2, 4, 5, 16, 17].map(|asked| mesh.grid(asked).unwrap().columns), [1, 2, 2, 4, 4, 8]);
-        assert_eq!(mesh.grid(i64::MAX as u64), None);
+        self.prices.barrier.map_or(0, |price| price.steps(Grid::row(processors), processors))
     }
 }

@@ -1,6 +1,7 @@
 //! The PRAMs: who may share a word in one step, and what that makes cheap.
 
-use super::model::{Arrangement, Control, MemoryRule, Model};
+use super::grid::Arrangement;
+use super::model::{Control, MemoryRule, Model, Ports};
 use super::price::{Price, Prices};
 
 pub const EREW: Model = pram("erew", Readers::Exclusive, Writers::Exclusive);
@@ -21,7 +22,7 @@ const fn pram(name: &'static str, readers: Readers, writers: Writers) -> Model {
         memory: MemoryRule::Shared(readers, writers),
         arrangement: Arrangement::Row,
         links: &[],
-        has_port: false,
+        ports: Ports::None,
         prices: Prices { agreement: Some(agreement), broadcast: Some(broadcast), ..Prices::NONE },
     }
 }

@@ -1,5 +1,7 @@
 //! The prices that depend on the size of the machine. Every other instruction costs one step or none.
 
+use super::grid::Grid;
+
 /// Something that involves the whole machine, at the machine's price.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Global {
@@ -21,17 +23,24 @@ pub struct Prices {
 
 impl Prices {
     pub(super) const NONE: Prices = Prices { agreement: None, broadcast: None, within: None, barrier: None };
+
+    /// On a network, agreement and a broadcast must reach the farthest processor.
+    pub(super) const fn of_diameter(diameter: Price) -> Prices {
+        Prices { agreement: Some(diameter), broadcast: Some(diameter), ..Prices::NONE }
+    }
 }
 
-/// Steps, as a formula in the number of processors p.
+/// Steps, as a formula in the number of processors p that take part, or in the rows and columns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Price {
     /// 1: a concurrent read or write.
     Step,
-    /// ⌈log₂ p⌉: up or down a binary tree.
+    /// ⌈log₂ p⌉: up or down a binary tree, or across every bit of a hypercube.
     Tree,
-    /// 2 (√p − 1): from one corner of a square to the opposite one.
-    AcrossSquare,
+    /// (rows − 1) + (columns − 1): from one corner to the opposite one.
+    AcrossGrid,
+    /// ⌊rows / 2⌋ + ⌊columns / 2⌋: half way round, in both directions.
+    AroundGrid,
     /// p − 1: from one end of a row to the other.
     AlongRow,
     /// p: through the port, and on to the far end.
@@ -39,11 +48,12 @@ pub enum Price {
 }
 
 impl Price {
-    pub fn steps(self, processors: u64) -> u64 {
+    pub fn steps(self, grid: Grid, processors: u64) -> u64 {
         match self {
             Price::Step => 1,
             Price::Tree => tree_height(processors),
-            Price::AcrossSquare => 2 * (processors.isqrt() - 1),
+            Price::AcrossGrid => (grid.rows - 1) + (grid.columns - 1),
+            Price::AroundGrid => grid.rows / 2 + grid.columns / 2,
             Price::AlongRow => processors.saturating_sub(1),
             Price::EveryProcessor => processors,
         }

@@ -1,6 +1,7 @@
 //! The RAM: one processor. It has a port too, so that it can be set against a systolic array.
 
-use super::model::{Arrangement, Control, MemoryRule, Model};
+use super::grid::Arrangement;
+use super::model::{Control, MemoryRule, Model, Ports};
 use super::price::Prices;
 
 pub const RAM: Model = Model {
@@ -10,6 +11,6 @@ pub const RAM: Model = Model {
     memory: MemoryRule::Private,
     arrangement: Arrangement::Row,
     links: &[],
-    has_port: true,
+    ports: Ports::First,
     prices: Prices::NONE,
 };

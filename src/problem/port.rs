@@ -1,6 +1,6 @@
 //! The quantities that are timed at the port of an online program.
 
-use crate::lang::{Outputs, Role, Signature};
+use crate::lang::{Array, Outputs, Role, Signature};
 
 /// The most steps from taking one element of an input to taking the next.
 pub const PERIOD: &str = "period";
@@ -14,6 +14,10 @@ pub const CAPACITY: &str = "capacity";
 
 /// The longest wait after an element that `counts`, which is told the element's index.
 pub fn period(signature: &Signature, outputs: &Outputs, counts: impl Fn(usize) -> bool) -> Option<u64> {
+    // Their steps stand mixed, so the wait within one stream is not known.
+    if signature.declared(Role::Input).any(Array::has_several_streams) {
+        return None;
+    }
     let taken = signature.declared(Role::Input).filter_map(|input| outputs.port.get(&input.name));
     let waits = taken.flat_map(|steps| steps.windows(2).map(|pair| pair[1] - pair[0]).enumerate());
     waits.filter(|(index, _)| counts(*index)).map(|(_, wait)| wait).max()

@@ -9,6 +9,7 @@ use crate::base::{Source, Span};
 use crate::engine::{CoreTime, Counts, Fault, FaultKind, Run};
 use crate::lang::ir::Fact;
 use crate::lang::{Array, Extent, Outputs, Phase, Record, Role, Signature, Type};
+use crate::machine::Side;
 use crate::problem::{self, Instance, Plain, Problem, Solution, Table, as_declared};
 
 const FAULT_KINDS: [FaultKind; 12] = [
@@ -81,6 +82,7 @@ impl<'a> Restored<'a> {
             },
             cores: totals.busy.iter().map(core).collect(),
             phases,
+            rows: self.header.grid().rows,
             ..Run::default()
         }
     }
@@ -154,6 +156,7 @@ fn signature(header: &Header) -> Signature {
             .map(|columns| [array.length / columns.max(1), columns].map(|side| Extent::Const(side as i64))),
         single: array.single,
         emitted: array.emitted,
+        side: Side::ALL.into_iter().find(|side| array.side == Some((*side).into())),
         span: Span::default(),
     };
     let phase = |phase: &format::Phase| Phase {
@@ -166,6 +169,9 @@ fn signature(header: &Header) -> Signature {
         files: header.files.iter().map(|file| Source { name: file.name.clone(), text: file.text.clone() }).collect(),
         machine: header.machine,
         processors: Extent::Const(header.processors.into()),
+        shape: header
+            .columns
+            .map(|columns| [header.processors / columns, columns].map(|side| Extent::Const(side.into()))),
         params: header.params.clone(),
         sizes: header.sizes.iter().map(|(name, _)| name.clone()).collect(),
         arrays: header.arrays.iter().map(array).collect(),

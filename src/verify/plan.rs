@@ -8,7 +8,6 @@ use super::claim::Claim;
 use super::experiments::{Experiments, Valuation};
 use super::order::Scale;
 use super::trend::FEWEST_SIZES;
-use crate::machine::Arrangement;
 use crate::problem::Family;
 
 const FIRST_LOG: u32 = 2;
@@ -145,11 +144,7 @@ pub fn families(experiments: &Experiments<'_>, claim: &Claim) -> Vec<Family> {
 impl Planner<'_> {
     /// The logarithms of n.
     fn logs(&self) -> impl Iterator<Item = u32> + use<> {
-        (FIRST_LOG..=LAST_LOG).step_by(if self.experiments.program().model().arrangement == Arrangement::Square {
-            2
-        } else {
-            1
-        })
+        (FIRST_LOG..=LAST_LOG).step_by(self.experiments.doublings() as usize)
     }
 
     fn at(&self, n: u64) -> Valuation {

@@ -31,7 +31,7 @@ pub fn follow(program: &Program, layout: &Layout, fuel: u64, failure: Span) -> R
             }
             Op::Branch { cond, .. } => _ = number(cond)?,
             Op::Global { what, extent } => {
-                tally.add(phases[run.pc], program.model().price(what, number(extent)? as u64))
+                tally.add(phases[run.pc], program.model().price(what, layout.grid, number(extent)? as u64))
             }
             ref op if op.writes().iter().all(|dst| dst.class == Class::Uniform) => {
                 let failed = fails_for_nobody(&run, instr)?;
@@ -68,7 +68,7 @@ fn fails_for_nobody(run: &DryRun<'_>, instr: &Instr) -> Result<bool, Halt> {
 /// Whether a longer word would have held the result.
 fn is_too_large(op: &Op, failed: Failed) -> bool {
     match (op, failed) {
-        (_, Failed::Check | Failed::Element(..)) => false,
+        (_, Failed::Check | Failed::Element(..) | Failed::Bit(_)) => false,
         (Op::Unary { op, .. }, _) => op.why_no_value() == NoValue::TooLarge,
         (Op::Binary { op, .. }, Failed::Operator(_, _, b)) => op.why_no_value(b) == NoValue::TooLarge,
         _ => true,

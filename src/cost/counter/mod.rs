@@ -24,6 +24,8 @@ const STACK_BYTES: usize = 64 << 20;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Count {
     pub processors: u64,
+    /// The rows that they stand in.
+    pub rows: u64,
     pub steps: BigUint,
     /// Steps for each of `Signature::phases`, inner phases included.
     pub phases: Vec<BigUint>,
@@ -61,7 +63,14 @@ impl Counter {
         let (tally, stack_words) = self.follow(program, layout, FUEL).map_err(refusal)?;
         let phases = program.include_inner_phases(tally.by_phase(program.phases.len()));
         let (processors, space) = (layout.processors, layout.space(program, 0) + stack_words);
-        Ok(Count { processors, steps: phases[0].clone(), phases, space, registers: program.registers() })
+        Ok(Count {
+            processors,
+            rows: layout.grid.rows,
+            steps: phases[0].clone(),
+            phases,
+            space,
+            registers: program.registers(),
+        })
     }
 
     pub fn forecast(&self, program: &Program, layout: &Layout) -> Forecast {

@@ -140,7 +140,7 @@ impl<'a> Walk<'a> {
                 }
                 Op::Global { what, extent } => {
                     let extent = self.read(frame, extent).ok_or(Halt::Steered(instr.span))?;
-                    let price = self.program.model().price(what, self.horizons.pin(&extent) as u64);
+                    let price = self.program.model().price(what, self.layout.grid, self.horizons.pin(&extent) as u64);
                     tally.add(outline.phases[at], price);
                 }
                 Op::Barrier => self.supersteps.push((std::mem::take(tally), outline.phases[at])),

@@ -6,15 +6,16 @@ use super::sums::Cost;
 use super::value::Value;
 use super::{Obstacle, Size};
 use crate::base::Span;
-use crate::lang::ir::Fact;
+use crate::lang::ir::{Binary, Fact};
 use crate::lang::{Extent, Program};
-use crate::machine::{Arrangement, Control, Price};
+use crate::machine::{Arrangement, Control, Price, Wiring};
 
 pub struct Machine<'a> {
     program: &'a Program,
     sizes: Vec<Poly>,
     pub processors: Poly,
-    side: Poly,
+    rows: Poly,
+    columns: Poly,
 }
 
 impl<'a> Machine<'a> {
@@ -23,22 +24,32 @@ impl<'a> Machine<'a> {
             Size::Variable(index) => domain.size(index),
             Size::Fixed(value) => value.into(),
         };
-        let mut machine =
-            Machine { program, sizes: sizes.iter().map(size).collect(), processors: 1.into(), side: 1.into() };
+        let sizes = sizes.iter().map(size).collect();
+        let mut machine = Machine { program, sizes, processors: 1.into(), rows: 1.into(), columns: 1.into() };
         let model = program.model();
         if model.control == Control::Sequential {
             return Ok(machine);
         }
-        let asked = machine.extent(&program.processors, domain);
-        let asked = asked.known().filter(|asked| domain.is_at_least(asked, 1)).ok_or(Obstacle::Machine)?;
-        (machine.side, machine.processors) = match model.arrangement {
-            Arrangement::Row => (asked.clone(), asked.clone()),
-            Arrangement::Square => {
-                let bits = domain.powers_below(4, asked);
-                let side = domain.shift_left(&1.into(), &bits).ok_or(Obstacle::Machine)?;
-                (side.clone(), side.times(&side))
+        let asked = |extent: &Extent, domain: &mut Domain| {
+            let asked = machine.extent(extent, domain);
+            asked.known().filter(|asked| domain.is_at_least(asked, 1)).cloned().ok_or(Obstacle::Machine)
+        };
+        // 2^k, for the least k at which base^k is enough.
+        let rounded = |base, domain: &mut Domain| {
+            let asked = asked(&program.processors, domain)?;
+            let bits = domain.powers_below(base, &asked);
+            domain.shift_left(&1.into(), &bits).ok_or(Obstacle::Machine)
+        };
+        (machine.rows, machine.columns) = match (model.arrangement, &program.shape) {
+            (Arrangement::Rectangle, Some([rows, columns])) => (asked(rows, domain)?, asked(columns, domain)?),
+            (Arrangement::Row | Arrangement::Rectangle, _) => (1.into(), asked(&program.processors, domain)?),
+            (Arrangement::Cube, _) => (1.into(), rounded(2, domain)?),
+            (Arrangement::Square, _) => {
+                let side = rounded(4, domain)?;
+                (side.clone(), side)
             }
         };
+        machine.processors = machine.rows.times(&machine.columns);
         Ok(machine)
     }
 
@@ -46,7 +57,7 @@ impl<'a> Machine<'a> {
         match fact {
             Fact::Size(index) => self.sizes[index].clone().into(),
             Fact::Processors => self.processors.clone().into(),
-            Fact::Side => self.side.clone().into(),
+            Fact::Side => self.columns.clone().into(),
             Fact::Length(array) => self.extent(&self.program.arrays[array].length, domain),
             Fact::Seed => Value::unknown(),
         }
@@ -67,11 +78,12 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// How many processors have no neighbour over one link.
-    pub fn edge(&self) -> Poly {
-        match self.program.model().arrangement {
-            Arrangement::Row => 1.into(),
-            Arrangement::Square => self.side.clone(),
+    /// How many processors have no neighbour over one of the model's links.
+    pub fn edge(&self, link: usize) -> Poly {
+        match self.program.model().links[link].wiring {
+            Wiring::Shift(side) if side.is_row() => self.columns.clone(),
+            Wiring::Shift(_) => self.rows.clone(),
+            Wiring::Rotation(_) | Wiring::Exchange => Poly::default(),
         }
     }
 
@@ -98,9 +110,16 @@ impl<'a> Machine<'a> {
             Some(Price::Tree) => Cost::exactly(domain.log2(extent)),
             Some(Price::AlongRow) => Cost::exactly(domain.clipped(&extent.shifted(-1))),
             Some(Price::EveryProcessor) => Cost::exactly(domain.clipped(extent)),
-            Some(Price::AcrossSquare) => {
-                let whole = self.side.shifted(-1).scaled(&number(2));
-                if *extent == self.processors { Cost::exactly(whole) } else { Cost::at_most(Some(whole)) }
+            // Only a line has `within`, so these two are always for the whole machine.
+            Some(Price::AcrossGrid) => Cost::exactly(self.rows.plus(&self.columns).shifted(-2)),
+            Some(Price::AroundGrid) => {
+                let mut half = |length: &Poly| {
+                    let half = domain.binary(Binary::Div, &length.clone().into(), &2.into(), 0, Span::default());
+                    half.known().map_or(Cost::at_most(Some(length.clone())), |half| Cost::exactly(half.clone()))
+                };
+                let mut cost = half(&self.rows);
+                cost.add(&half(&self.columns));
+                cost
             }
         }
     }

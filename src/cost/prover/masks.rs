@@ -106,20 +106,24 @@ impl Walk<'_> {
     /// The work or the traffic of instructions between which no mask changes.
     pub fn total_of(&self, state: &State, range: Range<usize>) -> Cost {
         self.domain.spend(range.len() / 16);
-        let (mut by_mask, mut total) = (BTreeMap::<Option<Reg>, i64>::new(), Cost::zero());
+        let (mut by_mask, mut total) = (BTreeMap::<(Option<Reg>, Option<usize>), i64>::new(), Cost::zero());
         for instr in self.code[range].iter().filter(|instr| self.quantity.counts(instr)) {
+            let link = match instr.op {
+                Op::Link { link, .. } if self.quantity == Quantity::Transfers => Some(link),
+                _ => None,
+            };
             match instr.uniform {
                 true => total.add(&Cost::exactly(1.into())),
-                false => *by_mask.entry(instr.mask).or_default() += 1,
+                false => *by_mask.entry((instr.mask, link)).or_default() += 1,
             }
         }
-        for (mask, steps) in by_mask {
+        for ((mask, link), steps) in by_mask {
             let active = self.active(state, mask.map_or(Operand::Const(1), Operand::Reg));
             let (mut fewest, mut most) =
                 active.map_or((Poly::default(), self.machine.processors.clone()), Rc::unwrap_or_clone);
-            if self.quantity == Quantity::Transfers {
+            if let Some(link) = link {
                 // Those at the edge receive nothing, and any of them may be active.
-                let edge = self.machine.edge();
+                let edge = self.machine.edge(link);
                 fewest = Some(fewest.minus(&edge)).filter(|rest| self.domain.is_at_least(rest, 0)).unwrap_or_default();
                 most = if most == self.machine.processors { most.minus(&edge) } else { most };
             }

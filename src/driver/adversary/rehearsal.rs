@@ -9,7 +9,7 @@ use bytemuck::allocation::try_zeroed_vec;
 use super::MOST_WORDS;
 use super::values::{Value, Values, difference, known};
 use crate::lang::ir::{Address, Binary, Class, Instr, Op, Operand, Reg};
-use crate::lang::{Input, Layout, Program, Role, scalar};
+use crate::lang::{Input, Layout, Program, Role, Streams, scalar};
 use crate::machine::{Coins, Tosser};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,8 +42,8 @@ pub struct Rehearsal<'a> {
     /// Each array's words, element after element.
     pub memory: Vec<Vec<Value>>,
     widths: Vec<usize>,
-    /// For each array, the words that have passed the port.
-    at_port: Vec<usize>,
+    /// For each array, its streams and the words of each that have passed.
+    streams: Vec<(Streams, Vec<usize>)>,
     /// The words and the flags of a machine in lock step, register after register.
     varying: [Vec<Value>; 2],
     values: Values,
@@ -73,8 +73,9 @@ impl<'a> Rehearsal<'a> {
         if program.model().has_barriers() {
             zeros(layout.processors, uniform)?;
         }
-        let at_port = vec![0; memory.len()];
-        Some(Rehearsal { program, layout, memory, widths, at_port, varying, values, effort_left: 0 })
+        let streams = (0..memory.len()).map(|array| Streams::new(program, layout, array));
+        let streams = streams.map(|streams| (streams, vec![0; streams.count])).collect();
+        Some(Rehearsal { program, layout, memory, widths, streams, varying, values, effort_left: 0 })
     }
 
     /// `effort` is in instructions, summed over the processors.
@@ -171,13 +172,14 @@ impl<'a> Rehearsal<'a> {
                 *self.cell(control, at, id)? = self.read(control, src, id);
                 return Some(());
             }
-            Op::Take { dst, array, .. } => (dst, *self.port(array)?),
+            Op::Take { dst, array, .. } => (dst, *self.port(array, id)?),
             Op::Emit { array, src, .. } => {
-                *self.port(array)? = self.read(control, src, id);
+                *self.port(array, id)? = self.read(control, src, id);
                 return Some(());
             }
-            Op::Link { dst, link, src, edge, .. } => {
-                match self.program.model().links[link].neighbour(self.layout.grid, id as u64) {
+            Op::Link { dst, link, src, edge, bit, .. } => {
+                let bit = self.word(control, bit, id);
+                match self.program.model().links[link].neighbour(self.layout.grid, id as u64, bit) {
                     Some(from) => (dst, self.read(control, src.into(), from as usize)),
                     None => (dst, self.read(control, edge, id)),
                 }
@@ -259,9 +261,12 @@ impl<'a> Rehearsal<'a> {
         self.memory[at.array].get_mut(index.checked_mul(self.widths[at.array])?.checked_add(word)?)
     }
 
-    fn port(&mut self, array: usize) -> Option<&mut Value> {
-        self.at_port[array] += 1;
-        self.memory[array].get_mut(self.at_port[array] - 1)
+    fn port(&mut self, array: usize, id: usize) -> Option<&mut Value> {
+        let ((streams, passed), width) = (&mut self.streams[array], self.widths[array]);
+        let stream = streams.of_cell(id)?;
+        let word = streams.element(stream, passed[stream] / width)? * width + passed[stream] % width;
+        passed[stream] += 1;
+        self.memory[array].get_mut(word)
     }
 
     fn call(&mut self, control: &mut Control, function: usize, arguments: &[Operand], id: usize) -> Option<()> {

@@ -17,7 +17,7 @@ use crate::machine::MemoryRule;
 /// `memory` must be the run's, and not otherwise borrowed.
 unsafe extern "C" fn at_port(memory: *mut Memory, array: usize, word: usize, taken: usize, step: u64) -> i64 {
     // SAFETY: the caller's promise. This leaves the words alone, to which the code holds pointers.
-    unsafe { &mut *memory }.at_port(array, word, taken != 0, step).map_or(-1, |cell| cell.index as i64)
+    unsafe { &mut *memory }.at_port(array, word, taken != 0, step, 0).map_or(-1, |cell| cell.index as i64)
 }
 
 impl Translator<'_> {

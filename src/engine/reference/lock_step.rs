@@ -1,4 +1,4 @@
-//! The PRAMs, the mesh and the line: one control, and a mask of active processors.
+//! The PRAMs and the networks: one control, and a mask of active processors.
 
 use rustc_hash::FxHashMap;
 
@@ -11,7 +11,7 @@ use crate::engine::{Run, Simulation, Stop};
 use crate::lang::ir::{Address, Class, Instr, Op, Operand, Printed, Reg};
 use crate::lang::scalar;
 use crate::lang::undefined::Undefined;
-use crate::machine::{Link, Model, Readers, Writers};
+use crate::machine::{Model, Readers, Writers};
 
 /// A fault, with the processor that it happens to.
 type Outcome<T = ()> = Result<T, (u32, Cause)>;
@@ -113,9 +113,8 @@ impl State<'_> {
 
     /// How many of the active processors move a word, if the instruction moves any.
     fn movers(&self, op: &Op, active: &[u32]) -> u64 {
-        let Op::Link { link, cut, .. } = *op else { return active.len() as u64 };
-        let has_neighbour =
-            |id: u32| self.model.links[link].neighbour(self.simulation.layout.grid, id.into()).is_some();
+        let Op::Link { link, bit, cut, .. } = *op else { return active.len() as u64 };
+        let has_neighbour = |id: u32| self.neighbour(link, bit, id).is_some();
         let is_cut = |id: u32| cut.is_some_and(|cut| self.read(cut.into(), id) != 0);
         active.iter().filter(|&&id| has_neighbour(id) && !is_cut(id)).count() as u64
     }
@@ -146,7 +145,7 @@ impl State<'_> {
             Op::Print(ref parts) => self.print(parts, active),
             Op::Load { dst, at } => return self.load(dst, at, active),
             Op::Store { at, src } => return self.store(at, src, active),
-            Op::Link { dst, link, src, edge, .. } => self.link(dst, self.model.links[link], src, edge, active),
+            Op::Link { dst, link, src, edge, bit, .. } => self.link(dst, link, src, edge, bit, active),
             Op::Take { .. } | Op::Emit { .. } => return active.iter().try_for_each(|id| self.port(&instr.op, *id)),
             Op::Count { counter, amount } => {
                 self.ledger.counters[counter] +=
@@ -266,9 +265,14 @@ impl State<'_> {
         outcome
     }
 
-    fn link(&mut self, dst: Reg, link: Link, src: Reg, edge: Operand, active: &[u32]) {
+    fn neighbour(&self, link: usize, bit: Operand, id: u32) -> Option<u32> {
+        let from = self.model.links[link].neighbour(self.simulation.layout.grid, id.into(), self.read(bit, 0));
+        from.map(|from| from as u32)
+    }
+
+    fn link(&mut self, dst: Reg, link: usize, src: Reg, edge: Operand, bit: Operand, active: &[u32]) {
         for &to in active {
-            let from = link.neighbour(self.simulation.layout.grid, to.into()).map(|from| from as u32);
+            let from = self.neighbour(link, bit, to);
             let value = from.map_or_else(|| self.read(edge, to), |from| self.read(src.into(), from));
             if let Some(from) = from {
                 self.note(Effect::Link { from, to, value });
@@ -278,20 +282,17 @@ impl State<'_> {
     }
 
     fn port(&mut self, op: &Op, processor: u32) -> Outcome {
-        if processor != 0 {
-            return Err((processor, Cause::AwayFromPort));
-        }
-        let step = self.ledger.steps;
+        let (step, id) = (self.ledger.steps, processor as usize);
         match *op {
             Op::Take { dst, array, word } => {
-                let cell = self.memory.at_port(array, word, true, step).map_err(|cause| (0, cause))?;
+                let cell = self.memory.at_port(array, word, true, step, id).map_err(|cause| (processor, cause))?;
                 let value = *self.memory.word(cell);
                 self.note(Effect::Read { processor, cell, value });
-                self.set(dst, 0, value);
+                self.set(dst, processor, value);
             }
             Op::Emit { array, word, src } => {
-                let cell = self.memory.at_port(array, word, false, step).map_err(|cause| (0, cause))?;
-                let value = self.read(src, 0);
+                let cell = self.memory.at_port(array, word, false, step, id).map_err(|cause| (processor, cause))?;
+                let value = self.read(src, processor);
                 *self.memory.word(cell) = value;
                 self.note(Effect::Write { processor, cell, value, wins: true });
             }

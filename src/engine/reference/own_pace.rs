@@ -205,11 +205,11 @@ impl<'a> World<'a, '_> {
             }
             Op::Store { at, src } => self.store(core, self.cell(core, at)?, src)?,
             Op::Take { dst, array, word } => {
-                let cell = self.memory.at_port(array, word, true, core.clock)?;
+                let cell = self.memory.at_port(array, word, true, core.clock, 0)?;
                 self.load(core, dst, cell)?;
             }
             Op::Emit { array, word, src } => {
-                let cell = self.memory.at_port(array, word, false, core.clock)?;
+                let cell = self.memory.at_port(array, word, false, core.clock, 0)?;
                 self.store(core, cell, src)?;
             }
             Op::Count { counter, amount } => self.ledger.counters[counter] += i128::from(core.read(amount)),

@@ -17,7 +17,8 @@ use crate::lang::Input;
 use crate::machine::Kind::{self, *};
 use crate::machine::Winners;
 
-const IN_LOCK_STEP: [Kind; 7] = [Erew, Crew, CrcwCommon, CrcwArbitrary, CrcwPriority, Mesh, Systolic];
+const IN_LOCK_STEP: [Kind; 11] =
+    [Erew, Crew, CrcwCommon, CrcwArbitrary, CrcwPriority, Mesh, Systolic, SystolicGrid, Ring, Torus, Hypercube];
 
 /// `LOCKSTEP_SEEDS=1000` makes these tests search ten times as long.
 pub fn seeds(usual: u64) -> Range<u64> {

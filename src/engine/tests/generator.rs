@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use proptest::prelude::{Strategy, any};
 
-use crate::machine::Kind;
+use crate::machine::{Kind, MemoryRule, Wiring};
 
 /// What a program may do beyond working on its own data.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,6 +30,8 @@ pub struct Generator {
     reckless: bool,
     counters: Vec<String>,
     functions: usize,
+    /// The cells of a systolic grid that have a stream of `data`, and of `pairs`.
+    ports: [&'static str; 2],
 }
 
 const LOCALS: &str = "var x = id * 37 % 23; var y = 5; var z = n % 7; var flag = id % 3 == 0; var big = wide(1);
@@ -39,7 +41,7 @@ impl Generator {
     pub fn program(seed: u64, machine: Kind, manner: Manner) -> String {
         let mut chance = Rng::with_seed(seed);
         let reckless = manner != Manner::Solitary && chance.u8(..4) == 0;
-        Generator { chance, machine, manner, reckless, counters: Vec::new(), functions: 0 }
+        Generator { chance, machine, manner, reckless, counters: Vec::new(), functions: 0, ports: [""; 2] }
             .whole(|this, _, place| this.block(place))
     }
 
@@ -49,7 +51,7 @@ impl Generator {
         let block = || proptest::collection::vec((any::<u64>().no_shrink(), 0..=5u32), 0..6);
         ([block(), block(), block(), block()], proptest::bool::weighted(0.25)).prop_map(move |(blocks, reckless)| {
             let (chance, reckless) = (Rng::with_seed(0), reckless && manner != Manner::Solitary);
-            Generator { chance, machine, manner, reckless, counters: Vec::new(), functions: 0 }.whole(
+            Generator { chance, machine, manner, reckless, counters: Vec::new(), functions: 0, ports: [""; 2] }.whole(
                 |this, nth, place| {
                     let mut text = String::new();
                     for &(seed, depth) in &blocks[nth] {
@@ -68,16 +70,33 @@ impl Generator {
         let size = match machine {
             Kind::Ram => "",
             Kind::Cores if manner != Manner::Solitary => "(3)",
+            Kind::SystolicGrid => self.pick(&["(1, n)", "(n, 1)", "(1 + n % 3, (n + 2) / 3)", "(n / 7 + 1, 7)"]),
             _ => "(n)",
         };
         let mut text = format!("machine {machine}{size};\nrecord Pair {{ a: int, b: bool, c: int }}\ncounter total;\n");
         text += "record All { x: int, y: int, z: int, flag: bool, big: wide, pair: Pair, list: [int; 3] }\n";
-        text += "input data: [int; processors + 8];\noutput all: [All; processors];\n";
+        if machine == Kind::SystolicGrid {
+            let (rows, columns) = size[1..size.len() - 1].split_once(", ").unwrap();
+            text += &format!("const ROWS = {rows}; const COLUMNS = {columns};\n");
+            text += match self.chance.u8(..2) {
+                0 => "input data: [[int; 8]; ROWS] from west; output pairs: [[Pair; COLUMNS]; 4] to south;\n",
+                _ => "input data: [[int; COLUMNS]; 8] from north; output pairs: [Pair; 4] to east;\n",
+            };
+            self.ports = match text.contains("from west") {
+                true => ["col == 0", "row == ROWS - 1"],
+                false => ["row == 0", "id == COLUMNS - 1"],
+            };
+            text += "output all: [[All; COLUMNS]; ROWS] to west;\n";
+        } else {
+            text += "input data: [int; processors + 8];\noutput all: [All; processors];\n";
+        }
         if machine.model().has_shared_memory() {
             text += "output cells: [int; 3 * processors + 8];\noutput pairs: [Pair; processors + 8];";
             text += "output grid: [[int; 2 + n % 2]; processors + 8];\n";
-        } else if machine == Kind::Mesh {
+        } else if machine.model().offers("side") {
             text += "output grid: [[int; side + 1]; side];\n";
+        } else if self.has_memory() {
+            text += "output grid: [[int; 2 + n % 2]; processors];\n";
         }
         text += "fn twice(f: fn(int)) { f(1); f(2); }\n";
         for function in 0..2 {
@@ -92,6 +111,9 @@ impl Generator {
         let end = match machine {
             Kind::Systolic => format!(
                 "var own = {all}; for i in 0..min(n, 9) {{ if id == 0 {{ emit(all, own); }} own = right(own, own); }}"
+            ),
+            Kind::SystolicGrid => format!(
+                "var own = {all}; for i in 0..min(COLUMNS, 9) {{ if col == 0 {{ emit(all, own); }} own = east(own, own); }}"
             ),
             _ => format!("all[id] = {all};"),
         };
@@ -108,6 +130,14 @@ impl Generator {
 
     fn is_social(&self) -> bool {
         self.manner != Manner::Solitary
+    }
+
+    fn has_memory(&self) -> bool {
+        self.machine.model().memory != MemoryRule::PortOnly
+    }
+
+    fn is_network(&self) -> bool {
+        !self.machine.model().links.is_empty()
     }
 
     fn uniform(&mut self) -> String {
@@ -138,7 +168,8 @@ impl Generator {
         let machine = self.machine;
         match machine {
             _ if self.rarely() => format!("grid[{}][{}]", self.int(0), self.int(0)),
-            Kind::Mesh => "grid[row][col]".to_owned(),
+            Kind::Mesh | Kind::Torus => "grid[row][col]".to_owned(),
+            Kind::Ring | Kind::Hypercube => "grid[id / (2 + n % 2)][id % (2 + n % 2)]".to_owned(),
             _ => format!("grid[{}][{}]", self.index(writes), self.pick(&["0", "n & 1", "x & 1", "len(grid[0]) - 1"])),
         }
     }
@@ -147,24 +178,37 @@ impl Generator {
     fn print(&mut self) -> String {
         let mut choices = vec!["x, y", "pair, list, flag", "big * big", "100 / z", "list[x]", "processors - id"];
         choices.extend(["if flag && z > 2 { x } else { n }", "{ var sum = 0; for i in 0..x { sum += i; } sum }"]);
-        if self.machine != Kind::Systolic {
+        if self.has_memory() {
             choices.extend(["data[0]", "data[x]", "grid[x & 1][0]", "all[0].x"]);
         }
         format!("print({}, {}, \"end\");", self.pick(&choices), self.pick(&choices))
     }
 
-    fn direction(&mut self) -> &'static str {
-        self.pick(if self.machine == Kind::Mesh { &["north", "south", "west", "east"] } else { &["left", "right"] })
+    fn link(&mut self, variable: &str, edge: &str) -> String {
+        let link = *self.chance.choice(self.machine.model().links).unwrap();
+        if link.wiring != Wiring::Exchange {
+            return format!("{}({variable}, {edge})", link.name);
+        }
+        // A loop's counter may be varying, and a hypercube of one processor has no bit.
+        let bit = self.pick(&["0", "1", "3", "6", "9", "n"]);
+        match self.chance.u8(..3) {
+            _ if self.rarely() => format!("across({variable}, {bit} - 1)"),
+            0 => format!("across({variable}, {bit} % max(1, log2(processors)))"),
+            _ => format!("(if processors > 1 {{ across({variable}, {bit} % log2(processors)) }} else {{ {edge} }})"),
+        }
     }
 
     fn received(&mut self) -> String {
-        if self.machine != Kind::Systolic && self.chance.u8(..5) == 0 {
+        if self.has_memory() && self.chance.u8(..5) == 0 {
             return self.element(false);
         }
         match self.machine {
-            Kind::Mesh if self.chance.u8(..4) == 0 => format!("data[{}]", if self.rarely() { "id + y" } else { "id" }),
-            Kind::Mesh | Kind::Systolic => {
-                format!("{}({}, {})", self.direction(), self.pick(&["x", "y", "pair.a", "list[1]"]), self.int(0))
+            _ if self.is_network() && self.has_memory() && self.chance.u8(..4) == 0 => {
+                format!("data[{}]", if self.rarely() { "id + y" } else { "id" })
+            }
+            _ if self.is_network() => {
+                let (variable, edge) = (self.pick(&["x", "y", "pair.a", "list[1]"]), self.int(0));
+                self.link(variable, &edge)
             }
             _ => match (self.chance.u8(..4), self.index(false)) {
                 (0, index) => format!("data[{index}]"),
@@ -283,7 +327,7 @@ impl Generator {
                 _ => format!("x += int({agreed});"),
             };
         }
-        if !matches!(self.machine, Kind::Systolic | Kind::CrcwCommon) && self.chance.u8(..6) == 0 {
+        if self.has_memory() && self.machine != Kind::CrcwCommon && self.chance.u8(..6) == 0 {
             return format!("{} {} {} % 1000;", self.element(true), self.pick(&["=", "^="]), self.int(1));
         }
         match (self.machine, self.chance.u8(..4)) {
@@ -291,10 +335,12 @@ impl Generator {
             (Kind::Systolic, 0) if !place.in_loop => {
                 format!("if id <= {} {{ x = take(data); }}", u8::from(self.rarely()))
             }
-            (Kind::Mesh | Kind::Systolic, 1) => {
-                format!("{{ let own = x + 1; y = {}(own, 0) % 1000; }}", self.direction())
+            (Kind::SystolicGrid, 0) if !place.in_loop => {
+                let (nth, stray) = (self.chance.usize(..2), if self.rarely() { "|| id == 1" } else { "" });
+                format!("if {} {stray} {{ {} }}", self.ports[nth], ["x = take(data);", "emit(pairs, pair);"][nth])
             }
-            (Kind::Mesh | Kind::Systolic, _) => format!("{whole} = {}({whole}, {whole});", self.direction()),
+            (_, 1) if self.is_network() => format!("{{ let own = x + 1; y = {} % 1000; }}", self.link("own", "0")),
+            _ if self.is_network() => format!("{whole} = {};", self.link(whole, whole)),
             (_, 0) if place.all_active && self.machine.model().in_lock_step() && self.manner == Manner::Any => {
                 "z = broadcast(x);".to_owned()
             }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::machine::Kind;
+use crate::machine::{Kind, Wiring};
 
 pub struct Nests {
     chance: Rng,
@@ -30,6 +30,9 @@ impl Nests {
         let size = match machine {
             Kind::Ram => "",
             Kind::Cores => "(3)",
+            Kind::SystolicGrid => {
+                this.pick(&["(n, n)", "(n, m)", "(1, n)", "(m, 1)", "(3, 2 * m)", "(log2(n) + 1, n)"])
+            }
             _ => this.pick(&["(n)", "(n)", "(2 * n)", "(max(n, m))", "(max(1, n / max(1, log2(n))))", "(min(n, 8))"]),
         };
         let top = Place { depth: 3, in_loop: false, all_active: true };
@@ -139,6 +142,10 @@ impl Nests {
             1 if place.all_active => self.fill(&["s = A;", "s += 1;", "s += 2;", "s = min(s, A);"], 1),
             2 if self.machine == Kind::Cores && place.depth == 3 => "barrier();".to_owned(),
             2 if in_lock_step && place.all_active => "x += broadcast(x & 1);".to_owned(),
+            3 if let Some(link) = self.chance.choice(self.machine.model().links) => match link.wiring {
+                Wiring::Exchange => "for bit in 0..log2(processors) { x = across(x, bit); }".to_owned(),
+                _ => format!("x = {}(x, 1);", link.name),
+            },
             0..=3 => "x = (x + 1) & 63;".to_owned(),
             4 => format!("if {} {{ {} }}", self.test(), self.block(inner)),
             5 => format!("if {} {{ {} }} else {{ {} }}", self.test(), self.block(inner), self.block(inner)),

@@ -54,7 +54,8 @@ fn compare_with_runs(simulator: &Simulator, growing: usize, seed: u64, text: &st
 fn proofs_enclose_the_counts_at_small_odd_and_huge_sizes() {
     let (mut compared, mut huge, mut tight, mut bounded) = (0, 0, 0, 0);
     for seed in seeds(200) {
-        let machine = [Erew, Erew, Ram, Mesh, Systolic, Cores, CrcwCommon][seed as usize % 7];
+        let machine = [Erew, Erew, Ram, Mesh, Systolic, Cores, CrcwCommon, Ring, Torus, Hypercube, SystolicGrid]
+            [seed as usize % 11];
         let (text, growing) = (Nests::program(seed, machine, false), 1 + usize::from(seed % 4 == 0));
         let simulator = compile_for(&text, None);
         let Ok(proof) = proof(&simulator, Quantity::Steps, growing, u64::MAX) else { continue };
@@ -80,7 +81,8 @@ fn proofs_enclose_the_counts_at_small_odd_and_huge_sizes() {
 fn proofs_enclose_the_steps_and_the_work_of_runs() {
     let mut compared = 0;
     for seed in seeds(200) {
-        let machine = [Ram, Erew, Ram, Cores, CrcwCommon, Mesh][seed as usize % 6];
+        let machine =
+            [Ram, Erew, Ram, Cores, CrcwCommon, Mesh, Ring, Torus, Hypercube, SystolicGrid, Ram][seed as usize % 11];
         let text = Nests::program(seed, machine, seed % 5 > 0);
         compared += compare_with_runs(&compile_for(&text, None), 1 + usize::from(seed % 7 == 0), seed, &text);
     }

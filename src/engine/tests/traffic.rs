@@ -8,7 +8,7 @@ use super::{compile_for, run};
 use crate::engine::observer::{Actors, Effect, Event, Observer};
 use crate::engine::{Activity, Counts, Engine, Options, Wanted};
 use crate::lang::Input;
-use crate::machine::Kind::{Cores, CrcwArbitrary, Erew, Mesh, Ram, Systolic};
+use crate::machine::Kind::*;
 use crate::machine::Traffic;
 
 fn words(counts: &Counts) -> [u64; 3] {
@@ -95,7 +95,7 @@ impl Observer for Tally {
 fn each_processors_activity_is_what_the_events_show() {
     let mut compared = 0;
     for seed in seeds(40) {
-        for machine in [Erew, CrcwArbitrary, Mesh, Systolic, Ram, Cores] {
+        for machine in [Erew, CrcwArbitrary, Mesh, Systolic, SystolicGrid, Ring, Torus, Hypercube, Ram, Cores] {
             let text = Generator::program(seed, machine, Manner::Any);
             let simulator = compile_for(&text, None);
             let input = input(&simulator, 1 + seed * 7 % 70);

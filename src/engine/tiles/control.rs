@@ -156,6 +156,7 @@ impl<'a> Controller<'a> {
             }
             Op::Print(ref parts) if self.simulation.wants_lines() => self.print(parts, instr.mask),
             Op::Take { .. } | Op::Emit { .. } => return self.port(instr, phase),
+            Op::Link { .. } => return self.gather(instr, phase),
             _ => {}
         }
         Some(())
@@ -179,18 +180,40 @@ impl<'a> Controller<'a> {
             instr.mask.map_or(self.simulation.layout.processors, |mask| registers.homes[plan.homes.of(mask)].count());
         self.ledger.charge(phase, 1, active);
         self.ledger.add_traffic(phase, instr.traffic() * active);
-        match (active, registers.read(instr.mask.map_or(Operand::Const(1), Operand::Reg), 0), &instr.op) {
-            (0, ..) => {}
-            (1, 1, &Op::Take { dst, array, word }) => {
-                let cell = memory.at_port(array, word, true, self.ledger.steps).ok()?;
-                registers.homes[plan.homes.of(dst)].set(0, *memory.word(cell));
+        let (Op::Take { array, word, .. } | Op::Emit { array, word, .. }) = instr.op else { return None };
+        let (mask, mut unserved) = (instr.mask.map_or(Operand::Const(1), Operand::Reg), active);
+        for id in memory.banks[array].streams.cells().filter(|id| registers.read(mask, *id) != 0) {
+            let cell = memory.at_port(array, word, matches!(instr.op, Op::Take { .. }), self.ledger.steps, id).ok()?;
+            match instr.op {
+                Op::Take { dst, .. } => registers.homes[plan.homes.of(dst)].set(id, *memory.word(cell)),
+                Op::Emit { src, .. } => *memory.word(cell) = registers.read(src, id),
+                _ => {}
             }
-            (1, 1, &Op::Emit { array, word, src }) => {
-                let cell = memory.at_port(array, word, false, self.ledger.steps).ok()?;
-                *memory.word(cell) = registers.read(src, 0);
-            }
-            _ => return None,
+            unserved -= 1;
         }
+        (unserved == 0).then_some(())
+    }
+
+    /// A link that is no shift. The model says whose word each processor gets.
+    fn gather(&mut self, instr: &Instr, phase: usize) -> Option<()> {
+        let Op::Link { dst, link, src, edge, bit, .. } = instr.op else { return None };
+        let (registers, grid) = (&self.registers, self.simulation.layout.grid);
+        let (link, bit) = (self.simulation.program.model().links[link], registers.read(bit, 0));
+        let (mask, dst) =
+            (instr.mask.map_or(Operand::Const(1), Operand::Reg), &registers.homes[self.plan.homes.of(dst)]);
+        let (mut active, mut receivers) = (0, 0);
+        for id in 0..grid.processors() as usize {
+            let is_active = registers.read(mask, id) != 0;
+            let from = link.neighbour(grid, id as u64, bit).filter(|_| is_active);
+            dst.set(
+                id,
+                from.map_or_else(|| registers.read(edge, id), |from| registers.read(src.into(), from as usize)),
+            );
+            active += u64::from(is_active);
+            receivers += u64::from(from.is_some());
+        }
+        self.ledger.charge(phase, instr.priced.into(), active);
+        self.ledger.add_traffic(phase, instr.traffic() * receivers);
         Some(())
     }
 

@@ -151,9 +151,10 @@ pub fn each_register(op: &mut Op, mut visit: impl FnMut(&mut Reg)) {
         Op::Wide(wide) => (wide.dst.iter_mut().collect(), wide.a.iter_mut().chain(&mut wide.b).collect()),
         Op::Load { dst, at } => (vec![dst], vec![&mut at.index, &mut at.word]),
         Op::Store { at, src } => (vec![], vec![&mut at.index, &mut at.word, src]),
-        Op::Link { dst, src, edge, cut, .. } => ([dst, src].into_iter().chain(cut).collect(), vec![edge]),
+        Op::Link { dst, src, edge, bit, cut, .. } => ([dst, src].into_iter().chain(cut).collect(), vec![edge, bit]),
         Op::Check { holds, requirement } => match &mut **requirement {
             Requirement::Element { row, column, .. } => (vec![], vec![holds, row, column]),
+            Requirement::Bit(bit) => (vec![], vec![holds, bit]),
             _ => (vec![], vec![holds]),
         },
         Op::Print(parts) => {

@@ -7,10 +7,15 @@ use super::value::Value;
 use super::{Failure, Lowered, Lowerer};
 use crate::base::wording::listed;
 use crate::base::{Diagnostic, Span};
-use crate::lang::Role;
 use crate::lang::ast::{Block, Expr};
-use crate::lang::ir::{Binary, Op, Operand, Requirement};
-use crate::machine::{Global, Kind};
+use crate::lang::ir::{Binary, Fact, Op, Operand, Requirement, Unary};
+use crate::lang::{Extent, Role};
+use crate::machine::{Global, Kind, Side, Wiring};
+
+/// The machines that have a built-in name, in words.
+pub fn machines_with(name: &str) -> String {
+    listed(Kind::ALL.into_iter().filter(|kind| kind.model().offers(name)).map(Kind::name))
+}
 
 impl<'u> Lowerer<'u> {
     pub(super) fn communicate(&mut self, name: &str, arguments: &'u [Expr], span: Span) -> Lowered<Value> {
@@ -25,7 +30,7 @@ impl<'u> Lowerer<'u> {
                 self.body.code.emit(Op::Barrier);
                 Ok(Value::unit())
             }
-            _ => self.link(self.machine.model().link(name), &arguments[0], &arguments[1], span),
+            _ => self.link(name, &arguments[0], &arguments[1], span),
         }
     }
 
@@ -33,20 +38,19 @@ impl<'u> Lowerer<'u> {
         if self.machine.model().offers(name) {
             return;
         }
-        let machines = listed(Kind::ALL.into_iter().filter(|kind| kind.model().offers(name)).map(Kind::name));
         let error = Diagnostic::new(span, format!("the machine `{}` has no `{name}`", self.machine));
         let help = match name {
             "any" | "all" => {
                 "cores share no control: let each write its flag to memory, and read them after a `barrier();`"
                     .to_owned()
             }
-            _ => format!("it belongs to {machines}"),
+            _ => format!("it belongs to {}", machines_with(name)),
         };
         self.report_not_on_machine(error.help(help));
     }
 
-    /// `link` is `None` if this machine has none of that name.
-    fn link(&mut self, link: Option<usize>, variable: &'u Expr, edge: &'u Expr, span: Span) -> Lowered<Value> {
+    /// The second argument is the edge value, or the bit of an exchange.
+    fn link(&mut self, name: &str, variable: &'u Expr, second: &'u Expr, span: Span) -> Lowered<Value> {
         let place = self.locate(variable)?;
         let (Root::Variable(id), None) = (&place.root, &place.dynamic) else {
             return Err(Diagnostic::new(
@@ -56,27 +60,48 @@ impl<'u> Lowerer<'u> {
             .help("put this in a variable first, with `let`")
             .into());
         };
-        let edge = self.typed(edge, &place.ty);
-        let Some(link) = link else { return Ok(self.placeholder(place.ty)) };
+        // Links of one name take the same arguments on all machines, so these are checked even if this one lacks it.
+        let mut all_links = Kind::ALL.into_iter().flat_map(|kind| kind.model().links);
+        let (edge, bit) = match all_links.any(|link| link.name == name && link.wiring == Wiring::Exchange) {
+            true => (vec![Operand::Const(0); place.ty.words()], self.bit(second, span)),
+            false => (self.typed(second, &place.ty).words, Operand::Const(0)),
+        };
+        let Some(link) = self.machine.model().link(name) else { return Ok(self.placeholder(place.ty)) };
         self.body.code.span = span;
         // Under `within`, the line ends at the last cell that is awake.
-        let looks_right = self.machine.model().links[link].right > 0;
+        let looks_right = self.machine.model().links[link].side() == Some(Side::East);
         let last_awake = self.awake().filter(|_| looks_right).map(|cells| {
             let last = self.body.code.binary(Binary::WrappingSub, cells, Operand::Const(1));
             self.body.code.binary(Binary::Eq, Operand::Id, last)
         });
         let cut = if let Some(Operand::Reg(flag)) = last_awake { Some(flag) } else { None };
         let mut words = Vec::new();
-        for (word, (edge, is_bool)) in edge.words.into_iter().zip(place.ty.bool_words()).enumerate() {
+        for (word, (edge, is_bool)) in edge.into_iter().zip(place.ty.bool_words()).enumerate() {
             if !self.at.dead {
                 self.make_varying(*id, place.offset + word, Property::Linked);
             }
             let (src, code) = (self.register_of(*id, place.offset + word), &mut self.body.code);
             let dst = code.fresh(true, is_bool);
-            code.step(Op::Link { dst, link, src, edge, cut });
+            code.step(Op::Link { dst, link, src, edge, bit, cut });
             words.push(last_awake.map_or(dst.into(), |is_last| code.select(is_last, edge, dst.into(), is_bool)));
         }
         Ok(Value::new(place.ty, words))
+    }
+
+    /// The bit of an exchange, and the check that the machine has it.
+    fn bit(&mut self, expr: &'u Expr, span: Span) -> Operand {
+        let bit = self.int(expr);
+        if self.body.code.varies(bit) {
+            let mistake = Diagnostic::new(expr.span, "the bit of an exchange must be uniform, but this is varying")
+                .help("all processors use one dimension in a step: loop over the bits, and put the exchange under an `if`");
+            self.report(Failure::in_context(mistake));
+        }
+        let code = &mut self.body.code;
+        code.span = span;
+        let bits = code.fixed(&Extent::Unary(Unary::Log2, Box::new(Extent::Fact(Fact::Processors))));
+        let holds = code.binary(Binary::Below, bit, bits);
+        code.emit(Op::Check { holds, requirement: Box::new(Requirement::Bit(bit)) });
+        bit
     }
 
     fn at_port(&mut self, name: &Expr, role: Role, what: &str) -> Lowered<usize> {
@@ -106,7 +131,8 @@ impl<'u> Lowerer<'u> {
             self.value(value)?;
             return Err(Failure::Unknown);
         };
-        self.globals.arrays[array].emitted |= !self.pass.findings.advisory;
+        let declared = &mut self.globals.arrays[array];
+        declared.emitted |= !self.pass.findings.advisory && !declared.has_several_streams();
         let value = self.typed(value, &self.globals.arrays[array].element.clone());
         self.body.code.span = span;
         for (word, src) in value.words.into_iter().enumerate() {

@@ -14,6 +14,7 @@ use crate::lang::ir::{Binary, Fact, Function, Op, Operand, Requirement};
 use crate::lang::names::ItemId;
 use crate::lang::types::{Record, Type};
 use crate::lang::{Array, Extent, Role};
+use crate::machine::{Ports, Side};
 
 #[derive(Default)]
 pub struct Globals<'u> {
@@ -39,8 +40,8 @@ impl Globals<'_> {
 impl<'u> Lowerer<'u> {
     pub(super) fn declare_all(&mut self) {
         for (id, item) in ItemId::all(&self.unit.syntax) {
-            if let ItemKind::Memory(role, _) = item.kind {
-                self.reserve_memory(id, role);
+            if let ItemKind::Memory(role, _, side) = item.kind {
+                self.reserve_memory(id, role, side);
             }
         }
         self.globals.declared_arrays = self.globals.arrays.len();
@@ -90,11 +91,15 @@ impl<'u> Lowerer<'u> {
     }
 
     /// Numbers the memory in order of declaration.
-    fn reserve_memory(&mut self, id: ItemId, role: Role) {
+    fn reserve_memory(&mut self, id: ItemId, role: Role, side: Option<(Side, Span)>) {
         let Name { text: name, span } = self.item(id).name.clone();
         if role == Role::Shared && !self.machine.model().has_shared_memory() {
             let mistake = Diagnostic::new(span, format!("a {} machine has no shared memory", self.machine));
             self.report(mistake.help("keep data in variables, and pass it over links"));
+        }
+        if let Some((_, span)) = side.filter(|_| self.machine.model().ports != Ports::Sides && !self.any_machine) {
+            let mistake = Diagnostic::new(span, format!("the machine `{}` has no ports on its sides", self.machine));
+            self.report(mistake.help("leave this out, or use `machine systolic_grid(rows, columns);`"));
         }
         // Two in one file have been reported as declared twice.
         let is_twin = |other: &&Array| other.name == name && other.role != Role::Shared && other.span.file != span.file;
@@ -112,6 +117,7 @@ impl<'u> Lowerer<'u> {
             shape: None,
             single: true,
             emitted: false,
+            side: side.map(|(side, _)| side),
             span,
         });
     }
@@ -157,7 +163,7 @@ impl<'u> Lowerer<'u> {
                 Ok(Binding::Constant(Value::int(Operand::Const(value))))
             }
             ItemKind::Const(ty, value) => this.constant_or_fixed(value, ty.as_ref()),
-            ItemKind::Memory(_, ty) => this.memory(this.globals.array_of[&id], ty),
+            ItemKind::Memory(_, ty, _) => this.memory(this.globals.array_of[&id], ty),
             ItemKind::Record(_) | ItemKind::Function(_) | ItemKind::Broken(..) => unreachable!("`{name}` is no value"),
             ItemKind::Counter => {
                 this.globals.counters.push(name.clone());
@@ -169,10 +175,10 @@ impl<'u> Lowerer<'u> {
     }
 
     fn memory(&mut self, index: usize, ty: &'u TypeExpr) -> Lowered<Binding<'u>> {
-        let mut columns = None;
+        let (mut columns, has_side) = (None, self.globals.arrays[index].side.is_some());
         let (element, length) = match &ty.kind {
             TypeKind::Array(element, length) => {
-                let element = self.attempt(|this| match this.matrix_row(element)? {
+                let element = self.attempt(|this| match this.matrix_row(element, has_side)? {
                     Some((element, length)) => {
                         columns = Some(length);
                         this.type_of(element, None)

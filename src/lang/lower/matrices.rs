@@ -16,11 +16,12 @@ use crate::lang::{Extent, limits};
 use crate::machine::MemoryRule;
 
 impl<'u> Lowerer<'u> {
-    /// If an array of `row`s is a matrix, the type of its elements and its columns. A row that can be a small array is one.
-    pub(super) fn matrix_row(&mut self, row: &'u TypeExpr) -> Lowered<Option<(&'u TypeExpr, Extent)>> {
+    /// If an array of `row`s is a matrix, the type of its elements and its columns. A row that can be a small array is one,
+    /// unless the array has a side, where each row or column is a stream.
+    pub(super) fn matrix_row(&mut self, row: &'u TypeExpr, has_side: bool) -> Lowered<Option<(&'u TypeExpr, Extent)>> {
         let TypeKind::Array(element, length) = &row.kind else { return Ok(None) };
         Ok(match self.extent(length)? {
-            Extent::Const(length) if length <= limits::VALUE_WORDS as i64 => None,
+            Extent::Const(length) if length <= limits::VALUE_WORDS as i64 && !has_side => None,
             columns => Some((element, columns)),
         })
     }
@@ -60,7 +61,8 @@ impl<'u> Lowerer<'u> {
 
         let mut tests = vec![(Binary::Below, row, rows), (Binary::Below, column, columns)];
         // `print` may read any element.
-        if self.machine.model().memory == MemoryRule::OwnElement && !self.at.constant {
+        let model = self.machine.model();
+        if model.memory == MemoryRule::OwnElement && model.arrangement.has_rows() && !self.at.constant {
             tests.push((Binary::Eq, row, self.built_in_value("row", span)));
             tests.push((Binary::Eq, column, self.built_in_value("col", span)));
         }

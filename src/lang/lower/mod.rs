@@ -35,7 +35,7 @@ mod wide;
 use rustc_hash::FxHashSet;
 
 use super::ast::{self, ItemKind, Namespace};
-use super::ir::{Fact, Op};
+use super::ir::{Binary, Fact, Op};
 use super::names::ItemId;
 use super::program::Program;
 use super::signature::Signature;
@@ -188,11 +188,11 @@ pub fn lower(unit: &Unit, settings: &Settings, coverage: Coverage) -> Outcome {
 
     let Findings { mistakes, fatal, .. } = std::mem::take(&mut lowerer.pass.findings);
     let mistakes = distinct(mistakes);
-    let Some((processors, entry)) = compiled.filter(|_| !fatal) else {
+    let Some((size, entry)) = compiled.filter(|_| !fatal) else {
         return Outcome { program: None, mistakes, regions: Vec::new() };
     };
     let regions = lowerer.pass.regions.iter().map(|region| placed(region, &entry.labels)).collect();
-    Outcome { program: Some(lowerer.assemble(processors, entry)), mistakes, regions }
+    Outcome { program: Some(lowerer.assemble(size, entry)), mistakes, regions }
 }
 
 /// On a machine with one processor nothing varies, so no code is wrong for that reason.
@@ -229,14 +229,11 @@ impl<'u> Lowerer<'u> {
         self.inferred.begin_pass();
     }
 
-    /// The number of processors and the entry's code, unless a mistake stops the program.
-    fn program(&mut self, machine: &'u ast::Machine) -> Option<(Extent, Finished)> {
-        let processors = match &machine.processors {
-            Some(count) if self.machine.model().control != Control::Sequential => {
-                self.attempt(|this| this.machine_size(count))
-            }
-            _ => Some(Extent::Const(1)),
-        };
+    /// The machine's size and the entry's code, unless a mistake stops the program.
+    fn program(&mut self, machine: &'u ast::Machine) -> Option<(Vec<Extent>, Finished)> {
+        let asked = if self.machine.model().control == Control::Sequential { &[] } else { &machine.size[..] };
+        let size: Vec<_> = asked.iter().map(|count| self.attempt(|this| this.machine_size(count))).collect();
+        let size: Option<Vec<Extent>> = size.into_iter().collect();
         let name = self.settings.entry.as_deref().unwrap_or("main");
         let of_declarations = self.pass.findings.clone();
         loop {
@@ -249,12 +246,12 @@ impl<'u> Lowerer<'u> {
         }
         self.pass.findings.fatal |= self.past_limit;
         let body = std::mem::replace(&mut self.body, Body::new(0, false));
-        let processors = processors.filter(|_| !self.pass.findings.fatal)?;
+        let size = size.filter(|_| !self.pass.findings.fatal)?;
         let entry = allocate::finish(name, body.code, &[], 0, 0);
         if let Some(refusal) = self.refusal_of_params(&entry.function) {
             self.report(refusal);
         }
-        Some((processors, entry))
+        Some((size, entry))
     }
 
     fn entry(&mut self, name: &str, top: Span) -> Lowered<()> {
@@ -290,7 +287,7 @@ impl<'u> Lowerer<'u> {
         })
     }
 
-    fn assemble(mut self, processors: Extent, entry: Finished) -> Program {
+    fn assemble(mut self, size: Vec<Extent>, entry: Finished) -> Program {
         let recursive = self.pass.instances.drain(..).filter_map(|instance| instance.finished);
         let finished: Vec<Finished> = std::iter::once(entry).chain(recursive).collect();
         let variables = self.list_variables(&finished.iter().map(|it| &it.labels[..]).collect::<Vec<_>>());
@@ -305,10 +302,12 @@ impl<'u> Lowerer<'u> {
         }
         phases.iter_mut().for_each(|phase| phase.registers += self.pass.lasting_words);
         phases[0].arrays = (0..self.globals.arrays.len()).collect();
+        let product = |rows, columns| Extent::Binary(Binary::Mul, Box::new(rows), Box::new(columns));
         let signature = Signature {
             files: self.unit.files.clone(),
             machine: self.machine,
-            processors,
+            processors: size.iter().cloned().reduce(product).unwrap_or(Extent::Const(1)),
+            shape: size.try_into().ok(),
             params: self.globals.params,
             sizes: match &self.settings.sizes {
                 Some(substitution) => substitution.names.clone(),

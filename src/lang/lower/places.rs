@@ -12,7 +12,7 @@ use crate::base::{Diagnostic, Span};
 use crate::lang::ast::{Expr, ExprKind, Name};
 use crate::lang::ir::{Address, Binary, Op, Operand, Requirement};
 use crate::lang::types::Type;
-use crate::machine::MemoryRule;
+use crate::machine::{MemoryRule, Ports};
 
 #[derive(Clone)]
 pub struct Place {
@@ -109,8 +109,14 @@ impl<'u> Lowerer<'u> {
 
     pub(super) fn element(&mut self, array: usize, index: Operand, span: Span) -> Place {
         if self.machine.model().memory == MemoryRule::PortOnly {
-            let error = Diagnostic::new(span, "a cell of a systolic array cannot reach memory")
-                .help("all data passes the port: cell 0 may `take(input)` and `emit(output, value)`");
+            let error = Diagnostic::new(span, "a cell of a systolic array cannot reach memory").help(
+                match self.machine.model().ports {
+                    Ports::Sides => {
+                        "all data passes the sides: a cell there may `take(input)` and `emit(output, value)`"
+                    }
+                    _ => "all data passes the port: cell 0 may `take(input)` and `emit(output, value)`",
+                },
+            );
             self.report_not_on_machine(error);
         }
         self.note_use(array);

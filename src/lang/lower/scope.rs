@@ -8,6 +8,7 @@
 //! f(|x| x + b);           entry 2: f's parameter, after nothing; entry 3: x, after 1
 //! ```
 
+use super::communication::machines_with;
 use super::places::Place;
 use super::value::Value;
 use super::{Failure, Lowered, Lowerer};
@@ -130,11 +131,12 @@ impl<'u> Lowerer<'u> {
     }
 
     pub(super) fn built_in_value(&mut self, name: &str, span: Span) -> Operand {
-        if matches!(name, "row" | "col" | "side") && self.machine.model().arrangement != Arrangement::Square {
-            let error = Diagnostic::new(span, format!("only a mesh has `{name}`"))
+        if matches!(name, "row" | "col" | "side") && !self.machine.model().offers(name) {
+            let error = Diagnostic::new(span, format!("only {} have `{name}`", machines_with(name)))
                 .help(format!("the machine is `{}`; declare a variable of that name, or use `id`", self.machine));
             self.report_not_on_machine(error);
         }
+        let is_square = self.machine.model().arrangement == Arrangement::Square;
         let side = || Box::new(Extent::Fact(Fact::Side));
         let code = &mut self.body.code;
         code.span = span;
@@ -144,6 +146,15 @@ impl<'u> Lowerer<'u> {
             "INT_MAX" => Operand::Const(i64::MAX),
             "processors" => self.processors(),
             "side" => code.fact(Fact::Side),
+            "row" if !is_square => {
+                let columns = code.fact(Fact::Side);
+                code.binary(Binary::Div, Operand::Id, columns)
+            }
+            "col" if !is_square => {
+                let columns = code.fact(Fact::Side);
+                code.binary(Binary::Rem, Operand::Id, columns)
+            }
+            // The side of a square is a power of two.
             "row" => {
                 let bits = code.fixed(&Extent::Unary(Unary::Log2, side()));
                 code.binary(Binary::Shr, Operand::Id, bits)

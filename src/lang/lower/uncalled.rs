@@ -124,6 +124,7 @@ impl<'u> Lowerer<'u> {
                     shape,
                     single: false,
                     emitted: false,
+                    side: None,
                     span,
                 });
                 Binding::Memory(self.globals.arrays.len() - 1)

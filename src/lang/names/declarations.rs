@@ -71,7 +71,7 @@ impl Declarations {
 
     fn find_sizes(&mut self, files: &[File]) {
         for (_, item) in ItemId::all(files) {
-            let ItemKind::Memory(Role::Input, ty) = &item.kind else { continue };
+            let ItemKind::Memory(Role::Input, ty, _) = &item.kind else { continue };
             let TypeKind::Array(row, rows) = &ty.kind else { continue };
             let columns = if let TypeKind::Array(_, columns) = &row.kind { Some(columns) } else { None };
             for length in [rows].into_iter().chain(columns) {

@@ -24,7 +24,7 @@ pub fn resolve(files: &[File], declarations: &Declarations, is_library: bool) ->
     for needed in files.iter().flat_map(|file| &file.needs) {
         resolver.need(needed, is_library);
     }
-    if let Some(count) = files[0].machine.as_ref().and_then(|machine| machine.processors.as_ref()) {
+    for count in files[0].machine.iter().flat_map(|machine| &machine.size) {
         resolver.expression(count);
     }
     for (id, item) in ItemId::all(files) {
@@ -73,7 +73,7 @@ impl<'a> Resolver<'a> {
                 ty.iter().for_each(|ty| self.type_expr(ty));
                 self.expression(value);
             }
-            ItemKind::Memory(_, ty) => self.type_expr(ty),
+            ItemKind::Memory(_, ty, _) => self.type_expr(ty),
             ItemKind::Counter => {}
             ItemKind::Record(fields) => fields.iter().for_each(|(_, ty)| self.type_expr(ty)),
             ItemKind::Function(function) => self.function(function, LocalKind::Parameter(id)),

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::claim::{Claim, Floor};
 use crate::base::Span;
 use crate::lang::{ProblemName, Role};
-use crate::machine::Kind;
+use crate::machine::{Kind, Side};
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -67,7 +67,8 @@ impl Namespace {
 #[derive(Debug)]
 pub struct Machine {
     pub kind: Kind,
-    pub processors: Option<Expr>,
+    /// Nothing, the number of processors, or the rows and the columns.
+    pub size: Vec<Expr>,
     pub span: Span,
 }
 
@@ -88,7 +89,7 @@ pub struct Item {
 pub enum ItemKind {
     Param(Expr),
     Const(Option<TypeExpr>, Expr),
-    Memory(Role, TypeExpr),
+    Memory(Role, TypeExpr, Option<(Side, Span)>),
     Counter,
     Record(Vec<(Name, TypeExpr)>),
     Function(Function),

@@ -10,7 +10,7 @@ type Visit<'v, 'a> = dyn FnMut(&'a Expr, Option<&'a Expr>) + 'v;
 pub fn item<'a>(item: &'a Item, visit: &mut Visit<'_, 'a>) {
     match &item.kind {
         ItemKind::Param(value) | ItemKind::Const(_, value) => expression(value, None, visit),
-        ItemKind::Memory(_, ty) => lengths(ty, visit),
+        ItemKind::Memory(_, ty, _) => lengths(ty, visit),
         ItemKind::Record(fields) => fields.iter().for_each(|(_, ty)| lengths(ty, visit)),
         ItemKind::Function(function) => block(&function.body, visit),
         ItemKind::Broken(_, broken) => broken.blocks.iter().for_each(|body| block(body, visit)),

@@ -221,7 +221,7 @@ fn word_touched(run: &DryRun<'_>, instr: &Instr, owner: Owner, processor: usize)
     let of_processor = |holder: usize| (Value::Number(holder as i64), Value::Number(0));
     let (index, field) = match instr.op {
         Op::Load { at, .. } | Op::Store { at, .. } => (run.read(at.index, processor), run.read(at.word, processor)),
-        Op::Link { link, .. } => of_processor(run.neighbour(link, processor)?),
+        Op::Link { link, bit, .. } => of_processor(run.neighbour(link, bit, processor)?),
         _ => of_processor(processor),
     };
     Some(Word { owner, index, field })

@@ -12,7 +12,7 @@ use crate::lang::syntax::walk;
 pub fn xor_as_power(trees: &[File], files: &[Source]) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for tree in trees {
-        if let Some(count) = tree.machine.as_ref().and_then(|machine| machine.processors.as_ref()) {
+        for count in tree.machine.iter().flat_map(|machine| &machine.size) {
             let mut xors = Vec::new();
             walk::expression(count, None, &mut |expr, parent| xors.extend(Xor::of(expr, parent)));
             warnings.extend(judge(&xors, files));

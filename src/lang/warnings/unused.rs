@@ -32,7 +32,7 @@ pub fn unused_names(unit: &Unit, resolution: &Resolution, is_library: bool) -> V
                 ("parameter", "put it where its value is meant")
             }
             ItemKind::Const(..) => ("constant", "put it where its value is meant"),
-            ItemKind::Memory(Role::Shared, _) => ("memory", "it counts as space: use it"),
+            ItemKind::Memory(Role::Shared, ..) => ("memory", "it counts as space: use it"),
             ItemKind::Counter => ("counter", "it stays 0: add to it with `+=`"),
             ItemKind::Record(_) => ("record", "use it as a type"),
             _ => continue,

@@ -38,7 +38,7 @@ pub fn count_text(program: &Signature, n: u64, count: &Count) -> String {
     let rows = phase_rows(program, |phase| !count.phases[phase].is_zero()).into_iter().map(row).collect();
     format!(
         "{}\n\n{}\n\ncost {}, space {}, registers {}. Counted without data: no rule and no answer was checked.",
-        machine(program, n, count.processors),
+        machine(program, n, count.processors, count.rows),
         table(&["phase", "steps", "share"], rows),
         count.cost(),
         count.space,

@@ -8,7 +8,7 @@ use crate::base::wording::counted;
 use crate::engine::{Counts, Run};
 use crate::input::Units;
 use crate::lang::Signature;
-use crate::machine::{Arrangement, Control};
+use crate::machine::Control;
 use crate::problem::{Answer, Solution};
 
 const LINE_WIDTH: usize = 100;
@@ -26,7 +26,7 @@ pub fn run_text(program: &Signature, n: u64, run: &Run, solution: &Solution, uni
         program.counters.iter().zip(&run.counters).map(|(name, total)| vec![name.clone(), total.to_string()]);
     let paragraphs = [
         outputs.join("\n"),
-        machine(program, n, run.counts.processors),
+        machine(program, n, run.counts.processors, run.rows),
         phases(program, run),
         utilisation(program, run.counts),
         table(&["counter", "total"], counters.collect()),
@@ -45,16 +45,16 @@ pub fn schedules_text(work: u64, schedules: &[(u64, u64)]) -> String {
     table(&["scheduled on", "steps", "self speed-up", "efficiency"], schedules.iter().map(row).collect())
 }
 
-pub(super) fn machine(program: &Signature, n: u64, processors: u64) -> String {
+pub(super) fn machine(program: &Signature, n: u64, processors: u64, rows: u64) -> String {
     let model = program.model();
-    let size = match model.arrangement {
-        _ if model.control == Control::Sequential => String::new(),
-        Arrangement::Square => format!(" with {0} x {0} {1}s", processors.isqrt(), model.processor),
+    let size = match model.control {
+        Control::Sequential => String::new(),
+        _ if model.arrangement.has_rows() => format!(" with {rows} x {} {}s", processors / rows, model.processor),
         // Not "on cores with 4 cores".
-        Arrangement::Row if model.name.starts_with(model.processor) => {
+        _ if model.name.starts_with(model.processor) => {
             format!(" with {}", counted(processors as usize, "processor"))
         }
-        Arrangement::Row => format!(" with {}", counted(processors as usize, model.processor)),
+        _ => format!(" with {}", counted(processors as usize, model.processor)),
     };
     let params: String = program.params.iter().map(|(name, value)| format!(", {name} = {value}")).collect();
     format!("On {}{size}, n = {n}{params}:", program.machine)

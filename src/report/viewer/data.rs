@@ -31,6 +31,7 @@ pub fn opening(header: &Header) -> Value {
             "columns": array.columns,
             "single": array.single,
             "emitted": array.emitted,
+            "side": array.side,
             "words": booleans(&array.element).into_iter().enumerate().map(word).collect::<Value>(),
             "start": words(&array.start),
         })
@@ -39,6 +40,8 @@ pub fn opening(header: &Header) -> Value {
         "machine": header.machine.name(),
         "noun": header.processor_word(),
         "processors": header.processors,
+        "rows": header.grid().rows,
+        "columns": header.grid().columns,
         "recorded": header.recorded(),
         "part": header.selections.iter().map(ToString::to_string).collect::<Vec<_>>().join("; "),
         "gaps": header.selections.iter().any(|selection| selection.phase.is_some()),

@@ -70,7 +70,7 @@ impl<'a> Dot<'a> {
     ) -> Vec<NodeIndex> {
         let of = |register, owner| self.registers.get(register, owner);
         let used: Vec<_> = match (event.op, event.args.as_slice(), sender) {
-            (Op::Link(_), &[sent, _], Some(sender)) => vec![of(sent, Some(sender))],
+            (Op::Link(_) | Op::Across, &[sent, _], Some(sender)) => vec![of(sent, Some(sender))],
             (Op::Link(_), &[_, edge], None) => vec![of(edge, processor)],
             (Op::First, &[value], _) => vec![of(value, Some(0))],
             (Op::Any, &[flag], _) => self.registers.of_all(flag).map(Some).collect(),

@@ -6,7 +6,8 @@ use std::io::{self, Write};
 
 use vcd::{IdCode, SimulationCommand, TimescaleUnit, VarType};
 
-use crate::trace::format::{End, Event, Header, Op, Side};
+use crate::machine::Ports;
+use crate::trace::format::{End, Event, Header, Op};
 use crate::trace::{Error, Sink, Written};
 
 /// A dump declares its signals before the first step, so their number has a limit of its own.
@@ -16,7 +17,7 @@ const MOST_SIGNALS: u64 = 2_000_000;
 const BUSY: usize = 0;
 const LINE: usize = 1;
 const PHASE: usize = 2;
-/// The control's port, or a processor's links in the order of [`Side`].
+/// The control's port, or a processor's links in the model's order and then its own ports.
 const TRANSFERS: usize = 3;
 
 /// The wires of the control, or of each processor.
@@ -91,8 +92,11 @@ pub struct Vcd<'a> {
 impl<'a> Vcd<'a> {
     pub fn new(header: &'a Header, out: &'a mut dyn Write) -> Result<Self, Error> {
         let model = header.machine.model();
-        let port: &[&str] = if model.has_port { &["port_in", "port_out"] } else { &[] };
-        let links: Vec<String> = model.links.iter().map(|link| format!("from_{}", link.name)).collect();
+        let port: &[&str] = if model.ports == Ports::First { &["port_in", "port_out"] } else { &[] };
+        let mut links: Vec<String> = model.links.iter().map(|link| format!("from_{}", link.name)).collect();
+        if model.ports == Ports::Sides {
+            links.extend(["port_in", "port_out"].map(str::to_owned));
+        }
         let links: Vec<&str> = links.iter().map(String::as_str).collect();
         let (mut control, mut processor) = (Scope::new(port), Scope::new(&links));
         let mut variables = Vec::new();
@@ -204,12 +208,17 @@ impl Sink for Vcd<'_> {
             event.actors().for_each(|owner| self.pulse(event, owner, BUSY, 1));
         }
         match event.op {
-            Op::Link(side) if let Some(wire) = model.links.iter().position(|link| Side::of(*link) == side) => {
+            op if let Some(wire) = model.links.iter().position(|link| Op::of_link(*link) == op) => {
                 event.links.iter().for_each(|link| self.pulse(event, Some(link.to), TRANSFERS + wire, link.value));
             }
-            Op::Take(_) | Op::Emit(_) if model.has_port => {
+            Op::Take(_) | Op::Emit(_) if model.ports == Ports::First => {
                 event.reads.iter().for_each(|taken| self.pulse(event, None, TRANSFERS, taken.value));
                 event.writes.iter().for_each(|emitted| self.pulse(event, None, TRANSFERS + 1, emitted.value));
+            }
+            Op::Take(_) | Op::Emit(_) if model.ports == Ports::Sides => {
+                let wire = TRANSFERS + model.links.len();
+                event.reads.iter().for_each(|word| self.pulse(event, Some(word.processor), wire, word.value));
+                event.writes.iter().for_each(|word| self.pulse(event, Some(word.processor), wire + 1, word.value));
             }
             _ => {}
         }

@@ -232,6 +232,8 @@ pub enum Op {
     CheckElement(usize),
     /// Since version 2.
     Print,
+    /// A link to the processor whose number differs in the bit that is its second argument. Since version 2.
+    Across,
 }
 
 impl Op {
@@ -261,7 +263,7 @@ impl Op {
             Op::Write(_) => "write",
             Op::Take(_) => "take",
             Op::Emit(_) => "emit",
-            Op::Link(_) => "link",
+            Op::Link(_) | Op::Across => "link",
             Op::Assert | Op::CheckRounds | Op::CheckIndex | Op::CheckElement(_) => "check",
             Op::Print => "print",
             Op::Count(_) => "count",
@@ -341,13 +343,20 @@ impl Event {
     }
 }
 
-impl Side {
-    pub fn of(link: machine::Link) -> Side {
-        match (link.down, link.right) {
-            (-1, _) => Side::North,
-            (1, _) => Side::South,
-            (_, -1) => Side::West,
-            _ => Side::East,
+impl From<machine::Side> for Side {
+    fn from(side: machine::Side) -> Side {
+        match side {
+            machine::Side::North => Side::North,
+            machine::Side::South => Side::South,
+            machine::Side::West => Side::West,
+            machine::Side::East => Side::East,
         }
+    }
+}
+
+impl Op {
+    /// The operation that uses a link.
+    pub fn of_link(link: machine::Link) -> Op {
+        link.side().map_or(Op::Across, |side| Op::Link(side.into()))
     }
 }

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Access, Lanes, Op, Place, WIDE_WORDS, is_default};
+use super::{Access, Lanes, Op, Place, Side, WIDE_WORDS, is_default};
 use crate::input::Units;
-use crate::machine::Kind;
+use crate::machine::{Grid, Kind};
 
 /// The start of a trace.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -13,6 +13,9 @@ pub struct Header {
     #[serde(with = "by_name")]
     pub machine: Kind,
     pub processors: u32,
+    /// The processors in a row, on a machine whose program chooses them. Since version 2.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub columns: Option<u32>,
     /// `n`, then the other sizes.
     pub sizes: Vec<(String, u64)>,
     pub params: Vec<(String, i64)>,
@@ -22,7 +25,7 @@ pub struct Header {
     /// The top file, then the files that it uses.
     pub files: Vec<File>,
     pub arrays: Vec<Array>,
-    /// How the processors asked for, and then each array's length, follow from the sizes. Since version 2.
+    /// How the processors asked for, and then each array's length and any `columns`, follow from the sizes. Since version 2.
     #[serde(default, skip_serializing_if = "is_default")]
     pub formulas: Vec<Vec<Term>>,
     /// Parents come before their children. Phase 0 is the whole run.
@@ -73,6 +76,9 @@ pub struct Array {
     /// An output that holds only what was emitted.
     #[serde(default, skip_serializing_if = "is_default")]
     pub emitted: bool,
+    /// Where it enters or leaves a systolic grid. Since version 2.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub side: Option<Side>,
     /// Its first words at the start. The others are zero.
     #[serde(default, skip_serializing_if = "is_default")]
     pub start: Vec<i64>,
@@ -186,6 +192,18 @@ impl Array {
 impl Header {
     pub fn n(&self) -> u64 {
         self.sizes[0].1
+    }
+
+    /// The machine's rows and columns, unless it cannot have these processors.
+    pub fn checked_grid(&self) -> Option<Grid> {
+        let (processors, columns) = (self.processors, self.columns.unwrap_or(self.processors));
+        let asked = Grid { rows: processors.checked_div(columns)?.into(), columns: columns.into() };
+        self.machine.model().grid(asked).filter(|grid| grid.processors() == u64::from(processors))
+    }
+
+    /// The machine's rows and columns, of a header that has been validated.
+    pub fn grid(&self) -> Grid {
+        self.checked_grid().unwrap_or(Grid::row(self.processors.into()))
     }
 
     /// The processors whose events were kept.

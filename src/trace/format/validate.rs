@@ -2,6 +2,7 @@
 //! Whether the values are right is replay's business.
 
 use super::{Access, Actors, Array, End, Event, Header, Lanes, Op, Operand, Place, Role, Shape};
+use crate::machine::{Arrangement, Ports};
 
 /// No run comes near these. They keep a damaged number from overflowing a sum or filling the memory.
 const MOST_STEPS: u64 = 1 << 53;
@@ -31,10 +32,10 @@ impl Header {
     pub fn validate(&self) -> Result<(), Damage> {
         let model = self.machine.model();
         let most = if model.has_barriers() { MOST_CORES } else { u32::MAX };
-        let is_whole =
-            model.grid(self.processors.into()).is_some_and(|grid| grid.processors() == u64::from(self.processors));
-        let size_fits = is_whole && (1..=most).contains(&self.processors);
+        let size_fits = self.checked_grid().is_some() && (1..=most).contains(&self.processors);
         require(size_fits, "no such machine has that many processors")?;
+        let has_columns = model.arrangement == Arrangement::Rectangle;
+        require(self.columns.is_some() == has_columns, "its columns do not fit the machine")?;
         require(!self.sizes.is_empty() && !self.files.is_empty(), "it lacks n or the program's text")?;
         let mut decimals = self.units.axis_decimals.iter().chain([&self.units.decimals]);
         let units_fit = decimals.all(|decimals| decimals.unsigned_abs() <= MOST_DECIMALS)
@@ -50,11 +51,13 @@ impl Header {
             let has_whole_rows =
                 array.columns.is_none_or(|columns| array.length.is_multiple_of(columns) && columns <= most);
             require(has_whole_rows, "a matrix does not have whole rows")?;
+            require(array.side.is_none() || model.ports == Ports::Sides, "this machine has no ports on its sides")?;
             require(array.role == Role::Input || array.start.is_empty(), "only an input has words at the start")?;
         }
         let space = self.arrays.iter().map(Array::words).fold(0, u64::saturating_add);
         require(space <= MOST_SPACE, "its arrays are too long to add up")?;
-        let has_all_formulas = self.formulas.is_empty() || self.formulas.len() == 1 + self.arrays.len();
+        let has_all_formulas =
+            self.formulas.is_empty() || self.formulas.len() == 1 + self.arrays.len() + usize::from(has_columns);
         require(has_all_formulas, "it lacks one formula for the machine and one for each array")?;
         require(!self.phases.is_empty(), "it lacks phase 0, the whole run")?;
         for (index, phase) in self.phases.iter().enumerate() {

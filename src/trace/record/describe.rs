@@ -7,6 +7,7 @@ use crate::base::Span;
 use crate::engine::{Counts, Fault, Run};
 use crate::input::Units;
 use crate::lang::{Input, Layout, Program, Role, Type};
+use crate::machine::Arrangement;
 use crate::problem::{Instance, Judgement};
 use crate::trace::format::{self, End, Header, PhaseTotals, Place, Reference, Shape, Totals};
 
@@ -31,6 +32,7 @@ pub fn describe(
         columns: layout.columns[at],
         single: array.single,
         emitted: array.emitted,
+        side: array.side.map(Into::into),
         start: input.arrays.get(&array.name).filter(|_| array.role == Role::Input).cloned().unwrap_or_default(),
     };
     let phase = |phase: &crate::lang::Phase| format::Phase {
@@ -39,10 +41,13 @@ pub fn describe(
         registers: phase.registers,
         arrays: phase.arrays.clone(),
     };
+    let has_columns = program.model().arrangement == Arrangement::Rectangle;
+    let columns = program.shape.as_ref().map_or(&program.processors, |[_, columns]| columns);
     let extents = std::iter::once(&program.processors).chain(program.arrays.iter().map(|array| &array.length));
     Header {
         machine: program.machine,
         processors: layout.processors as u32,
+        columns: has_columns.then_some(layout.grid.columns as u32),
         sizes: program.sizes.iter().cloned().zip(layout.sizes.iter().copied()).collect(),
         params: program.params.clone(),
         selections: Vec::new(),
@@ -52,7 +57,7 @@ pub fn describe(
             .map(|file| format::File { name: file.name.clone(), text: file.text.clone() })
             .collect(),
         arrays: program.arrays.iter().enumerate().map(array).collect(),
-        formulas: extents.map(|extent| formula(program, extent)).collect(),
+        formulas: extents.chain(has_columns.then_some(columns)).map(|extent| formula(program, extent)).collect(),
         phases: program.phases.iter().map(phase).collect(),
         variables: variables(program),
         counters: program.counters.clone(),

@@ -3,7 +3,7 @@
 use crate::lang::ir::{self, Binary, Fact, Requirement, Unary, WideOp};
 use crate::lang::{Extent, Program};
 use crate::machine::Global;
-use crate::trace::format::{Op, Side, Term};
+use crate::trace::format::{Op, Term};
 
 /// The operation and what it reads. `result` is the first value that the instruction set.
 pub fn translate(program: &Program, instruction: &ir::Op, result: i64) -> (Op, Vec<ir::Operand>) {
@@ -15,7 +15,14 @@ pub fn translate(program: &Program, instruction: &ir::Op, result: i64) -> (Op, V
         ir::Op::Fact { .. } => args.push(ir::Operand::Const(result)),
         ir::Op::Take { word, .. } | ir::Op::Emit { word, .. } => args.push(ir::Operand::Const(*word as i64)),
         // Its cut only bears on the count, and the choice that follows shows it.
-        ir::Op::Link { src, edge, .. } => return (operation(program, instruction), vec![(*src).into(), *edge]),
+        ir::Op::Link { src, edge, bit, .. } => {
+            let op = operation(program, instruction);
+            return (op, vec![(*src).into(), if op == Op::Across { *bit } else { *edge }]);
+        }
+        // The exchange that follows shows the bit.
+        ir::Op::Check { holds, requirement } if matches!(**requirement, Requirement::Bit(_)) => {
+            return (operation(program, instruction), vec![*holds]);
+        }
         _ => {}
     }
     instruction.reads(|operand| args.push(operand));
@@ -40,12 +47,12 @@ fn operation(program: &Program, instruction: &ir::Op) -> Op {
         ir::Op::Store { at, .. } => Op::Write(at.array),
         ir::Op::Take { array, .. } => Op::Take(*array),
         ir::Op::Emit { array, .. } => Op::Emit(*array),
-        ir::Op::Link { link, .. } => Op::Link(Side::of(program.model().links[*link])),
+        ir::Op::Link { link, .. } => Op::of_link(program.model().links[*link]),
         ir::Op::Check { requirement, .. } => match **requirement {
             Requirement::Assertion(_) => Op::Assert,
             Requirement::LoopBound => Op::CheckRounds,
             Requirement::Element { array, .. } => Op::CheckElement(array),
-            Requirement::Index(_) | Requirement::Extent => Op::CheckIndex,
+            Requirement::Index(_) | Requirement::Extent | Requirement::Bit(_) => Op::CheckIndex,
         },
         ir::Op::Count { counter, .. } => Op::Count(*counter),
         ir::Op::Print(_) => Op::Print,

@@ -57,12 +57,20 @@ impl<'a> Clock<'a> {
             (&Actors::Machine(extent), op) => {
                 // Only `within` makes a machine smaller.
                 let whole = extent == self.header.processors || self.header.machine == Kind::Systolic;
-                rules::price(self.header.machine, op, extent).filter(|_| whole)
+                rules::price(self.header, op, extent).filter(|_| whole)
             }
             (_, Op::Agree | Op::Broadcast | Op::Enter | Op::Barrier) => None,
-            (_, Op::Read(_) | Op::Write(_) | Op::Take(_) | Op::Emit(_) | Op::Link(_) | Op::Random | Op::Test) => {
-                Some(1)
-            }
+            (
+                _,
+                Op::Read(_)
+                | Op::Write(_)
+                | Op::Take(_)
+                | Op::Emit(_)
+                | Op::Link(_)
+                | Op::Across
+                | Op::Random
+                | Op::Test,
+            ) => Some(1),
             (_, Op::Print) => Some(0),
             _ => Some(event.cost),
         };

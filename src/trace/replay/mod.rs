@@ -4,6 +4,7 @@
 
 mod arithmetic;
 mod clock;
+mod networks;
 mod rules;
 mod sizes;
 mod state;

@@ -2,36 +2,24 @@
 
 use std::collections::HashMap;
 
-use super::Objection;
+use super::{Objection, networks};
 use crate::engine::FaultKind;
 use crate::machine::Kind;
-use crate::trace::format::{Access, Event, Header, Op, Side};
+use crate::trace::format::{Access, Event, Header, Op};
 
 /// The price of an operation of the whole machine, if this machine has it.
-pub fn price(machine: Kind, op: Op, processors: u32) -> Option<u64> {
+pub fn price(header: &Header, op: Op, processors: u32) -> Option<u64> {
     let p = u64::from(processors);
     let tree = (0..).find(|height| 1 << height >= p);
-    let diameter = if machine == Kind::Mesh { 2 * p.isqrt().saturating_sub(1) } else { p.saturating_sub(1) };
-    match (op, machine) {
+    match (op, header.machine) {
         (Op::Barrier, Kind::Cores | Kind::Ram) => tree,
         (Op::Enter, Kind::Systolic) => Some(p),
-        (Op::Agree | Op::Broadcast, Kind::Mesh | Kind::Systolic) => Some(diameter),
         (Op::Agree, Kind::Erew | Kind::Crew) | (Op::Broadcast, Kind::Erew) => tree,
         (Op::Agree | Op::Broadcast, Kind::Crew | Kind::CrcwCommon | Kind::CrcwArbitrary | Kind::CrcwPriority) => {
             Some(1)
         }
+        (Op::Agree | Op::Broadcast, _) => networks::diameter(header, processors).map(u64::from),
         _ => None,
-    }
-}
-
-/// The processor on that side, if there is one.
-pub fn neighbour(header: &Header, processor: u32, side: Side) -> Option<u32> {
-    let length = row_length(header);
-    match side {
-        Side::North => processor.checked_sub(length),
-        Side::South => processor.checked_add(length).filter(|&below| below < header.processors),
-        Side::West => (!processor.is_multiple_of(length)).then(|| processor - 1),
-        Side::East => (!(processor + 1).is_multiple_of(length)).then(|| processor + 1),
     }
 }
 
@@ -128,9 +116,4 @@ pub fn check_winners(header: &Header, event: &Event) -> Result<(), Objection> {
         Some(write) => Err(format!("the wrong write to {} wins", header.location(write)).into()),
         None => Ok(()),
     }
-}
-
-/// The side of a mesh. A line is one row.
-pub fn row_length(header: &Header) -> u32 {
-    if header.machine == Kind::Mesh { header.processors.isqrt() } else { header.processors }
 }

@@ -1,7 +1,6 @@
 //! Whether the header's processors and lengths are those that its sizes give.
 
-use super::arithmetic;
-use crate::machine::Kind;
+use super::{arithmetic, networks};
 use crate::trace::format::{Header, Term};
 
 /// The first number in the header that its formula does not give, in words.
@@ -9,12 +8,14 @@ pub fn disagreement(header: &Header) -> Option<String> {
     let (asked, lengths) = header.formulas.split_first()?;
     let sizes: Vec<String> = header.sizes.iter().map(|(name, size)| format!("{name} = {size}")).collect();
     let sizes = sizes.join(", ");
-    let processors = evaluate(header, asked).and_then(|asked| match header.machine {
-        Kind::Mesh => (0..31).map(|level| 1 << (2 * level)).find(|square| *square >= asked),
-        _ => Some(asked),
-    });
+    let processors = evaluate(header, asked).and_then(|asked| networks::rounded(header.machine, asked));
     if processors != Some(header.processors.into()) {
         return Some(format!("at {sizes} the machine does not have {} processors", header.processors));
+    }
+    if let Some(columns) = header.columns
+        && lengths.last().and_then(|formula| evaluate(header, formula)) != Some(columns.into())
+    {
+        return Some(format!("at {sizes} the machine does not have {columns} columns"));
     }
     let mut arrays = header.arrays.iter().zip(lengths);
     let (array, _) = arrays.find(|(array, formula)| evaluate(header, formula) != Some(array.length as i64))?;
@@ -29,7 +30,7 @@ fn evaluate(header: &Header, formula: &[Term]) -> Option<i64> {
             Term::Const(value) => value,
             Term::Size(size) => i64::try_from(header.sizes.get(size)?.1).ok()?,
             Term::Processors => header.processors.into(),
-            Term::Side => super::rules::row_length(header).into(),
+            Term::Side => networks::shape(header).1.into(),
             Term::Apply(op, operands) => {
                 let operands = stack.split_off(stack.len().checked_sub(operands)?);
                 *arithmetic::apply(op, &operands, 1)?.ok()?.first()?

@@ -3,6 +3,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::networks::{self, NoElement};
 use super::{Objection, arithmetic, rules};
 use crate::engine::FaultKind;
 use crate::machine::Kind;
@@ -26,8 +27,8 @@ pub struct State<'a> {
     written: HashMap<(usize, u64, usize), i64>,
     /// For each array, the step of each element that has begun to come in, or has gone out.
     port: BTreeMap<usize, Vec<u64>>,
-    /// For each array, the elements that have wholly passed the port.
-    passed: Vec<u64>,
+    /// For each array and cell, the elements of its stream that have wholly passed.
+    passed: BTreeMap<(usize, u32), u64>,
     pub counters: Vec<i128>,
 }
 
@@ -38,7 +39,7 @@ impl<'a> State<'a> {
             registers: Registers::default(),
             written: HashMap::new(),
             port: (0..header.arrays.len()).filter(|&at| header.arrays[at].emitted).map(|at| (at, Vec::new())).collect(),
-            passed: vec![0; header.arrays.len()],
+            passed: BTreeMap::new(),
             counters: vec![0; header.counters.len()],
         }
     }
@@ -66,27 +67,29 @@ impl<'a> State<'a> {
         Objection::Breach { kind, processors: vec![processor.unwrap_or(0)], location: None, what }
     }
 
-    /// Whether a mesh's processor stands in this row and column.
-    fn is_own_place(&self, processor: u32, row: i64, column: i64) -> bool {
-        let side = rules::row_length(self.header);
-        (row, column) == ((processor / side).into(), (processor % side).into())
+    /// The next word of `processor`'s stream.
+    fn at_port(&self, processor: u32, array: usize, word: i64) -> Result<Access, Objection> {
+        let nth = self.passed.get(&(array, processor)).copied().unwrap_or(0);
+        match networks::in_stream(self.header, processor, &self.header.arrays[array], nth) {
+            Ok(index) => self.access(processor, array, index as i64, word),
+            Err(NoElement::NoStream) => Err(self.breach(FaultKind::NotLocal, Some(processor))),
+            Err(NoElement::PastTheEnd) => Err(self.breach(FaultKind::OutOfBounds, Some(processor))),
+        }
     }
 
-    /// The word that `processor` reaches for, with the value that it holds.
-    fn reach(&self, op: Op, processor: u32, array: usize, index: i64, word: i64) -> Result<Access, Objection> {
+    /// The word that `processor` names by its index.
+    fn reach(&self, processor: u32, array: usize, index: i64, word: i64) -> Result<Access, Objection> {
+        if !networks::may_index(self.header, processor, &self.header.arrays[array], index) {
+            return Err(self.breach(FaultKind::NotLocal, Some(processor)));
+        }
+        self.access(processor, array, index, word)
+    }
+
+    /// A word with the value that it holds.
+    fn access(&self, processor: u32, array: usize, index: i64, word: i64) -> Result<Access, Objection> {
         let declared = &self.header.arrays[array];
         let inside = |at: i64, length: u64| u64::try_from(at).is_ok_and(|at| at < length);
-        let local = match (op, self.header.machine) {
-            (Op::Take(_) | Op::Emit(_), machine) => processor == 0 && matches!(machine, Kind::Systolic | Kind::Ram),
-            (_, Kind::Mesh) => match declared.columns.map(|columns| columns as i64) {
-                Some(columns @ 1..) => self.is_own_place(processor, index / columns, index % columns),
-                _ => index == i64::from(processor),
-            },
-            (_, machine) => machine != Kind::Systolic,
-        };
-        if !local {
-            Err(self.breach(FaultKind::NotLocal, Some(processor)))
-        } else if !inside(index, declared.length) || !inside(word, declared.element.words() as u64) {
+        if !inside(index, declared.length) || !inside(word, declared.element.words() as u64) {
             Err(self.breach(FaultKind::OutOfBounds, Some(processor)))
         } else {
             let (index, word) = (index as u64, word as usize);
@@ -103,21 +106,28 @@ impl<'a> State<'a> {
             vec![access.value]
         };
         Ok(match (op, args.as_slice()) {
-            (Op::Read(array), &[index, word]) => read(self.reach(op, processor, array, index, word)?),
-            (Op::Take(array), &[word]) => read(self.reach(op, processor, array, self.passed[array] as i64, word)?),
+            (Op::Read(array), &[index, word]) => read(self.reach(processor, array, index, word)?),
+            (Op::Take(array), &[word]) => read(self.at_port(processor, array, word)?),
             (Op::Write(array), &[index, word, value]) => {
-                due.writes.push(Access { value, ..self.reach(op, processor, array, index, word)? });
+                due.writes.push(Access { value, ..self.reach(processor, array, index, word)? });
                 Vec::new()
             }
             (Op::Emit(array), &[word, value]) => {
-                due.writes.push(Access { value, ..self.reach(op, processor, array, self.passed[array] as i64, word)? });
+                due.writes.push(Access { value, ..self.at_port(processor, array, word)? });
                 Vec::new()
             }
-            (Op::Link(side), &[_, edge]) if matches!(self.header.machine, Kind::Mesh | Kind::Systolic) => {
+            (Op::Link(side), &[_, edge]) if networks::has_link(self.header.machine, side) => {
                 let sent = |from| Link { from, to: processor, value: self.value(event.args[0], Some(from)) };
-                let link = rules::neighbour(self.header, processor, side).map(sent);
+                let link = networks::neighbour(self.header, processor, side).map(sent);
                 due.links.extend(link);
                 vec![link.map_or(edge, |link| link.value)]
+            }
+            (Op::Across, &[_, bit]) if self.header.machine == Kind::Hypercube => {
+                let from = networks::across(self.header, processor, bit);
+                let from = from.ok_or_else(|| self.breach(FaultKind::OutOfBounds, actor))?;
+                let value = self.value(event.args[0], Some(from));
+                due.links.push(Link { from, to: processor, value });
+                vec![value]
             }
             (Op::Random, &[..=0]) => return Err(self.breach(FaultKind::OutOfBounds, actor)),
             // Any draw below the bound is right. The values stand in the order of the actors.
@@ -131,7 +141,7 @@ impl<'a> State<'a> {
             (Op::CheckElement(array), &[_, row, column]) => {
                 let declared = &self.header.arrays[array];
                 let columns = declared.columns.unwrap_or(0) as i64;
-                if self.header.machine == Kind::Mesh && !self.is_own_place(processor, row, column) {
+                if networks::is_foreign_place(self.header, processor, row, column) {
                     return Err(self.breach(FaultKind::NotLocal, actor));
                 }
                 if !(0..columns).contains(&column) || !(0..declared.length as i64 / columns).contains(&row) {
@@ -183,14 +193,14 @@ impl<'a> State<'a> {
         self.set_registers(event, &due.results)?;
 
         self.written.extend(event.writes.iter().map(|write| (write.word_key(), write.value)));
-        if let (Op::Take(array) | Op::Emit(array), Some(access)) =
-            (event.op, due.reads.iter().chain(&due.writes).next())
-        {
-            let last = access.word + 1 == self.header.arrays[array].element.words();
-            if if due.reads.is_empty() { last } else { access.word == 0 } {
-                self.port.entry(array).or_default().push(event.step());
+        if let Op::Take(array) | Op::Emit(array) = event.op {
+            for access in due.reads.iter().chain(&due.writes) {
+                let last = access.word + 1 == self.header.arrays[array].element.words();
+                if if due.reads.is_empty() { last } else { access.word == 0 } {
+                    self.port.entry(array).or_default().push(event.step());
+                }
+                *self.passed.entry((array, access.processor)).or_default() += u64::from(last);
             }
-            self.passed[array] += u64::from(last);
         }
         Ok(())
     }
@@ -221,8 +231,9 @@ impl<'a> State<'a> {
         let words = |at, length, width| {
             (0..length * width as u64).map(move |k| self.word(at, k / width as u64, k as usize % width))
         };
+        let passed = |at: usize| self.passed.range((at, 0)..=(at, u32::MAX)).map(|(_, elements)| elements).sum();
         let length =
-            |at: usize| if self.header.arrays[at].emitted { self.passed[at] } else { self.header.arrays[at].length };
+            |at: usize| if self.header.arrays[at].emitted { passed(at) } else { self.header.arrays[at].length };
         outputs
             .map(|(at, array)| (array.name.clone(), words(at, length(at), array.element.words()).collect()))
             .collect()

@@ -7,7 +7,7 @@ use crate::engine::tests::compile_for;
 use crate::engine::tests::generator::{Generator, Manner};
 use crate::engine::{Options, Stop};
 use crate::lang::Input;
-use crate::machine::Kind::*;
+use crate::machine::Kind;
 use crate::trace::export::Ron;
 use crate::trace::record::{Recorder, describe, describe_end};
 use crate::trace::{End, Pipe, Reader, Selection};
@@ -34,8 +34,8 @@ fn record(text: &str, n: u64) -> (Vec<u8>, End) {
 
 #[test]
 fn replay_ends_as_the_run_did() {
-    let seeds = std::env::var("FUZZ_ROUNDS").map_or(200, |rounds| rounds.parse().unwrap());
-    let machines = [Ram, Erew, Crew, CrcwCommon, CrcwArbitrary, CrcwPriority, Cores, Mesh, Systolic];
+    let seeds = std::env::var("FUZZ_ROUNDS").map_or(300, |rounds| rounds.parse().unwrap());
+    let machines = Kind::ALL;
     let mut endings = BTreeSet::new();
     for seed in 0..seeds {
         let text = Generator::program(seed, machines[seed as usize % machines.len()], Manner::Any);

@@ -1,7 +1,8 @@
 //! Reads, writes and transfers, counted again from the events.
 
+use super::networks;
 use super::state::State;
-use crate::machine::{Kind, Traffic};
+use crate::machine::Traffic;
 use crate::trace::format::{Actors, Event, Header, Op, Place};
 
 pub struct Meter<'a> {
@@ -19,7 +20,7 @@ impl<'a> Meter<'a> {
 
     /// `state` is the one before the event.
     pub fn add(&mut self, event: &Event, state: &State<'_>) {
-        let is_network = matches!(self.header.machine, Kind::Mesh | Kind::Systolic);
+        let is_network = networks::is_network(self.header);
         let transfers = match (event.op, &event.by) {
             (Op::Agree | Op::Broadcast, Actors::Machine(extent)) if is_network => extent.saturating_sub(1) as usize,
             _ => event.links.len(),

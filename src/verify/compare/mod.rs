@@ -22,7 +22,7 @@ pub use recorded::{RunsFile, compare_recorded};
 
 use crate::base::Error;
 use crate::driver::Question;
-use crate::machine::{Arrangement, Kind};
+use crate::machine::Kind;
 
 /// Names with their values, such as k and 4.
 pub type Setting = Vec<(String, String)>;
@@ -191,8 +191,8 @@ fn require_same_params(first: (&str, Option<&Question>), second: (&str, Option<&
 
 /// A warning for a machine that is rounded up, which the usual sizes flatter.
 fn rounding_note(machine: Kind) -> Option<String> {
-    let note = format!("A {machine} has a power of 4 processors, so its speed-up drops just above each of those.");
-    (machine.model().arrangement == Arrangement::Square).then_some(note)
+    let base = machine.model().arrangement.rounding()?;
+    Some(format!("A {machine} has a power of {base} processors, so its speed-up drops just above each of those."))
 }
 
 const NO_PROBLEM: &str = "The programs name no problem, so no answer was checked.";

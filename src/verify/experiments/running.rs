@@ -8,7 +8,6 @@ use crate::base::Error;
 use crate::cost::Count;
 use crate::driver::{Compiled, Data, Generation};
 use crate::engine::{FaultKind, Options, Run, Stop};
-use crate::machine::Arrangement;
 use crate::problem::{Family, Judgement};
 
 /// A run on values that the program was never promised gets this share of the budget to end in.
@@ -115,8 +114,12 @@ impl Experiments<'_> {
 
     /// A power of 2 from 4 on, or of 4 on a mesh.
     fn is_usual(&self, n: u64) -> bool {
-        let is_square = self.program().model().arrangement == Arrangement::Square;
-        n >= 4 && n.is_power_of_two() && !(is_square && n.ilog2() % 2 == 1)
+        n >= 4 && n.is_power_of_two() && n.ilog2().is_multiple_of(self.doublings())
+    }
+
+    /// From one usual size to the next. They are sizes that the machine need not round up.
+    pub fn doublings(&self) -> u32 {
+        self.program().model().arrangement.rounding().map_or(1, u64::ilog2)
     }
 
     /// The least n at which a program with no problem faulted, off the usual sizes.
@@ -163,6 +166,7 @@ mod tests {
     fn a_count_that_is_one_step_off_is_caught() {
         let run = Run { counts: Counts { steps: 10, processors: 2, ..Counts::default() }, ..Run::default() };
         let count = |steps: u32| Count {
+            rows: 1,
             processors: 2,
             steps: steps.into(),
             phases: vec![],

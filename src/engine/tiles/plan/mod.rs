@@ -9,6 +9,7 @@ use std::collections::HashMap;
 
 use crate::lang::ir::{Class, Instr, Op, Operand, Reg};
 use crate::lang::{Program, flow};
+use crate::machine::Wiring;
 use draft::{Draft, Hazard};
 use lives::Lives;
 use piece::{Home, Piece, Slot};
@@ -33,7 +34,7 @@ pub enum Action {
     Piece(Box<Piece>),
     /// This many links, and as many assignments, of the form `x = west(x, edge)`.
     Shifts(usize),
-    /// One instruction for the control: a jump, the port, a `print`, or something global.
+    /// One instruction for the control: a jump, the port, a `print`, a link that is no shift, or something global.
     Single,
 }
 
@@ -85,7 +86,10 @@ impl Slots {
     }
 }
 
-fn is_single(op: &Op) -> bool {
+fn is_single(op: &Op, program: &Program) -> bool {
+    if let Op::Link { link, .. } = *op {
+        return !matches!(program.model().links[link].wiring, Wiring::Shift(_));
+    }
     let is_global = matches!(op, Op::First { .. } | Op::Any { .. } | Op::Global { .. } | Op::Return(_));
     is_global || matches!(op, Op::Take { .. } | Op::Emit { .. } | Op::Print(_)) || flow::target(op).is_some()
 }
@@ -113,7 +117,7 @@ impl Plan {
         while pc < code.len() {
             let (action, end) = match context.shifts(pc) {
                 Some(count) => (Action::Shifts(count), pc + 2 * count),
-                None if is_single(&code[pc].op) => (Action::Single, pc + 1),
+                None if is_single(&code[pc].op, program) => (Action::Single, pc + 1),
                 None => context.piece(pc),
             };
             stage_at[pc] = stages.len() as u32;
@@ -130,7 +134,9 @@ impl Context<'_> {
     /// The number of words in an assignment `x = west(x, edge)` by all processors that starts at `pc`.
     fn shifts(&self, pc: usize) -> Option<usize> {
         let link = |instr: &Instr| match instr.op {
-            Op::Link { dst, src, edge, .. } if instr.mask.is_none() => Some((dst, src, edge)),
+            Op::Link { dst, src, edge, .. } if instr.mask.is_none() && !is_single(&instr.op, self.program) => {
+                Some((dst, src, edge))
+            }
             _ => None,
         };
         let links: Vec<_> = self.code[pc..].iter().map_while(link).collect();
@@ -178,7 +184,7 @@ impl Context<'_> {
     }
 
     fn must_end_before(&self, pc: usize) -> bool {
-        self.is_target[pc] || is_single(&self.code[pc].op) || self.shifts(pc).is_some()
+        self.is_target[pc] || is_single(&self.code[pc].op, self.program) || self.shifts(pc).is_some()
     }
 
     /// The last cut from `first` to `last` that the fewest temporary words cross. They would have to be stored.

@@ -2,14 +2,14 @@
 
 use super::recovery::{Checkpoint, Skip};
 use super::{Parsed, Parser, starts_declaration};
-use crate::base::wording::closest;
+use crate::base::wording::{closest, listed};
 use crate::base::{Diagnostic, Span};
 use crate::lang::ast::*;
 use crate::lang::syntax::claim::Floor;
 use crate::lang::syntax::lexer;
 use crate::lang::words::{self, Class};
 use crate::lang::{ProblemName, Role};
-use crate::machine::{Control, Kind};
+use crate::machine::{Arrangement, Control, Kind, Side};
 
 impl Parser<'_> {
     pub(super) fn file(mut self) -> (File, Vec<Diagnostic>) {
@@ -118,20 +118,42 @@ impl Parser<'_> {
     fn machine(&mut self, start: Span) -> Parsed<Machine> {
         let name = self.name()?;
         let kind: Kind = name.text.parse().map_err(|why: String| Diagnostic::new(name.span, why))?;
-        let mut processors = None;
+        let mut size = Vec::new();
         if self.eat("(") {
-            processors = Some(self.expression()?);
+            size.push(self.expression()?);
+            while self.eat(",") {
+                size.push(self.expression()?);
+            }
             self.expect(")")?;
         }
-        let span = start.to(self.previous());
-        match (kind.model().control, &processors) {
-            (Control::Sequential, Some(_)) => {
-                Err(Diagnostic::new(span, "a RAM has one processor").help("write `machine ram;`"))
-            }
-            (Control::Sequential, None) | (_, Some(_)) => Ok(Machine { kind, processors, span }),
-            (_, None) => Err(Diagnostic::new(span, "this machine needs a number of processors")
-                .help(format!("write `machine {kind}(n);`, for example"))),
+        let (span, model) = (start.to(self.previous()), kind.model());
+        let (wanted, mistake, help) = match (model.control, model.arrangement) {
+            (Control::Sequential, _) => (0, "a RAM has one processor", "write `machine ram;`".to_owned()),
+            (_, Arrangement::Rectangle) => (
+                2,
+                "this machine needs its rows and its columns",
+                format!("write `machine {kind}(n, n);`, for example"),
+            ),
+            _ => (1, "this machine needs a number of processors", format!("write `machine {kind}(n);`, for example")),
+        };
+        if size.len() != wanted {
+            return Err(Diagnostic::new(span, mistake).help(help));
         }
+        Ok(Machine { kind, size, span })
+    }
+
+    /// `from west` after an input, or `to west` after an output. Elsewhere these words are names like any other.
+    fn side(&mut self, preposition: &str) -> Parsed<Option<(Side, Span)>> {
+        let start = self.span();
+        if !matches!(self.spelling(), "from" | "to") {
+            return Ok(None);
+        }
+        self.expect(preposition)
+            .map_err(|error| error.help("an input comes `from` a side, and an output goes `to` one"))?;
+        let Some(side) = Side::ALL.into_iter().find(|side| side.name() == self.spelling()) else {
+            return Err(self.unexpected("a side").help(format!("the sides are {}", listed(Side::ALL.map(Side::name)))));
+        };
+        Ok(Some((side, start.to(self.advance()))))
     }
 
     fn problem(&mut self) -> Parsed<(ProblemName, Span)> {
@@ -172,9 +194,9 @@ impl Parser<'_> {
                 self.expect("=")?;
                 ItemKind::Const(ty, self.expression()?)
             }
-            "input" => ItemKind::Memory(Role::Input, self.annotation()?),
-            "output" => ItemKind::Memory(Role::Output, self.annotation()?),
-            "shared" => ItemKind::Memory(Role::Shared, self.annotation()?),
+            "input" => ItemKind::Memory(Role::Input, self.annotation()?, self.side("from")?),
+            "output" => ItemKind::Memory(Role::Output, self.annotation()?, self.side("to")?),
+            "shared" => ItemKind::Memory(Role::Shared, self.annotation()?, None),
             "counter" => ItemKind::Counter,
             "record" => {
                 self.expect("{")?;
