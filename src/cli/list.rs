@@ -27,12 +27,13 @@ pub struct Args {
 const GAP: u16 = 2;
 
 /// The topics in the order of a course, each with its folders of `programs/`. Any other folder is a topic after these.
-const TOPICS: [(&str, &[&str]); 9] = [
+const TOPICS: [(&str, &[&str]); 10] = [
     ("Sums, prefixes and maxima", &["basics"]),
     ("Lists and trees", &["lists"]),
     ("Merging and sorting", &["sort"]),
     ("Graphs", &["graphs"]),
     ("Meshes and systolic arrays", &["arrays"]),
+    ("Rings, tori and hypercubes", &["networks"]),
     ("Geometry: hulls and envelopes", &["hull", "hull3", "envelope"]),
     ("Geometry: dominance", &["maxima", "ecdf", "kth_maxima", "layers"]),
     ("Geometry: depth and its uses", &["depth", "depth3", "cluster", "hausdorff"]),

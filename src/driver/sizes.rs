@@ -21,7 +21,10 @@ fn lengths<'a>(program: &'a Signature, format: &'a Format) -> impl Iterator<Item
             _ => pairs.push((count, &array.length)),
         }
     }
-    pairs.into_iter()
+    // Two roots are equal if their squares are.
+    pairs
+        .into_iter()
+        .map(|(problems, programs)| problems.square().zip(programs.square()).unwrap_or((problems, programs)))
 }
 
 /// The program's sizes in terms of the problem's, or `None` if they are those already. One that no input ties is n.

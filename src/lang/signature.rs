@@ -105,6 +105,11 @@ pub enum Extent {
 }
 
 impl Extent {
+    /// What this is the square root of, as the side of a matrix is of its entries.
+    pub fn square(&self) -> Option<&Extent> {
+        if let Extent::Unary(Unary::Isqrt, square) = self { Some(square) } else { None }
+    }
+
     /// The size and the constant whose sum this is, as in `m + 1`.
     pub fn size_and_offset(&self) -> Option<(usize, i64)> {
         let (inner, added) = match self {

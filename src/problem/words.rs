@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::Answer;
 use crate::base::Error;
 use crate::lang::arithmetic::wide_value;
+use crate::lang::ir::Fact;
 use crate::lang::{Array, Extent, Input, Layout, Outputs, Role, Signature, Type};
 
 /// What was given for one input.
@@ -78,7 +79,14 @@ fn find_sizes(program: &Signature, given: &[(&Extent, u64)], generated: Option<u
             lengths.filter(|((own, _), _)| *own == size).min_by_key(|((_, offset), _)| *offset != 0)?;
         rows.checked_add_signed(offset.checked_neg()?)
     };
-    let sizes_at = |n| (0..program.sizes.len().max(1)).map(|size| named(size).unwrap_or(n)).collect::<Vec<_>>();
+    // A size of which only the root is given is n if that has the same root, and else the square.
+    let squared = |size, n: u64| {
+        let is_root = |extent: &Extent| extent.square() == Some(&Extent::Fact(Fact::Size(size)));
+        let (_, root) = given.iter().find(|(extent, _)| size > 0 && is_root(extent))?;
+        root.checked_mul(*root).filter(|_| n.isqrt() != *root)
+    };
+    let size_at = |size, n| named(size).or_else(|| squared(size, n)).unwrap_or(n);
+    let sizes_at = |n| (0..program.sizes.len().max(1)).map(|size| size_at(size, n)).collect::<Vec<_>>();
     let fits = |&n: &u64| program.layout(&sizes_at(n)).is_ok_and(|layout| all_fit(&layout, given, u64::eq));
     if let Some(n) = named(0).or(generated).or_else(|| given.first().map(|&(_, rows)| rows).filter(fits)) {
         return sizes_at(n);

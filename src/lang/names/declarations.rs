@@ -69,12 +69,19 @@ impl Declarations {
         declarations
     }
 
+    /// A new name is a size where it is the length of an input, or where its `isqrt` is.
     fn find_sizes(&mut self, files: &[File]) {
         for (_, item) in ItemId::all(files) {
             let ItemKind::Memory(Role::Input, ty, _) = &item.kind else { continue };
             let TypeKind::Array(row, rows) = &ty.kind else { continue };
             let columns = if let TypeKind::Array(_, columns) = &row.kind { Some(columns) } else { None };
             for length in [rows].into_iter().chain(columns) {
+                let length = match &length.kind {
+                    ExprKind::Call(function, arguments) if function.text == "isqrt" && arguments.len() == 1 => {
+                        &arguments[0]
+                    }
+                    _ => &**length,
+                };
                 if let ExprKind::Name(name) = &length.kind
                     && !matches!(name.as_str(), "processors" | "side")
                     && self.size(name).is_none()
