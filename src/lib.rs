@@ -43,6 +43,8 @@ mod driver;
 mod engine;
 mod input;
 mod lang;
+#[cfg(feature = "cli")]
+mod lsp;
 mod machine;
 mod problem;
 mod report;

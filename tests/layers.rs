@@ -4,9 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// A layer may name only those after it.
-const LAYERS: [&str; 13] = [
-    "cli", "api", "report", "verify", "trace", "driver", "problem", "input", "engine", "cost", "lang", "machine",
-    "base",
+const LAYERS: [&str; 14] = [
+    "cli", "lsp", "api", "report", "verify", "trace", "driver", "problem", "input", "engine", "cost", "lang",
+    "machine", "base",
 ];
 
 struct File {
@@ -141,7 +141,7 @@ fn files_are_read_and_written_only_where_inputs_are_protected() {
 
 #[test]
 fn threads_start_only_where_the_feature_guards_them() {
-    only_in(&["cli", "base/parallel.rs", "engine/tiles"], &["std::thread", "rayon"]);
+    only_in(&["cli", "lsp", "base/parallel.rs", "engine/tiles"], &["std::thread", "rayon"]);
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::lang::Unit;
 use crate::lang::catalog::{Loader, embedded, is_path};
 
 /// Names a folder that stands in for the embedded `programs/`, to try a change without a rebuild.
-const FOLDER_VARIABLE: &str = "LOCKSTEP_PROGRAMS";
+pub const FOLDER_VARIABLE: &str = "LOCKSTEP_PROGRAMS";
 
 /// Enough for the largest source that the compiler takes, in any encoding.
 const MAX_READ_BYTES: u64 = 4 << 20;

@@ -14,6 +14,7 @@ mod fit;
 mod grade;
 mod list;
 mod load;
+mod lsp;
 mod overrides;
 mod plots;
 mod replay;
@@ -82,6 +83,8 @@ enum Command {
     Replay(replay::Args),
     /// Turn a trace into another format
     Export(export::Args),
+    /// Serve an editor: mistakes as you type, hover, definitions and completion
+    Lsp(lsp::Args),
     /// Print a script that completes commands in a shell
     Completions(completions::Args),
 }
@@ -129,6 +132,7 @@ fn execute() -> Status {
         Command::Check(args) => Ok(check::execute(&args, cli.json)),
         Command::Count(args) => count::execute(&args, cli.json),
         Command::Completions(args) => completions::execute(&args, Cli::command()),
+        Command::Lsp(_) => lsp::execute(),
         Command::Run(args) => run::execute(*args, cli.json),
         Command::Verify(args) => verify::execute(args, cli.json),
         Command::Compare(args) => compare::execute(&args, cli.json),

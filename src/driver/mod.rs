@@ -12,6 +12,7 @@ mod adversary;
 mod claims;
 mod compile;
 mod data;
+pub mod editing;
 mod files;
 mod generate;
 mod hostile;

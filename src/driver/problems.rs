@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::scripted::Scripted;
-use crate::base::Error;
 use crate::base::wording::closest;
+use crate::base::{Error, Source};
 use crate::lang::ProblemName;
 use crate::lang::catalog::{Loader, stem};
 use crate::problem::{self, Plain, Problem};
@@ -23,10 +23,15 @@ pub fn find_problem(name: Option<&ProblemName>, from: &str, loader: &dyn Loader)
             if let Some(problem) = problem::built_in(name) {
                 return Ok(problem);
             }
-            (name, loader.file(&format!("{FOLDER}{name}.lks")).ok_or_else(|| unknown(name, loader))?.clone())
+            (name, built_in_file(name, loader).ok_or_else(|| unknown(name, loader))?.clone())
         }
     };
     Ok(Arc::new(Scripted::parse(name, source, loader)?))
+}
+
+/// The file of a built-in problem, if that is written in the language.
+pub fn built_in_file<'a>(name: &str, loader: &'a dyn Loader) -> Option<&'a Source> {
+    loader.file(&format!("{FOLDER}{name}.lks"))
 }
 
 /// The names that may follow `solves`.

@@ -12,6 +12,8 @@ pub const EXPANDED_NESTING: usize = 2_000;
 pub const INSTRUCTIONS: usize = 1_000_000;
 /// Expressions and instructions handled in all passes together.
 pub const EFFORT: usize = 30_000_000;
+/// The same for an editor's question, which must be answered at once.
+pub const EFFORT_OF_A_QUESTION: usize = 500_000;
 /// Words in one value.
 pub const VALUE_WORDS: usize = 1_024;
 /// Records and arrays inside one another.

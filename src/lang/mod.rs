@@ -1,6 +1,7 @@
 //! Text to a checked program. The compiler knows no sizes and no data.
 
 pub mod activity;
+pub mod analysis;
 pub mod arithmetic;
 pub mod catalog;
 mod check;

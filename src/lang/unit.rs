@@ -73,6 +73,8 @@ pub struct Unit {
     /// One tree for each file.
     pub(super) syntax: Vec<File>,
     pub(super) declarations: Declarations,
+    /// Each `use` that could be followed, with its index into `files`.
+    pub(super) used_files: Vec<(Span, u32)>,
     /// Those that show without a look at any name's uses. Each of them stops the program.
     pub(super) mistakes: Vec<Diagnostic>,
 }
@@ -80,16 +82,17 @@ pub struct Unit {
 impl Unit {
     /// Parses `top`, and loads and parses all that it uses.
     pub fn parse(top: Source, loader: &dyn Loader) -> Unit {
-        let mut reader = Reader { loader, files: vec![top], imports: DiGraph::new(), mistakes: Vec::new() };
+        let mut reader =
+            Reader { loader, files: vec![top], imports: DiGraph::new(), used_files: Vec::new(), mistakes: Vec::new() };
         reader.imports.add_node(());
         let mut syntax = Vec::new();
         while syntax.len() < reader.files.len() {
             let index = syntax.len();
             syntax.push(recurse(|| reader.read(index)));
         }
-        let Reader { files, imports, mut mistakes, .. } = reader;
+        let Reader { files, imports, used_files, mut mistakes, .. } = reader;
         let declarations = Declarations::new(&syntax, &imports, &mut mistakes);
-        Unit { files: files.into(), problem: syntax[0].problem.clone(), syntax, declarations, mistakes }
+        Unit { files: files.into(), problem: syntax[0].problem.clone(), syntax, declarations, used_files, mistakes }
     }
 
     /// For a caller that will not compile it, or not yet. Fails if the parsing alone has found a mistake.
@@ -194,6 +197,7 @@ struct Reader<'a> {
     files: Vec<Source>,
     /// A node for each file, and an edge for each `use`.
     imports: DiGraph<(), ()>,
+    used_files: Vec<(Span, u32)>,
     mistakes: Vec<Diagnostic>,
 }
 
@@ -211,7 +215,10 @@ impl Reader<'_> {
         self.mistakes.extend(only_for_programs(&tree).filter(|_| index > 0));
         for used in &tree.uses {
             match self.add(used) {
-                Ok(target) => _ = self.imports.update_edge(NodeIndex::new(index), NodeIndex::new(target), ()),
+                Ok(target) => {
+                    self.imports.update_edge(NodeIndex::new(index), NodeIndex::new(target), ());
+                    self.used_files.push((used.span, target as u32));
+                }
                 Err(mistake) => {
                     self.mistakes.push(mistake);
                     tree.incomplete = true;

@@ -269,6 +269,24 @@ mod tests {
     }
 
     #[test]
+    fn the_textmate_grammar_has_each_class_whole() {
+        let grammar = include_str!("../../editors/vscode/lockstep.tmLanguage.json");
+        for (class, _) in TABLES {
+            let pattern = format!("({})", of(class).collect::<Vec<_>>().join("|"));
+            assert!(grammar.contains(&pattern), "for {class:?}, the grammar in editors/ needs {pattern}");
+        }
+    }
+
+    #[test]
+    fn the_viewer_colours_every_keyword() {
+        let script = include_str!("../report/viewer/page/source.js");
+        let list = script.split_once("const KEYWORDS =").unwrap().1.split_once(';').unwrap().0;
+        let coloured = list.split(|c: char| !c.is_alphabetic() && c != '_').filter(|word| !word.is_empty());
+        let keywords = [Class::Declaration, Class::Keyword, Class::Contextual].into_iter().flat_map(of);
+        assert_eq!(BTreeSet::from_iter(coloured), keywords.collect());
+    }
+
+    #[test]
     fn each_word_is_listed_once_in_its_class_and_the_manual_has_it() {
         let manual = [
             include_str!("../../docs/language.md"),

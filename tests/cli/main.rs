@@ -23,6 +23,7 @@ mod judge;
 mod ler;
 mod library;
 mod limits;
+mod lsp;
 mod matrices;
 mod mer;
 mod mesh;

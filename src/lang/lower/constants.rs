@@ -88,7 +88,7 @@ impl<'u> Lowerer<'u> {
         let mut evaluator = Evaluator { lowerer: self, registers: HashMap::new(), what, span: expr.span };
         let run = evaluator.run(&code, &labels);
         let words = run.and_then(|()| value.words.iter().map(|word| evaluator.read(*word)).collect::<Evaluated<_>>());
-        if self.effort > limits::EFFORT {
+        if self.effort > self.most_effort() {
             return Err(self.limit_passed(Diagnostic::new(expr.span, format!("{what} takes too long to work out"))));
         }
         words.map(|words| (value.ty, words)).map_err(Failure::if_reached)
@@ -142,7 +142,7 @@ impl Evaluator<'_, '_> {
 
     fn run(&mut self, code: &[Instr], labels: &[usize]) -> Evaluated<()> {
         let mut pc = 0;
-        while let Some(instr) = code.get(pc).filter(|_| self.lowerer.effort <= limits::EFFORT) {
+        while let Some(instr) = code.get(pc).filter(|_| self.lowerer.effort <= self.lowerer.most_effort()) {
             pc += 1;
             // These steps are far slower than those that the limit was set for.
             self.lowerer.effort += 10;

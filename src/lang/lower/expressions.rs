@@ -41,7 +41,9 @@ impl<'u> Lowerer<'u> {
                 let [left, right] = this.pair(left, right)?;
                 this.operate(*operator, left, right, span)
             }
-            ExprKind::Call(name, arguments) => this.call(name, arguments, span),
+            ExprKind::Call(name, arguments) => {
+                this.call(name, arguments, span).inspect(|result| this.observe_value(name.span, result))
+            }
             ExprKind::Record(name, fields, rest) => this.record(name, fields, rest, span),
             ExprKind::Array(elements) => this.array(elements, span),
             ExprKind::Repeat(element, length) => {
@@ -133,6 +135,7 @@ impl<'u> Lowerer<'u> {
         // A field that is misspelt, or given twice, is most likely the one that is missing.
         let mut has_wrong_field = false;
         for ((field, expr), value) in given.iter().zip(values) {
+            self.observe_owner(field.span, &ty);
             let Some(position) = record.fields.iter().position(|(known, _)| *known == field.text) else {
                 self.report(no_such_field(&ty, field));
                 has_wrong_field = true;

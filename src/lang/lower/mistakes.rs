@@ -12,7 +12,7 @@
 use rustc_hash::FxHashSet;
 
 use super::value::Value;
-use super::{Lowered, Lowerer, Position};
+use super::{Lowered, Lowerer, Observations, Position};
 use crate::base::stack::recurse;
 use crate::base::{Diagnostic, Span};
 use crate::lang::limits;
@@ -74,6 +74,8 @@ pub struct Findings {
     pub advisory: bool,
     /// The failures so far, apart from those in code that was dropped.
     pub failures: usize,
+    /// None, unless an editor asks.
+    pub observations: Observations,
 }
 
 impl Lowerer<'_> {
@@ -167,6 +169,10 @@ impl Lowerer<'_> {
         });
     }
 
+    pub(super) fn most_effort(&self) -> usize {
+        if self.observes { limits::EFFORT_OF_A_QUESTION } else { limits::EFFORT }
+    }
+
     /// Runs one level of the recursion, within the limits on a program's size.
     pub(super) fn nested<T>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
         self.effort += 1 + self.body.code.take_effort();
@@ -180,7 +186,7 @@ impl Lowerer<'_> {
             self.past_limit = !self.at.dead;
             return Err(Failure::in_context(Diagnostic::new(span, message).help(help)));
         }
-        if self.effort > limits::EFFORT || self.body.code.len() > limits::INSTRUCTIONS {
+        if self.effort > self.most_effort() || self.body.code.len() > limits::INSTRUCTIONS {
             let message = format!("with its calls expanded, the program passes {} instructions", limits::INSTRUCTIONS);
             let help = "call a large function from one place, in a loop";
             return Err(self.limit_passed(Diagnostic::new(span, message).help(help)));

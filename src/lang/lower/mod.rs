@@ -18,6 +18,7 @@ mod inference;
 mod loops;
 mod matrices;
 mod mistakes;
+mod observed;
 mod operators;
 mod places;
 mod printing;
@@ -50,6 +51,7 @@ use control::Construct;
 use declarations::Globals;
 use inference::Inferred;
 use mistakes::{Failure, Findings, Mistake};
+pub use observed::{Observation, Observations};
 use recursion::{Expansion, Instance};
 use scope::{Scope, ScopeEntry};
 use typing::TypeArgument;
@@ -84,6 +86,8 @@ struct Lowerer<'u> {
     /// No machine is named, so `machine` is a stand-in, and all that any machine has is allowed.
     any_machine: bool,
     thorough: bool,
+    /// An editor asks, and wants [`Observations`] in place of code.
+    observes: bool,
     globals: Globals<'u>,
     inferred: Inferred,
     /// Expressions and instructions handled in all passes.
@@ -164,6 +168,30 @@ impl Body {
 }
 
 pub fn lower(unit: &Unit, settings: &Settings, coverage: Coverage) -> Outcome {
+    let (mut lowerer, compiled) = run(unit, settings, coverage, false);
+    let Findings { mistakes, fatal, .. } = std::mem::take(&mut lowerer.pass.findings);
+    let mistakes = distinct(mistakes);
+    let Some((size, entry)) = compiled.filter(|_| !fatal) else {
+        return Outcome { program: None, mistakes, regions: Vec::new() };
+    };
+    let regions = lowerer.pass.regions.iter().map(|region| placed(region, &entry.labels)).collect();
+    Outcome { program: Some(lowerer.assemble(size, entry)), mistakes, regions }
+}
+
+/// The types of the top file's names, and which of them are varying.
+pub fn observe(unit: &Unit, coverage: Coverage) -> Observations {
+    let settings = Settings::default();
+    let (lowerer, _) = run(unit, &settings, coverage, true);
+    Observations { has_gaps: lowerer.pass.findings.fatal, ..lowerer.pass.findings.observations }
+}
+
+/// Makes all passes. With the lowerer come the machine's size and the entry's code, unless a mistake stops them.
+fn run<'u>(
+    unit: &'u Unit,
+    settings: &'u Settings,
+    coverage: Coverage,
+    observes: bool,
+) -> (Lowerer<'u>, Option<(Vec<Extent>, Finished)>) {
     let declared = unit.syntax[0].machine.as_ref().filter(|_| coverage != Coverage::Library);
     let machine = settings.machine.or(declared.map(|declared| declared.kind));
     let mut lowerer = Lowerer {
@@ -172,6 +200,7 @@ pub fn lower(unit: &Unit, settings: &Settings, coverage: Coverage) -> Outcome {
         machine: machine.unwrap_or_else(stand_in_machine),
         any_machine: machine.is_none(),
         thorough: coverage != Coverage::Program,
+        observes,
         globals: Globals::default(),
         inferred: Inferred::default(),
         effort: 0,
@@ -185,14 +214,7 @@ pub fn lower(unit: &Unit, settings: &Settings, coverage: Coverage) -> Outcome {
     lowerer.declare_all();
     let compiled = declared.and_then(|declared| lowerer.program(declared));
     lowerer.check_uncalled_functions();
-
-    let Findings { mistakes, fatal, .. } = std::mem::take(&mut lowerer.pass.findings);
-    let mistakes = distinct(mistakes);
-    let Some((size, entry)) = compiled.filter(|_| !fatal) else {
-        return Outcome { program: None, mistakes, regions: Vec::new() };
-    };
-    let regions = lowerer.pass.regions.iter().map(|region| placed(region, &entry.labels)).collect();
-    Outcome { program: Some(lowerer.assemble(size, entry)), mistakes, regions }
+    (lowerer, compiled)
 }
 
 /// On a machine with one processor nothing varies, so no code is wrong for that reason.
@@ -246,7 +268,7 @@ impl<'u> Lowerer<'u> {
         }
         self.pass.findings.fatal |= self.past_limit;
         let body = std::mem::replace(&mut self.body, Body::new(0, false));
-        let size = size.filter(|_| !self.pass.findings.fatal)?;
+        let size = size.filter(|_| !self.pass.findings.fatal && !self.observes)?;
         let entry = allocate::finish(name, body.code, &[], 0, 0);
         if let Some(refusal) = self.refusal_of_params(&entry.function) {
             self.report(refusal);

@@ -33,8 +33,8 @@ pub enum Root {
 /// An offset that is known only at run time, and every value that it can have.
 #[derive(Clone)]
 pub struct DynamicOffset {
-    offset: Operand,
-    candidates: Vec<usize>,
+    pub offset: Operand,
+    pub candidates: Vec<usize>,
 }
 
 /// What stands before `[`.
@@ -62,7 +62,7 @@ impl<'u> Lowerer<'u> {
     /// Evaluates the indices in `expr`, but reads nothing through them.
     pub(super) fn locate(&mut self, expr: &'u Expr) -> Lowered<Place> {
         let of_value = |value: Value| Place::whole(Root::Value(value.clone()), value.ty);
-        self.nested(expr.span, |this| match &expr.kind {
+        let place = self.nested(expr.span, |this| match &expr.kind {
             ExprKind::Name(name) => match this.resolve(name, expr.span)? {
                 Binding::Place(place) => Ok(place),
                 Binding::Constant(value) => Ok(of_value(value)),
@@ -87,11 +87,18 @@ impl<'u> Lowerer<'u> {
             },
             ExprKind::Field(record, name) => {
                 let record = this.locate(record)?;
+                this.observe_owner(name.span, &record.ty);
                 field(record, name)
             }
             ExprKind::Index(array, index) => this.index(array, index, expr.span),
             _ => this.expression(expr).map(of_value),
-        })
+        })?;
+        match &expr.kind {
+            ExprKind::Name(_) => self.observe_place(expr.span, &place),
+            ExprKind::Field(_, name) => self.observe_place(name.span, &place),
+            _ => {}
+        }
+        Ok(place)
     }
 
     /// The array in memory that `expr` names, if it is the name of one.

@@ -84,6 +84,11 @@ impl<'u> Lowerer<'u> {
             let mistake = Diagnostic::new(span, format!("more than {} names are in scope", limits::NAMES_IN_SCOPE));
             return Err(self.limit_passed(mistake.help("split the function")));
         }
+        match &binding {
+            Binding::Place(place) => self.observe_place(span, place),
+            Binding::Constant(value) => self.observe_value(span, value),
+            _ => {}
+        }
         self.pass.names.push(ScopeEntry { name, binding, earlier: scope, count });
         Ok(Some(self.pass.names.len() - 1))
     }

@@ -10,6 +10,7 @@
 
 use super::ItemId;
 use crate::base::Span;
+use crate::lang::ast::Namespace;
 
 #[derive(Debug, Default)]
 pub struct Resolution {
@@ -21,6 +22,7 @@ pub struct Resolution {
 #[derive(Clone, Copy, Debug)]
 pub struct Use {
     pub span: Span,
+    pub namespace: Namespace,
     pub meaning: Meaning,
     pub usage: Usage,
     /// The declaration that it stands in, unless that is `machine`.
@@ -51,7 +53,10 @@ pub enum Usage {
 #[derive(Clone, Copy, Debug)]
 pub struct Local {
     pub span: Span,
+    pub namespace: Namespace,
     pub kind: LocalKind,
+    /// From where it can first be used to the end of its block.
+    pub scope: Span,
     /// The variable of the same name that was in scope until here.
     pub hides: Option<usize>,
 }

@@ -98,8 +98,8 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The names that `work` declares end with it.
-    fn scoped(&mut self, work: impl FnOnce(&mut Self)) {
+    /// The names that `work` declares end with it, at `end`.
+    fn scoped(&mut self, end: Span, work: impl FnOnce(&mut Self)) {
         let outside = self.current.undo.len();
         recurse(|| work(self));
         let Current { in_scope, undo, ended, .. } = &mut self.current;
@@ -108,24 +108,29 @@ impl<'a> Resolver<'a> {
                 Some(hidden) => in_scope.insert((namespace, name), hidden),
                 None => in_scope.remove(&(namespace, name)),
             };
-            ended.extend(ending.map(|local| (name, local)));
+            if let Some(local) = ending {
+                ended.insert(name, local);
+                self.resolution.locals[local].scope.end = end.end;
+            }
         }
     }
 
-    fn declare(&mut self, name: &'a Name, namespace: Namespace, kind: LocalKind) {
+    /// The name can be used after the end of `head`.
+    fn declare(&mut self, name: &'a Name, head: Span, namespace: Namespace, kind: LocalKind) {
         let hides = self.current.in_scope.insert((namespace, &name.text), self.resolution.locals.len());
         self.current.undo.push((namespace, &name.text, hides));
-        self.resolution.locals.push(Local { span: name.span, kind, hides });
+        let scope = Span { start: head.end, ..head };
+        self.resolution.locals.push(Local { span: name.span, namespace, kind, scope, hides });
     }
 
     fn function(&mut self, function: &'a Function, kind: LocalKind) {
-        self.scoped(|this| {
+        self.scoped(function.body.end, |this| {
             for name in &function.generics {
-                this.declare(name, Namespace::Type, LocalKind::TypeParameter);
+                this.declare(name, name.span, Namespace::Type, LocalKind::TypeParameter);
             }
             for parameter in &function.parameters {
                 parameter.ty.iter().for_each(|ty| this.type_expr(ty));
-                this.declare(&parameter.name, parameter.namespace(), kind);
+                this.declare(&parameter.name, parameter.name.span, parameter.namespace(), kind);
             }
             function.result.iter().for_each(|ty| this.type_expr(ty));
             this.block(&function.body);
@@ -148,7 +153,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn block(&mut self, block: &'a Block) {
-        self.scoped(|this| {
+        self.scoped(block.end, |this| {
             block.statements.iter().for_each(|statement| this.statement(statement));
             block.tail.iter().for_each(|tail| this.expression(tail));
         });
@@ -159,7 +164,7 @@ impl<'a> Resolver<'a> {
             StatementKind::Declare { name, mutable, ty, value } => {
                 ty.iter().for_each(|ty| self.type_expr(ty));
                 value.iter().for_each(|value| self.expression(value));
-                self.declare(name, Namespace::Value, LocalKind::Variable { mutable: *mutable });
+                self.declare(name, statement.span, Namespace::Value, LocalKind::Variable { mutable: *mutable });
             }
             StatementKind::Assign { place, operator, value } => {
                 self.place(place, if operator.is_some() { Usage::Read } else { Usage::Assigned });
@@ -184,8 +189,8 @@ impl<'a> Resolver<'a> {
 
     fn range_loop(&mut self, range: &'a Range, bound: Option<&'a Expr>, body: &'a Block) {
         [&range.from, &range.to].into_iter().chain(bound).for_each(|part| self.expression(part));
-        self.scoped(|this| {
-            this.declare(&range.name, Namespace::Value, LocalKind::LoopCounter);
+        self.scoped(body.end, |this| {
+            this.declare(&range.name, bound.unwrap_or(&range.to).span, Namespace::Value, LocalKind::LoopCounter);
             this.block(body);
         });
     }
@@ -289,7 +294,7 @@ impl<'a> Resolver<'a> {
             Some(Ok(_) | Err(Unclear::Reported)) => {}
         }
         let meaning = meaning.and_then(Result::ok).unwrap_or(Meaning::Unknown);
-        self.resolution.uses.push(Use { span, meaning, usage, within: self.current.item });
+        self.resolution.uses.push(Use { span, namespace, meaning, usage, within: self.current.item });
         meaning
     }
 }

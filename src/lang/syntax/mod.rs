@@ -7,9 +7,9 @@ pub mod ast;
 mod braces;
 pub mod claim;
 mod comments;
-mod lexer;
+pub mod lexer;
 mod parser;
 pub mod walk;
 
 pub use comments::summary;
-pub use parser::{names_machine, parse, parse_claim};
+pub use parser::{names_machine, parse, parse_claim, starts_declaration};

@@ -8,15 +8,15 @@ use crate::lang::Settings;
 use crate::lang::ast::ItemKind;
 use crate::lang::catalog::{Embedded, Loader};
 
-const PIECES: &str = "{ } ( ) [ ] ; , . .. | || = == - + é \" # @ 0 99999999999999999999 true wide int bool if else while \
+pub const PIECES: &str = "{ } ( ) [ ] ; , . .. | || = == - + é \" # @ 0 99999999999999999999 true wide int bool if else while \
     for par in within return break continue var let inout const phase at_most id n len min emit take broadcast left nope";
 
-fn rounds(usual: usize) -> usize {
+pub fn rounds(usual: usize) -> usize {
     std::env::var("LOCKSTEP_SEEDS").map_or(usual, |seeds| usual * seeds.parse::<usize>().unwrap() / 100)
 }
 
 /// The small programs, on every kind of machine.
-fn texts() -> Vec<&'static str> {
+pub fn texts() -> Vec<&'static str> {
     let names = [
         "basics/",
         "sort/",
@@ -32,7 +32,7 @@ fn texts() -> Vec<&'static str> {
 }
 
 /// Drops, replaces or adds one word or sign in `part`. The lines stay as they are.
-fn damage(text: &str, part: Range<usize>, pieces: &[&str], chance: &mut fastrand::Rng) -> String {
+pub fn damage(text: &str, part: Range<usize>, pieces: &[&str], chance: &mut fastrand::Rng) -> String {
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
     let starts_piece = |(at, c): &(usize, char)| !(c.is_whitespace() || is_word(*c) && text[..*at].ends_with(is_word));
     let starts: Vec<_> = text.char_indices().filter(|(at, _)| part.contains(at)).filter(starts_piece).collect();

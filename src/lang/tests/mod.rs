@@ -1,7 +1,7 @@
 //! What the compiler refuses and warns of, and that nothing makes it panic.
 
 mod cases;
-mod damage;
+pub mod damage;
 mod refusals;
 
 use super::catalog::{Embedded, Loader};

@@ -77,7 +77,7 @@ fn never_used(what: &str, name: &str, span: Span) -> Diagnostic {
 
 /// The warning for a local that nothing reads, if it needs one.
 fn unused_local(unit: &Unit, resolution: &Resolution, uses: &Uses, index: usize) -> Option<Diagnostic> {
-    let Local { span, kind, hides } = resolution.locals[index];
+    let Local { span, kind, hides, .. } = resolution.locals[index];
     let (name, is_assigned) = (span.text(&unit.files), uses.assigned.contains(&index));
     let never_read = Diagnostic::warning(span, format!("`{name}` is assigned, but never read"));
     let remove = format!("remove it, or call it `_{name}` if that is meant");

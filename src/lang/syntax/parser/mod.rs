@@ -66,7 +66,7 @@ pub fn names_machine(text: &str) -> bool {
 }
 
 /// Whether `tokens` start as no statement does. The keywords are not reserved: `counter = 0;` is an assignment.
-pub(super) fn starts_declaration(tokens: &[Token<'_>]) -> bool {
+pub fn starts_declaration(tokens: &[Token<'_>]) -> bool {
     let [first, second, ..] = tokens else { return false };
     let names_something = matches!(second.kind, Kind::Word | Kind::Text) && !matches!(second.text, "in" | "at_most");
     names_something && words::find(Class::Declaration, first.text).is_some()

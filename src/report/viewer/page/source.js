@@ -5,8 +5,8 @@ import { byId, classes, field, html, reveal, showValue } from "./dom.js";
 /** @typedef {import("./model/run.js").Run} Run */
 
 const KEYWORDS =
-  "at_most break claim const continue counter else fn for if in inout input let " +
-  "machine output par param phase record return shared solves use var while within";
+  "at_most break claim const continue counter else floor fn for if in inout input let machine needs " +
+  "output par param phase record return reverse shared solves use var while within";
 const TOKENS = new RegExp(
   String.raw`(//.*)|\b(${KEYWORDS.replaceAll(" ", "|")})\b|("[^"]*"|\b\d\w*|\btrue\b|\bfalse\b)`,
   "g",
