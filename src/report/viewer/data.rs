@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::events::words;
 use crate::engine::LineCount;
+use crate::machine::MemoryRule;
 use crate::report::answer::run_text;
 use crate::report::picture;
 use crate::trace::format::{Array, Place, Reference, Role, Shape};
@@ -36,12 +37,16 @@ pub fn opening(header: &Header) -> Value {
             "start": words(&array.start),
         })
     };
+    let model = header.machine.model();
     json!({
         "machine": header.machine.name(),
         "noun": header.processor_word(),
         "processors": header.processors,
         "rows": header.grid().rows,
         "columns": header.grid().columns,
+        "hasRows": model.arrangement.has_rows(),
+        "hasLinks": !model.links.is_empty(),
+        "ownsElements": model.memory == MemoryRule::OwnElement,
         "recorded": header.recorded(),
         "part": header.selections.iter().map(ToString::to_string).collect::<Vec<_>>().join("; "),
         "gaps": header.selections.iter().any(|selection| selection.phase.is_some()),

@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use crate::trace::Event;
-use crate::trace::format::{Access, Actors, Lanes, Op, Operand, Place, Round, Set, Wait};
+use crate::trace::format::{Access, Actors, Lanes, Op, Operand, Place, Round, Set, Side, Wait};
 
 /// A word. JavaScript's numbers are exact up to 2^53, so a larger one goes as a string.
 #[derive(Clone, Copy)]
@@ -67,6 +67,9 @@ pub struct Shown<'a> {
     lost: Vec<Touch>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     links: Vec<(u32, u32, Word)>,
+    /// Where those come from. In a ring of two, the processors do not say it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    side: Option<Side>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     sets: Vec<Change<'a>>,
     #[serde(skip_serializing_if = "<[u32]>::is_empty")]
@@ -105,6 +108,7 @@ impl<'a> Shown<'a> {
             writes: event.writes.iter().map(touch).collect(),
             lost: event.lost.iter().map(touch).collect(),
             links: event.links.iter().map(|link| (link.from, link.to, Word(link.value))).collect(),
+            side: if let Op::Link(side) = event.op { Some(side) } else { None },
             sets: event.sets.iter().map(change).collect(),
             drops: &event.drops,
             prints: &event.prints,

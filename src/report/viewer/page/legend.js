@@ -16,13 +16,13 @@ const [KEY_LEFT, KEY_RIGHT] = [
 const KEY_BOX = { x: 4, y: 1, width: 24, height: 14, rx: 4 };
 
 /** @type {(run: Run) => Key[]} */
-function machineKeys({ opening: { machine }, fault }) {
+function machineKeys({ opening: { machine, hasLinks }, fault }) {
   /** @param {string} kind */
   const box = (kind) => svg("g", { class: kind }, [svg("rect", { ...KEY_BOX, class: "box" })]);
   return [
     ["active", box("active")],
     ["idle", box(""), machine !== "ram"],
-    [machine === "mesh" || machine === "systolic" ? "link, read" : "read", arrow(KEY_LEFT, KEY_RIGHT, "read")],
+    [hasLinks ? "link, read" : "read", arrow(KEY_LEFT, KEY_RIGHT, "read")],
     ["write", arrow(KEY_LEFT, KEY_RIGHT, "write")],
     ["write that lost", arrow(KEY_LEFT, KEY_RIGHT, "lost"), machine.startsWith("crcw")],
     ["waiting", segment(KEY_LEFT, KEY_RIGHT, "waiting"), machine === "cores"],

@@ -2,8 +2,10 @@
 
 import { byId, html, zoom } from "./dom.js";
 import { drawValues } from "./draw/bars.js";
+import { drawCube } from "./draw/cube.js";
 import { drawDiagram } from "./draw/diagram.js";
 import { drawMesh } from "./draw/mesh.js";
+import { drawRing } from "./draw/ring.js";
 import { drawRow } from "./draw/row.js";
 import { heading } from "./draw/shapes.js";
 import { showLegend } from "./legend.js";
@@ -40,8 +42,11 @@ export function showCaption(moment) {
 
 /** @type {(moment: Moment, page: Page, sheet: Sheet) => Drawing} */
 function drawView(moment, { view, subject, span }, sheet) {
-  if (view === "machine")
-    return moment.run.opening.machine === "mesh" ? drawMesh(moment, sheet) : drawRow(moment, span, sheet);
+  if (view === "machine") {
+    const { machine, hasRows } = moment.run.opening;
+    const draw = hasRows ? drawMesh : { ring: drawRing, hypercube: drawCube }[machine];
+    return draw ? draw(moment, sheet) : drawRow(moment, span, sheet);
+  }
   if (!subject)
     return { nodes: [heading(sheet.width, "This run has no memory to show")], width: sheet.width, bottom: 40 };
   return (view === "diagram" ? drawDiagram : drawValues)(moment, subject, sheet);

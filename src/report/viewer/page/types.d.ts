@@ -10,6 +10,8 @@ type Change = [register: number, values: Word[], variable: number | null, on: La
 /** Outermost first. `head` is an index into `Opening.loops`. */
 type Rounds = [head: number, number: number][];
 
+type Side = "North" | "South" | "West" | "East";
+
 interface Named {
   name: string;
   boolean?: boolean;
@@ -23,6 +25,8 @@ interface Memory {
   length: number;
   /** Of a matrix, the elements in a row. */
   columns: number | null;
+  /** Where it enters or leaves a systolic grid. */
+  side: Side | null;
   single: boolean;
   emitted: boolean;
   /** The words of an element. */
@@ -35,6 +39,13 @@ interface Opening {
   /** What the machine calls a processor. */
   noun: string;
   processors: number;
+  /** A machine that has no `row` and `col` is one row. */
+  rows: number;
+  columns: number;
+  hasRows: boolean;
+  hasLinks: boolean;
+  /** Each processor reaches one element of each array, and no other. */
+  ownsElements: boolean;
   recorded: Lanes;
   /** The part of the run that was kept, or nothing. */
   part: string;
@@ -66,6 +77,8 @@ interface Operation {
   writes?: Touched[];
   lost?: Touched[];
   links?: [from: number, to: number, value: Word][];
+  /** Where those come from, except on a hypercube. */
+  side?: Side;
   sets?: Change[];
   drops?: number[];
   rounds?: Rounds;
@@ -141,6 +154,12 @@ interface Access {
   faulty: boolean;
   step: number;
   site: number;
+}
+
+/** An element in a stream, and the places between it and its port. */
+interface Waiting {
+  index: number;
+  distance: number;
 }
 
 /** One pass through a loop's body. */

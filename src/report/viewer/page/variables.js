@@ -43,7 +43,7 @@ function variableRow(moment, actions, leaf) {
   return row;
 }
 
-/** @type {(moment: Moment, actions: Actions) => Element[]} A mesh has no other place for its memory. */
+/** @type {(moment: Moment, actions: Actions) => Element[]} Its drawing has no other place for its memory. */
 function ownElements(moment, actions) {
   const { run, chosen } = moment;
   return run.fields.flatMap((fields, array) => {
@@ -70,11 +70,10 @@ function printedRows({ run, step, chosen }) {
 
 /** @param {Moment} moment */
 function statusOf(moment) {
-  const { machine, processors } = moment.run.opening;
-  const side = Math.sqrt(processors);
+  const { hasRows, columns } = moment.run.opening;
   const depth = moment.latest(moment.chosen)?.depth;
   return [
-    machine === "mesh" && `row ${Math.floor(moment.chosen / side)}, column ${moment.chosen % side}`,
+    hasRows && `row ${Math.floor(moment.chosen / columns)}, column ${moment.chosen % columns}`,
     moment.status(moment.chosen).state,
     moment.isFaulty(moment.chosen) && "at fault",
     depth && `recursion depth ${depth}`,
@@ -91,7 +90,7 @@ export function showVariables(moment, actions) {
     if (groups[0]?.[0] !== heading) groups.unshift([heading, []]);
     groups[0][1].push(variableRow(moment, actions, leaf));
   }
-  if (moment.run.opening.machine === "mesh") groups.push(["Its elements of memory", ownElements(moment, actions)]);
+  if (moment.run.opening.ownsElements) groups.push(["Its elements of memory", ownElements(moment, actions)]);
   const printed = printedRows(moment);
   if (printed.length > 0) groups.push(["It has printed", printed]);
   const rows = groups.flatMap(([heading, own]) => [html("tr", {}, [html("th", { colspan: 3 }, [heading])]), ...own]);

@@ -33,8 +33,8 @@ const titleOf = (subject, values, part) =>
 
 /** @type {(moment: Moment, subject: Subject, sheet: Sheet) => Drawing} */
 export function drawValues(moment, subject, sheet) {
-  const { machine, processors } = moment.run.opening;
-  return (machine === "mesh" && processors > 1 ? drawTiles : drawBars)(moment, subject, sheet);
+  const { rows, ownsElements } = moment.run.opening;
+  return (rows > 1 && (subject.byProcessor || ownsElements) ? drawTiles : drawBars)(moment, subject, sheet);
 }
 
 /** @type {(moment: Moment, subject: Subject, sheet: Sheet) => Drawing} */
@@ -93,21 +93,22 @@ function drawBars(moment, subject, { width, height, camera, actions }) {
 
 /** @type {(moment: Moment, subject: Subject, sheet: Sheet) => Drawing} */
 function drawTiles(moment, subject, { width, height, camera, actions }) {
-  const side = Math.sqrt(moment.run.opening.processors);
-  const most = Math.min(side, MOST_TILES);
-  const count = Math.ceil(most / camera.zoomWithin(1, most / 2));
+  const { rows, columns: side, processors } = moment.run.opening;
+  const most = Math.min(Math.max(rows, side), MOST_TILES);
+  const zoomed = Math.ceil(most / camera.zoomWithin(1, most / 2));
+  const [count, lines] = [Math.min(zoomed, side), Math.min(zoomed, rows)];
   const firstColumn = camera.across.frame(side, count, moment.chosen % side);
-  const firstRow = camera.down.frame(side, count, Math.floor(moment.chosen / side));
-  const down = clamp((height - 66) / count, 1, 110);
+  const firstRow = camera.down.frame(rows, lines, Math.floor(moment.chosen / side));
+  const down = clamp((height - 66) / lines, 1, 110);
   const across = Math.min((width - 56) / count, Math.max(down, count > 16 ? 0 : 56));
   const area = {
     x: (width - count * across + 24) / 2,
     y: 56,
     width: count * across,
-    height: count * Math.min(down, across),
+    height: lines * Math.min(down, across),
   };
-  const size = { width: across, height: area.height / count };
-  const ids = numbersFrom(0, count * count).map(
+  const size = { width: across, height: area.height / lines };
+  const ids = numbersFrom(0, lines * count).map(
     (at) => (firstRow + Math.floor(at / count)) * side + firstColumn + (at % count),
   );
   const columns = ids.map((id) => ("array" in subject ? moment.run.ownIndex(subject.array, id) : id));
@@ -129,19 +130,20 @@ function drawTiles(moment, subject, { width, height, camera, actions }) {
       id === moment.chosen && svg("rect", { ...box, class: "ring" }),
     ];
   });
-  /** @type {(first: number, pitch: number) => number[]} */
-  const numbered = (first, pitch) => ticksOf(first, first + count - 1, pitch >= 24 ? count : (count * pitch) / 36);
+  /** @type {(first: number, shown: number, pitch: number) => number[]} */
+  const numbered = (first, shown, pitch) =>
+    ticksOf(first, first + shown - 1, pitch >= 24 ? shown : (shown * pitch) / 36);
   const rulers = [
-    ...numbered(firstColumn, size.width).map((column) =>
+    ...numbered(firstColumn, count, size.width).map((column) =>
       caption({ x: area.x + (column - firstColumn + 0.5) * size.width, y: area.y - 11 }, String(column)),
     ),
-    ...numbered(firstRow, size.height).map((row) =>
+    ...numbered(firstRow, lines, size.height).map((row) =>
       caption({ x: area.x - 7, y: area.y + (row - firstRow + 0.5) * size.height }, String(row), "label end"),
     ),
   ];
-  const title = titleOf(subject, values, partText(count * count, side * side));
+  const title = titleOf(subject, values, partText(lines * count, processors));
   const follow = hitArea(area, ({ x, y }) => {
-    const column = columns[Math.floor(y * count) * count + Math.floor(x * count)];
+    const column = columns[Math.floor(y * lines) * count + Math.floor(x * count)];
     if (column !== undefined) followColumn(moment, subject, column, actions);
   });
   const all = svg("g", {}, [heading(width, title), ...rulers, tiles.node("values"), ...marks]);

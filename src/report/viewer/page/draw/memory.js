@@ -137,7 +137,7 @@ export function drawArray(moment, actions, { array, y, above }, columns, near) {
 }
 
 /** @type {(moment: Moment, actions: Actions, word: Slot, box: Box, touches: Access[]) => SVGElement} */
-function drawWord(moment, actions, { array, index, leaf }, box, touches) {
+export function drawWord(moment, actions, { array, index, leaf }, box, touches) {
   const { input, emitted } = moment.run.opening.arrays[array];
   const reading = moment.memory(array, index, leaf);
   const location = moment.run.location(array, index, leaf.name);

@@ -33,7 +33,7 @@ const LEAST_SCALE = 0.72;
 const namesWidth = (width) => clamp(width * 0.16, 84, 136);
 
 /** @type {(moment: Moment, most: number, first: number) => number[]} Those at fault, and as many from `first` on as fit. */
-function shownProcessors(moment, most, first) {
+export function shownProcessors(moment, most, first) {
   const { recorded } = moment.run.opening;
   const wanted = (moment.fault?.processors ?? []).map((id) => rank(recorded, id)).filter((place) => place >= 0);
   return pick(countOf(recorded), most, first, wanted).map((place) => atRank(recorded, place));

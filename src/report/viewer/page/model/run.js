@@ -3,6 +3,7 @@
 import { eachOf, entry, leavesOf, prefix, wordText } from "../values.js";
 import { Flow } from "./flow.js";
 import { History } from "./history.js";
+import { Streams } from "./streams.js";
 import { Thread } from "./thread.js";
 
 export class Run {
@@ -20,6 +21,7 @@ export class Run {
     this.fields = opening.arrays.map((array) => leavesOf(array.words));
     this.steps = operations.filter((operation) => operation.cost > 0);
     this.barriers = operations.filter((operation) => operation.op === "barrier");
+    this.exchanges = this.steps.filter((operation) => operation.links);
     this.prints = operations.filter((operation) => operation.prints);
     /** @type {Map<number, Thread>} */
     this.threads = new Map();
@@ -39,6 +41,9 @@ export class Run {
 
     operations.forEach((operation, order) => this.add(Object.assign(operation, { order })));
     for (const array of opening.arrays) for (const value of array.start) this.measure(value);
+    /** @type {Streams[]} Those of each array of a systolic grid. */
+    this.streams =
+      opening.machine === "systolic_grid" ? opening.arrays.map((_, array) => new Streams(this, array)) : [];
     /** The loops that ever take a second round. A `par` with a processor for each index is none to its reader. */
     this.loops = new Set(
       [...this.threads.values()].flatMap(({ rounds }) =>
@@ -121,10 +126,11 @@ export class Run {
     return columns ? [Math.floor(index / columns), index % columns] : [index];
   }
 
-  /** @type {(array: number, processor: number) => number | undefined} The element that a processor of a mesh holds. */
+  /** @type {(array: number, processor: number) => number | undefined} The element that a processor of a network holds. */
   ownIndex(array, processor) {
-    const { length, columns } = this.opening.arrays[array];
-    const side = Math.sqrt(this.opening.processors);
+    const { length } = this.opening.arrays[array];
+    // Only on a grid does a matrix keep its shape.
+    const [side, columns] = [this.opening.columns, this.opening.hasRows ? this.opening.arrays[array].columns : null];
     const index = columns ? Math.floor(processor / side) * columns + (processor % side) : processor;
     return index < length && processor % side < (columns ?? side) ? index : undefined;
   }

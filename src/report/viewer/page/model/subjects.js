@@ -133,7 +133,7 @@ export class VariableSubject {
 
 /** @type {(run: Run) => Subject[]} Those that say most about the algorithm come first. A `wide` is none. */
 export function subjectsOf(run) {
-  const { machine, processors } = run.opening;
+  const { hasLinks, processors } = run.opening;
   /** @type {Map<Subject, number>} */
   const weights = new Map();
   run.fields.forEach((leaves, array) => {
@@ -159,8 +159,7 @@ export function subjectsOf(run) {
     );
   }
   // A network computes in its variables, and the other machines in memory.
-  const isNetwork = machine === "mesh" || machine === "systolic";
   /** @param {Subject} subject */
-  const suits = (subject) => Number(subject.byProcessor === isNetwork && subject.length > 1);
+  const suits = (subject) => Number(subject.byProcessor === hasLinks && subject.length > 1);
   return [...weights].sort(([a, x], [b, y]) => suits(b) - suits(a) || y - x).map(([subject]) => subject);
 }
