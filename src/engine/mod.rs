@@ -4,6 +4,8 @@ mod cause;
 mod fault;
 mod ledger;
 mod limits;
+#[cfg(feature = "native")]
+mod lookup;
 mod memory;
 #[cfg(feature = "native")]
 mod native;

@@ -1,15 +1,15 @@
-//! Memory and the port in native code, with the checks of bounds and for races.
+//! Memory and the port in native code, with the checks of bounds.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 
-use super::environment::{Fixed, OfArray, SHARED, WRITTEN};
+use super::environment::{Fixed, OfArray};
+use super::known::Key;
 use super::translate::{TRUSTED, Translator};
 use crate::engine::cause::Cause;
 use crate::engine::memory::Memory;
 use crate::lang::ir::{Address, Op, Operand};
-use crate::machine::MemoryRule;
 
 /// The element at the port, or -1 if there is none.
 ///
@@ -22,51 +22,57 @@ unsafe extern "C" fn at_port(memory: *mut Memory, array: usize, word: usize, tak
 
 impl Translator<'_> {
     pub fn access(&mut self, op: &Op) {
-        let (array, offset) = match *op {
-            Op::Load { at, .. } | Op::Store { at, .. } => (at.array, self.indexed(at)),
-            Op::Take { array, word, .. } => (array, self.at_port(array, word, true)),
-            Op::Emit { array, word, .. } => (array, self.at_port(array, word, false)),
+        let (array, index, word) = match *op {
+            Op::Load { at, .. } | Op::Store { at, .. } => (at.array, self.checked_index(at), at.word),
+            Op::Take { array, word, .. } => (array, self.at_port(array, word, true), Operand::Const(word as i64)),
+            Op::Emit { array, word, .. } => (array, self.at_port(array, word, false), Operand::Const(word as i64)),
             _ => unreachable!("only these touch memory"),
         };
-        if self.program.model().memory == MemoryRule::RaceFree {
-            let stamp = self.address(array, OfArray::Stamps, offset);
-            self.check_for_race(stamp, matches!(op, Op::Store { .. }));
-        }
-        let address = self.address(array, OfArray::Words, offset);
+        // A word that is not a constant has passed the check of its small array's index.
+        let word = self.read(word);
+        let key = Key::Word(array, self.term(index), self.term(word));
         match *op {
             Op::Load { dst, .. } | Op::Take { dst, .. } => {
-                let value = self.builder.ins().load(I64, TRUSTED, address, 0);
+                let value = self.known.get(key).unwrap_or_else(|| {
+                    self.check_read(array, index, word);
+                    let address = self.address(array, OfArray::Words, index, word);
+                    let value = self.builder.ins().load(I64, TRUSTED, address, 0);
+                    self.known.add(key, value);
+                    value
+                });
                 self.set(dst, value);
             }
             Op::Store { src, .. } | Op::Emit { src, .. } => {
-                let value = self.read(src);
+                self.check_write(array, index, word);
+                let (value, address) = (self.read(src), self.address(array, OfArray::Words, index, word));
                 self.builder.ins().store(TRUSTED, value, address, 0);
+                self.known.forget_words(array);
+                self.known.add(key, value);
             }
             _ => {}
         }
     }
 
-    fn address(&mut self, array: usize, part: OfArray, offset: Value) -> Value {
-        let start = self.get(self.offsets.array(array, part));
-        self.builder.ins().iadd(start, offset)
+    /// Of a word, or of its stamp.
+    pub fn address(&mut self, array: usize, part: OfArray, index: Value, word: Value) -> Value {
+        let bytes = if part == OfArray::Words { size_of::<i64>() } else { size_of::<super::races::Stamp>() } as i64;
+        let start = self.get_constant(self.offsets.array(array, part));
+        let element = self.builder.ins().imul_imm_s(index, bytes * self.program.arrays[array].element.words() as i64);
+        let inside = self.builder.ins().imul_imm_s(word, bytes);
+        let address = self.builder.ins().iadd(start, element);
+        self.builder.ins().iadd(address, inside)
     }
 
-    /// In bytes. A word that is not a constant has passed the check of its small array's index.
-    fn offset(&mut self, array: usize, index: Value, word: Operand) -> Value {
-        let word = self.read(word);
-        let element = self.builder.ins().imul_imm_s(index, 8 * self.program.arrays[array].element.words() as i64);
-        let inside = self.builder.ins().imul_imm_s(word, 8);
-        self.builder.ins().iadd(element, inside)
-    }
-
-    fn indexed(&mut self, at: Address) -> Value {
+    fn checked_index(&mut self, at: Address) -> Value {
         let index = self.read(at.index);
-        if self.checked_index.replace((at.array, index)) != Some((at.array, index)) {
-            let length = self.get(self.offsets.array(at.array, OfArray::Length));
+        let key = Key::Inside(at.array, self.term(index));
+        if self.known.get(key).is_none() {
+            let length = self.get_constant(self.offsets.array(at.array, OfArray::Length));
             let is_outside = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, index, length);
             self.fault_if(is_outside, Some(Cause::Index { array: at.array, index: 0 }), &[index]);
+            self.known.add(key, index);
         }
-        self.offset(at.array, index, at.word)
+        index
     }
 
     fn at_port(&mut self, array: usize, word: usize, taken: bool) -> Value {
@@ -75,29 +81,6 @@ impl Translator<'_> {
         let index = self.call_host(at_port as *const (), &arguments);
         let is_past = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, index, 0);
         self.fault_if(is_past, Some(Cause::PortEnd { array, taken }), &[]);
-        self.offset(array, index, Operand::Const(word as i64))
-    }
-
-    /// The cores take turns from barrier to barrier, so a stamp tells who touched the word since.
-    fn check_for_race(&mut self, address: Value, writes: bool) {
-        let (first, turn) = (self.get(Fixed::FirstTurn as usize), self.get(Fixed::Turn as usize));
-        let (nothing, stamp) = (self.constant(0), self.builder.ins().load(I64, TRUSTED, address, 0));
-        let is_recent = self.builder.ins().icmp(IntCC::SignedGreaterThanOrEqual, stamp, first);
-        let is_own = self.builder.ins().icmp(IntCC::SignedGreaterThanOrEqual, stamp, turn);
-        // What other cores did: `SHARED` if they touched it at all.
-        let foreign = self.builder.ins().bor_imm_s(stamp, SHARED);
-        let foreign = self.builder.ins().select(is_recent, foreign, nothing);
-        let own = self.builder.ins().band_imm_s(stamp, SHARED);
-        let others = self.builder.ins().select(is_own, own, foreign);
-        let races = self.builder.ins().band_imm_s(others, if writes { SHARED } else { WRITTEN });
-        self.fault_if(races, None, &[]);
-        let new = if writes {
-            self.builder.ins().bor_imm_s(turn, WRITTEN)
-        } else {
-            let shared = self.builder.ins().band_imm_s(others, SHARED);
-            let fresh = self.builder.ins().bor(turn, shared);
-            self.builder.ins().select(is_own, stamp, fresh)
-        };
-        self.builder.ins().store(TRUSTED, new, address, 0);
+        index
     }
 }

@@ -1,7 +1,7 @@
 //! The environment: one array of words through which native code and its host talk.
 //!
 //! ```text
-//! | Fixed ... | n, m, ... | words, length, stamps of each array | stretches | counters | steps of each phase | arguments |
+//! | Fixed ... | n, m, ... | words, length, stamps of each array | stretches | counters | traffic and steps of each phase | arguments |
 //! ```
 //!
 //! To read `a[i]`, the code loads the length of `a` from here, checks `i`, and adds it to the address beside it.
@@ -17,13 +17,16 @@ pub enum Fixed {
     /// The barrier to go on from, counted from 1; and afterwards, the one that was reached, or 0.
     Barrier,
     Phase,
-    StackWords,
     DeepestStack,
     /// The lowest address that the host's own stack may reach.
     StackFloor,
-    /// Four times the number of the first core's turn since the last barrier, and of this core's.
-    FirstTurn,
-    Turn,
+    /// On `cores`: the stamps of core 0's writes, of this core's reads and writes, and of the reads of the core before it,
+    /// and how many stamps the cores before it have.
+    FirstWrite,
+    OwnRead,
+    OwnWrite,
+    OthersFirst,
+    OthersCount,
     /// After a fault: its point, the clock, and two operands.
     FaultPoint,
     Clock,
@@ -48,30 +51,30 @@ pub enum Fixed {
 }
 
 /// What the environment holds for each array.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum OfArray {
     Words,
     Length,
-    /// On `cores`, a stamp for each word: four times the last turn that touched it, and the two bits below.
+    /// On `cores`, a stamp for each word, and whether some core may write the array before the next barrier.
     Stamps,
+    MayBeWritten,
 }
-
-pub const WRITTEN: i64 = 1;
-pub const SHARED: i64 = 2;
 
 /// Where the rest lies. Each is the index of a part's first word.
 #[derive(Clone, Copy)]
 pub struct Offsets {
     pub sizes: usize,
     arrays: usize,
-    /// How often each was run.
+    /// For a profile, how often each was run.
     pub stretches: usize,
     /// Those that this turn has met.
     pub met: usize,
     /// Two words each.
     pub counters: usize,
+    /// The reads and the writes of each phase.
+    pub traffic: usize,
     pub phases: usize,
-    /// Arguments and results of the call in progress, or the operands of a `print`.
+    /// The later arguments and results of the call in progress, or the operands of a `print`.
     pub exchange: usize,
     pub length: usize,
 }
@@ -80,11 +83,12 @@ impl Offsets {
     pub fn new(program: &Program, stretch_count: usize) -> Self {
         let sizes = Fixed::End as usize;
         let arrays = sizes + program.sizes.len();
-        let stretches = arrays + 3 * program.arrays.len();
+        let stretches = arrays + 4 * program.arrays.len();
         let met = stretches + stretch_count;
-        // The code writes one entry past the end of a full list.
+        // The code may write one entry past the end of a full list.
         let counters = met + stretch_count + 1;
-        let phases = counters + 2 * program.counters.len();
+        let traffic = counters + 2 * program.counters.len();
+        let phases = traffic + 2 * program.phases.len();
         let exchange = phases + program.phases.len();
         let mut widest = 0;
         for function in &program.functions {
@@ -95,11 +99,11 @@ impl Offsets {
                 widest = widest.max(operands);
             }
         }
-        Offsets { sizes, arrays, stretches, met, counters, phases, exchange, length: exchange + widest }
+        Offsets { sizes, arrays, stretches, met, counters, traffic, phases, exchange, length: exchange + widest }
     }
 
     pub fn array(self, array: usize, part: OfArray) -> usize {
-        self.arrays + 3 * array + part as usize
+        self.arrays + 4 * array + part as usize
     }
 
     pub fn fact(self, fact: Fact) -> usize {

@@ -12,7 +12,7 @@ use crate::lang::ir::Op;
 
 pub struct Tally {
     /// For each stretch, how often it was run: by any core, and by the slowest.
-    pub by_all: Vec<u64>,
+    by_all: Vec<u64>,
     by_slowest: Vec<u64>,
     /// Stretches and their counts: of the latest turn, and of the longest since the last barrier.
     latest: Vec<(usize, u64)>,

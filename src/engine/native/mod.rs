@@ -5,13 +5,20 @@
 //! before, and the reference interpreter takes over there.
 
 mod access;
+mod calls;
 mod compile;
+mod control;
+mod counts;
 mod demand;
 mod environment;
+mod known;
 mod lines;
+mod lookups;
 mod operators;
 mod phases;
 mod printing;
+mod races;
+mod ranges;
 mod registers;
 mod stretches;
 mod translate;
@@ -23,14 +30,15 @@ pub(super) use demand::OnDemand;
 
 use super::cause::Cause;
 use super::ledger::{Ledger, Superstep};
-use super::memory::{Memory, zeroed};
+use super::memory::Memory;
 use super::reference::{self, CoreState};
 use super::{Run, Simulation, Stop};
 use crate::base::stack::with_stack;
 use crate::lang::ir::Op;
-use crate::machine::MemoryRule;
+use crate::machine::Traffic;
 use environment::{Fixed, OfArray};
 use lines::Tally;
+use races::Stamps;
 
 /// The host's stack for a recursive program, and the part of it that calls leave alone.
 const STACK_BYTES: usize = 256 << 20;
@@ -55,8 +63,7 @@ struct Host<'a> {
     cores: Vec<Core>,
     /// If there is a profile.
     tally: Option<Tally>,
-    /// Owns what the environment points to.
-    _stamps: Vec<Vec<i64>>,
+    stamps: Stamps,
 }
 
 fn run(simulation: &Simulation<'_>, native: &Native) -> Result<Run, Stop> {
@@ -81,14 +88,10 @@ impl<'a> Host<'a> {
     fn new(simulation: &'a Simulation<'a>, native: &'a Native) -> Result<Self, Stop> {
         let (program, offsets) = (simulation.program, native.offsets);
         let mut memory = Memory::new(simulation)?;
-        let stamped =
-            |words: usize| zeroed::<i64>(if program.model().memory == MemoryRule::RaceFree { words } else { 0 });
-        let mut stamps = memory.banks.iter().map(|bank| stamped(bank.words.len())).collect::<Result<Vec<_>, _>>()?;
-        let mut environment = vec![0; offsets.length];
-        for (array, (bank, stamps)) in memory.banks.iter_mut().zip(&mut stamps).enumerate() {
+        let (stamps, mut environment) = (Stamps::new(simulation, native, &memory)?, vec![0; offsets.length]);
+        for (array, bank) in memory.banks.iter_mut().enumerate() {
             environment[offsets.array(array, OfArray::Words)] = bank.words.as_mut_ptr() as i64;
             environment[offsets.array(array, OfArray::Length)] = bank.length as i64;
-            environment[offsets.array(array, OfArray::Stamps)] = stamps.as_mut_ptr() as i64;
         }
         environment[offsets.sizes..]
             .iter_mut()
@@ -101,7 +104,7 @@ impl<'a> Host<'a> {
         let core = |state| Core { state, barrier: 0, steps_by_phase: vec![0; program.phases.len()] };
         let cores = reference::start_states(simulation).into_iter().map(core).collect();
         let (ledger, tally) = (Ledger::new(simulation), simulation.profile().map(|_| Tally::new(program, native)));
-        Ok(Host { simulation, native, environment, memory, ledger, cores, tally, _stamps: stamps })
+        Ok(Host { simulation, native, environment, memory, ledger, cores, tally, stamps })
     }
 
     /// Runs to the end, or past at most `most` barriers. If it stops short, gives how many it passed.
@@ -112,7 +115,11 @@ impl<'a> Host<'a> {
         let floor = (&raw const unwatched as usize).saturating_sub(STACK_BYTES - STACK_RESERVE);
         self.environment[Fixed::StackFloor as usize] = floor as i64;
         for barriers in 0..most {
-            self.environment[Fixed::FirstTurn as usize] = self.environment[Fixed::Turn as usize] + 4;
+            self.stamps.begin_superstep(
+                self.native,
+                &mut self.environment,
+                self.cores.iter().map(|core| core.barrier as usize),
+            );
             self.environment[Fixed::MaxSteps as usize] = self.ledger.step_limit() as i64;
             let (mut faults, mut full_stacks) = (Vec::new(), 0);
             for id in 0..self.cores.len() {
@@ -154,15 +161,15 @@ impl<'a> Host<'a> {
 
     /// `fault` is the function and the instruction at which the run has stopped.
     fn collect_counts(&mut self, fault: Option<(usize, usize)>) {
-        for (nth, stretch) in self.native.stretches.iter().enumerate() {
-            let taken = self.tally.as_ref().map_or(0, |tally| tally.by_all[nth]);
-            let times = taken + self.environment[self.native.offsets.stretches + nth] as u64;
-            self.ledger.add_traffic_of_phase(stretch.phase, stretch.traffic * times);
+        let offsets = self.native.offsets;
+        for (phase, words) in self.environment[offsets.traffic..offsets.phases].chunks(2).enumerate() {
+            self.ledger
+                .add_traffic_of_phase(phase, Traffic { reads: words[0] as u64, writes: words[1] as u64, transfers: 0 });
         }
         if let (Some(tally), Some(profile)) = (&self.tally, &mut self.ledger.books.profile) {
             tally.book(self.simulation.program, self.native, self.simulation.layout.processors, fault, profile);
         }
-        let totals = self.environment[self.native.offsets.counters..self.native.offsets.phases].chunks(2);
+        let totals = self.environment[self.native.offsets.counters..self.native.offsets.traffic].chunks(2);
         self.ledger.counters = totals.map(|total| i128::from(total[1]) << 64 | i128::from(total[0] as u64)).collect();
     }
 
@@ -184,11 +191,10 @@ impl<'a> Host<'a> {
     fn take_turn(&mut self, id: usize) -> bool {
         let core = &mut self.cores[id];
         let (environment, offsets, start) = (&mut self.environment, self.native.offsets, self.ledger.steps as i64);
-        environment[Fixed::Turn as usize] += 4;
+        self.stamps.begin_turn(environment, id);
         environment[Fixed::Core as usize] = id as i64;
         environment[Fixed::Barrier as usize] = core.barrier;
         environment[Fixed::Phase as usize] = core.state.phase as i64;
-        environment[Fixed::StackWords as usize] = 0;
         environment[Fixed::DeepestStack as usize] = core.state.deepest_stack as i64;
         environment[Fixed::Saved as usize] = core.state.registers.as_mut_ptr() as i64;
         environment[Fixed::Memory as usize] = &raw mut self.memory as i64;
@@ -233,6 +239,7 @@ impl<'a> Host<'a> {
             Cause::Index { array, .. } => Cause::Index { array, index: a },
             cause => cause,
         };
-        Some((clock as u64 + details.unbooked, point as usize, cause))
+        // The variable alone may be negative.
+        Some((details.unbooked.wrapping_add_signed(clock), point as usize, cause))
     }
 }

@@ -2,9 +2,11 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I64, I128};
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{InstBuilder, InstructionData, Opcode, Value, ValueDef};
 
 use super::environment::Fixed;
+use super::known::{Key, Term};
+use super::ranges::Operands;
 use super::translate::Translator;
 use crate::engine::cause::Cause;
 use crate::lang::arithmetic::Trap;
@@ -35,11 +37,12 @@ impl Translator<'_> {
             }
             Op::Check { holds, ref requirement } => {
                 let holds = self.read(holds);
-                let fails = self.builder.ins().icmp_imm_s(IntCC::Equal, holds, 0);
-                if let Requirement::Element { row, column, .. } = **requirement {
+                if let Requirement::Element { array, row, column } = **requirement {
                     let indices = [self.read(row), self.read(column)];
-                    return self.fault_if(fails, Some(Cause::Element { row: 0, column: 0 }), &indices);
+                    self.check_element(holds, indices);
+                    return self.trust_next_index(array, column);
                 }
+                let fails = self.builder.ins().icmp_imm_s(IntCC::Equal, holds, 0);
                 return self.fault_if(fails, Some(Cause::Unmet), &[]);
             }
             Op::Count { counter, amount } => return self.count(self.offsets.counters + 2 * counter, amount),
@@ -47,6 +50,32 @@ impl Translator<'_> {
             _ => return,
         };
         self.set(dst, value);
+    }
+
+    /// `holds` is the conjunction of a test for each index. A branch on each is quicker than working it out.
+    fn check_element(&mut self, holds: Value, indices: [Value; 2]) {
+        let dfg = &self.builder.func.dfg;
+        if let ValueDef::Result(inst, _) = dfg.value_def(holds)
+            && let InstructionData::Binary { opcode: Opcode::Band, args } = dfg.insts[inst]
+        {
+            return args.into_iter().for_each(|test| self.check_element(test, indices));
+        }
+        let fails = self.builder.ins().icmp_imm_s(IntCC::Equal, holds, 0);
+        self.fault_if(fails, Some(Cause::Element { row: 0, column: 0 }), &indices);
+    }
+
+    /// The sum that follows the check of a row and a column is the element's index, which is then inside the array.
+    fn trust_next_index(&mut self, array: usize, column: Operand) {
+        let (check, next) = (&self.code[self.pc], &self.code[self.pc + 1]);
+        if let Op::Binary { op: Binary::Add, a, b, .. } = next.op
+            && b == column
+            && next.span == check.span
+        {
+            let (start, column) = (self.read(a), self.read(b));
+            let index = self.builder.ins().iadd(start, column);
+            self.known.add(Key::Result(Binary::Add, self.term(start), self.term(column)), index);
+            self.known.add(Key::Inside(array, self.term(index)), index);
+        }
     }
 
     fn count(&mut self, place: usize, amount: Operand) {
@@ -74,7 +103,8 @@ impl Translator<'_> {
             Unary::Log2 => a,
         };
         let is_negative = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, size, 0);
-        self.fault_if(is_negative, OVERFLOW, &[a]);
+        let none = self.constant(0);
+        self.fault_if(is_negative, OVERFLOW, &[a, none]);
         if op != Unary::Log2 {
             return size;
         }
@@ -86,61 +116,114 @@ impl Translator<'_> {
     }
 
     fn binary(&mut self, op: Binary, left: Operand, right: Operand) -> Value {
-        let (a, b) = (self.read(left), self.read(right));
-        self.check_operands(op, a, b, right);
-        let ins = self.builder.ins();
+        let (a, b, operands) = (self.read(left), self.read(right), self.operands[self.pc]);
+        if op.fallible_symbol().is_none() {
+            return self.unchecked(op, a, b, operands);
+        }
+        let key = Key::Result(op, self.term(a), self.term(b));
+        self.known.get(key).unwrap_or_else(|| {
+            let result =
+                if operands.may_fault { self.checked(op, a, b, operands) } else { self.unchecked(op, a, b, operands) };
+            self.known.add(key, result);
+            result
+        })
+    }
+
+    fn checked(&mut self, op: Binary, a: Value, b: Value, operands: Operands) -> Value {
+        self.check_operands(op, a, b, operands);
+        // Cranelift does not branch on the host's own flag for overflow, so one comparison is quicker where it will do.
+        if let Some(overflows) = self.overflows_by_constant(op, a, b) {
+            self.fault_if(overflows, OVERFLOW, &[a, b]);
+            return self.unchecked(op, a, b, operands);
+        }
         let (result, overflows) = match op {
-            Binary::Add => ins.sadd_overflow(a, b),
-            Binary::Sub => ins.ssub_overflow(a, b),
-            Binary::Mul => ins.smul_overflow(a, b),
+            Binary::Add => self.builder.ins().sadd_overflow(a, b),
+            Binary::Sub => self.builder.ins().ssub_overflow(a, b),
+            Binary::Mul => self.builder.ins().smul_overflow(a, b),
             Binary::Shl => {
-                let shifted = ins.ishl(a, b);
+                let shifted = self.builder.ins().ishl(a, b);
                 let back = self.builder.ins().sshr(shifted, b);
                 (shifted, self.builder.ins().icmp(IntCC::NotEqual, back, a))
             }
-            Binary::Div => return ins.sdiv(a, b),
-            Binary::Rem => return ins.srem(a, b),
-            Binary::Shr => return ins.sshr(a, b),
-            Binary::And => return ins.band(a, b),
-            Binary::Or => return ins.bor(a, b),
-            Binary::Xor => return ins.bxor(a, b),
-            Binary::AndNot => return ins.band_not(a, b),
-            Binary::Min => return ins.smin(a, b),
-            Binary::Max => return ins.smax(a, b),
-            Binary::WrappingAdd | Binary::Advance => return ins.iadd(a, b),
-            Binary::WrappingSub => return ins.isub(a, b),
-            Binary::WrappingMul => return ins.imul(a, b),
-            Binary::MulHigh => return ins.smulhi(a, b),
-            Binary::Eq => return self.compare(IntCC::Equal, a, b),
-            Binary::Ne => return self.compare(IntCC::NotEqual, a, b),
-            Binary::Lt => return self.compare(IntCC::SignedLessThan, a, b),
-            Binary::Le | Binary::Fits => return self.compare(IntCC::SignedLessThanOrEqual, a, b),
-            Binary::Below => return self.compare(IntCC::UnsignedLessThan, a, b),
+            _ => return self.unchecked(op, a, b, operands),
         };
         self.fault_if(overflows, OVERFLOW, &[a, b]);
         result
     }
 
-    fn compare(&mut self, test: IntCC, a: Value, b: Value) -> Value {
+    /// With one operand a constant, the result fits if the other lies in some range.
+    fn overflows_by_constant(&mut self, op: Binary, a: Value, b: Value) -> Option<Value> {
+        let (other, constant) = match (self.term(a), self.term(b)) {
+            (_, Term::Const(constant)) => (a, constant),
+            (Term::Const(constant), _) if matches!(op, Binary::Add | Binary::Mul) => (b, constant),
+            _ => return None,
+        };
+        let (low, high) = match op {
+            Binary::Add => (i64::MIN.saturating_sub(constant), i64::MAX.saturating_sub(constant)),
+            Binary::Sub => (i64::MIN.saturating_add(constant), i64::MAX.saturating_add(constant)),
+            Binary::Mul if constant > 0 => (i64::MIN / constant, i64::MAX / constant),
+            Binary::Shl if (0..64).contains(&constant) => (i64::MIN >> constant, i64::MAX >> constant),
+            _ => return None,
+        };
+        Some(match (low, high) {
+            (i64::MIN, _) => self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThan, other, high),
+            (_, i64::MAX) => self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, other, low),
+            _ => {
+                let place = self.builder.ins().iadd_imm_s(other, -low);
+                self.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, place, high.wrapping_sub(low))
+            }
+        })
+    }
+
+    fn unchecked(&mut self, op: Binary, a: Value, b: Value, operands: Operands) -> Value {
+        let has_no_sign = operands.a.low >= 0 && operands.b.low >= 0;
+        let ins = self.builder.ins();
+        match op {
+            Binary::Add | Binary::WrappingAdd | Binary::Advance => ins.iadd(a, b),
+            Binary::Sub | Binary::WrappingSub => ins.isub(a, b),
+            Binary::Mul | Binary::WrappingMul => ins.imul(a, b),
+            Binary::Div if has_no_sign => ins.udiv(a, b),
+            Binary::Rem if has_no_sign => ins.urem(a, b),
+            Binary::Div => ins.sdiv(a, b),
+            Binary::Rem => ins.srem(a, b),
+            Binary::Shl => ins.ishl(a, b),
+            Binary::Shr => ins.sshr(a, b),
+            Binary::And => ins.band(a, b),
+            Binary::Or => ins.bor(a, b),
+            Binary::Xor => ins.bxor(a, b),
+            Binary::AndNot => ins.band_not(a, b),
+            Binary::Min => ins.smin(a, b),
+            Binary::Max => ins.smax(a, b),
+            Binary::MulHigh => ins.smulhi(a, b),
+            Binary::Eq => self.compare(IntCC::Equal, a, b),
+            Binary::Ne => self.compare(IntCC::NotEqual, a, b),
+            Binary::Lt => self.compare(IntCC::SignedLessThan, a, b),
+            Binary::Le | Binary::Fits => self.compare(IntCC::SignedLessThanOrEqual, a, b),
+            Binary::Below => self.compare(IntCC::UnsignedLessThan, a, b),
+        }
+    }
+
+    pub fn compare(&mut self, test: IntCC, a: Value, b: Value) -> Value {
         let holds = self.builder.ins().icmp(test, a, b);
         self.builder.ins().uextend(I64, holds)
     }
 
-    fn check_operands(&mut self, op: Binary, a: Value, b: Value, right: Operand) {
-        match (op, right) {
-            (Binary::Shl | Binary::Shr, Operand::Const(0..64)) | (Binary::Div | Binary::Rem, Operand::Const(1..)) => {}
-            (Binary::Shl | Binary::Shr, _) => {
-                let is_no_shift = self.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, b, 63);
-                self.fault_if(is_no_shift, OVERFLOW, &[a, b]);
-            }
-            (Binary::Div | Binary::Rem, _) => {
-                let [by_zero, by_minus_one, of_least] = [(b, 0), (b, -1), (a, i64::MIN)]
-                    .map(|(x, value)| self.builder.ins().icmp_imm_s(IntCC::Equal, x, value));
-                self.fault_if(by_zero, Some(Cause::Arithmetic(Trap::DivisionByZero, 0, 0)), &[a, b]);
-                let overflows = self.builder.ins().band(by_minus_one, of_least);
-                self.fault_if(overflows, OVERFLOW, &[a, b]);
-            }
-            _ => {}
+    fn check_operands(&mut self, op: Binary, a: Value, b: Value, operands: Operands) {
+        if matches!(op, Binary::Shl | Binary::Shr) && !operands.b.is_shift() {
+            let is_no_shift = self.builder.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, b, 63);
+            self.fault_if(is_no_shift, OVERFLOW, &[a, b]);
+        }
+        let divides = matches!(op, Binary::Div | Binary::Rem);
+        if divides && operands.b.contains(0) {
+            let by_zero = self.builder.ins().icmp_imm_s(IntCC::Equal, b, 0);
+            self.fault_if(by_zero, Some(Cause::Arithmetic(Trap::DivisionByZero, 0, 0)), &[a, b]);
+        }
+        if divides && operands.b.contains(-1) && operands.a.contains(i64::MIN) {
+            let by_minus_one = self.builder.ins().icmp_imm_s(IntCC::Equal, b, -1);
+            self.seldom(by_minus_one, |this| {
+                let is_least = this.builder.ins().icmp_imm_s(IntCC::Equal, a, i64::MIN);
+                this.fault_if(is_least, OVERFLOW, &[a, b]);
+            });
         }
     }
 

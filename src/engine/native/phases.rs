@@ -49,6 +49,7 @@ impl Translator<'_> {
         if !std::mem::replace(&mut self.may_switch, true) {
             return;
         }
+        self.store_traffic(self.phases[self.pc.saturating_sub(1)]);
         let (now, current) = (self.now(), self.get(Fixed::Phase as usize));
         let offset = self.builder.ins().imul_imm_s(current, 8);
         let (address, first) = (self.builder.ins().iadd(self.environment, offset), 8 * self.offsets.phases as i32);
@@ -59,7 +60,7 @@ impl Translator<'_> {
         let entered = self.builder.ins().isub(entered, now);
         self.put(self.offsets.phases + next, entered);
         self.put(Fixed::Phase as usize, number);
-        if !self.watched.changes {
+        if !self.variant.logs_phases {
             return;
         }
         let (from, until) = (self.get(Fixed::LogFrom as usize), self.get(Fixed::LogUntil as usize));
@@ -78,10 +79,9 @@ impl Translator<'_> {
 
     /// Only the log needs the depth of recursion.
     pub fn change_depth(&mut self, by: i64) {
-        if self.watched.changes {
-            let depth = self.get(Fixed::Depth as usize);
-            let depth = self.builder.ins().iadd_imm_s(depth, by);
-            self.put(Fixed::Depth as usize, depth);
+        if self.variant.logs_phases {
+            let by = self.constant(by);
+            self.add_to(Fixed::Depth as usize, by);
         }
     }
 }

@@ -98,6 +98,16 @@ fn the_fast_engines_agree_with_the_reference_interpreter() {
     assert!(finished > 500 && kinds.len() >= 7, "{finished} runs ended well, and the faults were {kinds:?}");
 }
 
+/// Native code leaves out checks by what it knows of the whole program, so it gets more cases.
+#[test]
+fn native_code_agrees_with_the_reference_interpreter() {
+    for machine in [Ram, Cores] {
+        for_all(100, machine, &[1, 3, 8, 33], |text, n| {
+            drop(agreed(text, n, &[(Vectors::Portable, 1)], &Threading::default()))
+        });
+    }
+}
+
 #[test]
 fn a_program_that_prints_runs_as_it_does_without() {
     let mut lines = 0;

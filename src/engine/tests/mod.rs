@@ -4,6 +4,7 @@ mod faults;
 pub mod generator;
 mod inference;
 mod meaning;
+mod native;
 mod nests;
 mod prices;
 mod proofs;

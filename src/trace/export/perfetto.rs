@@ -110,16 +110,22 @@ impl<'a> Perfetto<'a> {
         }
         let Nesting { innermost, mut begun, since } = self.phases.remove(&track).unwrap_or_default();
         let (open, wanted) = (self.header.nesting(innermost), self.header.nesting(phase));
+        let thread = track.thread();
         if time > since {
             for &phase in &open[begun..] {
-                let name = &self.header.phases[phase].name;
-                self.write(track, json!({"ph": "B", "ts": since, "cat": "phase", "name": name}))?;
+                let name = json!(self.header.phases[phase].name);
+                writeln!(self.out, ",")?;
+                write!(
+                    self.out,
+                    r#"{{"ph":"B","ts":{since},"cat":"phase","name":{name},"pid":{PROCESS},"tid":{thread}}}"#
+                )?;
             }
             begun = open.len();
         }
         let shared = open.iter().zip(&wanted).take_while(|(a, b)| a == b).count();
         for _ in shared..begun {
-            self.write(track, json!({"ph": "E", "ts": time}))?;
+            writeln!(self.out, ",")?;
+            write!(self.out, r#"{{"ph":"E","ts":{time},"pid":{PROCESS},"tid":{thread}}}"#)?;
         }
         self.phases.insert(track, Nesting { innermost: phase, begun: begun.min(shared), since: time });
         Ok(())
