@@ -30,8 +30,8 @@
 //!
 //! The default features are `cli` (the command), `native` (machine code for `ram` and `cores`) and `threads`. They change
 //! no result. Without them the library starts no thread and runs on `wasm32-unknown-unknown`.
-#![warn(missing_docs)]
-// Reports, traces and the readers of files are a part of the core, but so far only the command asks for them.
+#![cfg_attr(not(feature = "internals"), warn(missing_docs))]
+// Reports, traces and the readers of files are a part of the core, but the API does not ask for them.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
@@ -42,6 +42,9 @@ mod cost;
 mod driver;
 mod engine;
 mod input;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod lang;
 #[cfg(feature = "cli")]
 mod lsp;

@@ -9,7 +9,7 @@ use super::{Error, ErrorKind, Event, Job, Judged, Run};
 use crate::driver::{Compiled, Data};
 use crate::engine::{self, Options, Stop};
 use crate::machine::Kind;
-use crate::verify::{self, Claim, Request};
+use crate::verify::{self, Budget, Claim, Request};
 
 /// A program that a [`Compiler`](super::Compiler) has made. Several threads can run it at once.
 pub struct Program {
@@ -86,7 +86,7 @@ impl Program {
                 self.compiled.unit.files[0].name
             )));
         }
-        let request = Request { claims, seed, thorough: false, scaling: false, progress: &|_| () };
+        let request = Request { claims, seed, budget: Budget::Usual, scaling: false, progress: &|_| () };
         let verified = verify::verify(&self.compiled, request);
         let verified = verified.map_err(|why| Error::new(ErrorKind::Compile, why))?;
         if let Some(broken) = verified.breakdown {

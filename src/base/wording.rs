@@ -1,13 +1,16 @@
 //! Small pieces of English that messages in every layer need.
 
+use std::fmt::Display;
+
 /// `1 row`, `2 rows`.
-pub fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: impl Display, noun: &str) -> String {
     counted_as(count, noun, &format!("{noun}s"))
 }
 
 /// `1 vertex`, `2 vertices`.
-pub fn counted_as(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
+pub fn counted_as(count: impl Display, one: &str, many: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {}", if count == "1" { one } else { many })
 }
 
 /// A user's text, cut short and with its control characters escaped, so that it is safe to quote in a terminal.

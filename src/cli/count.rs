@@ -23,9 +23,7 @@ pub struct Args {
 
 pub fn execute(args: &Args, as_json: bool) -> Result<Status, Error> {
     let mut compiled = Disk::new()?.compile(&args.program, &args.overrides)?;
-    // There is no input to agree with the problem's, so `--n` alone is the program's own n.
-    let sizes = if compiled.given_sizes.is_empty() { vec![args.n] } else { compiled.asked_sizes(args.n)? };
-    let count = compiled.count(&sizes)?;
+    let count = compiled.count_as_asked(args.n)?;
     match as_json {
         true => {
             let mut keys = count_json(compiled.program(), args.n, &count);

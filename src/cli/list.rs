@@ -7,10 +7,10 @@ use super::console::say;
 use super::disk::Disk;
 use super::status::Status;
 use crate::base::Error;
-use crate::base::Source;
 use crate::driver::{find_problem, problem_names};
 use crate::lang::catalog::Loader;
-use crate::lang::{ProblemName, Unit, summary};
+use crate::lang::{ProblemName, summary};
+use crate::report::catalog::programs_json;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  lockstep list\n  lockstep list --libraries\n  lockstep list --problems --json")]
@@ -26,56 +26,15 @@ pub struct Args {
 /// The blanks between two columns.
 const GAP: u16 = 2;
 
-/// The topics in the order of a course, each with its folders of `programs/`. Any other folder is a topic after these.
-const TOPICS: [(&str, &[&str]); 10] = [
-    ("Sums, prefixes and maxima", &["basics"]),
-    ("Lists and trees", &["lists"]),
-    ("Merging and sorting", &["sort"]),
-    ("Graphs", &["graphs"]),
-    ("Meshes and systolic arrays", &["arrays"]),
-    ("Rings, tori and hypercubes", &["networks"]),
-    ("Geometry: hulls and envelopes", &["hull", "hull3", "envelope"]),
-    ("Geometry: dominance", &["maxima", "ecdf", "kth_maxima", "layers"]),
-    ("Geometry: depth and its uses", &["depth", "depth3", "cluster", "hausdorff"]),
-    ("Geometry: empty rectangles and boxes", &["rectangle", "cube", "box"]),
-];
-
 pub fn execute(args: &Args, as_json: bool) -> Result<Status, Error> {
     let disk = Disk::new()?;
     let (key, columns, rows) = match (args.libraries, args.problems) {
         (true, _) => ("libraries", &["name", "summary"][..], libraries(&disk)),
         (_, true) => ("problems", &["name", "families"][..], problems(&disk)?),
-        _ => ("programs", &["name", "machine", "summary"][..], programs(&disk)?),
+        _ => ("programs", &["name", "machine", "summary"][..], programs_json(&disk)?),
     };
     say(if as_json { json!({ key: rows }).to_string() } else { tables(columns, &rows) });
     Ok(Status::Fine)
-}
-
-/// A program's topic, after its place among the topics.
-fn topic(source: &Source) -> (usize, &str) {
-    let folder = source.name.split_once('/').map_or("", |(folder, _)| folder);
-    match TOPICS.iter().position(|(_, folders)| folders.contains(&folder)) {
-        Some(place) => (place, TOPICS[place].0),
-        None => (TOPICS.len(), folder),
-    }
-}
-
-fn programs(disk: &Disk) -> Result<Vec<Value>, Error> {
-    let describe = |(name, source): (&str, &Source)| {
-        let unit = Unit::parse(source.clone(), disk).well_formed()?;
-        let problem = unit.problem.as_ref().map(|(ProblemName::BuiltIn(name) | ProblemName::File(name), _)| name);
-        Ok(json!({
-            "name": name,
-            "machine": unit.machine().map(|machine| machine.name()),
-            "problem": problem,
-            "summary": summary(source),
-            "claims": unit.claim_texts(),
-            "topic": topic(source).1,
-        }))
-    };
-    let mut programs = disk.programs();
-    programs.sort_by_key(|&(name, source)| (topic(source), name));
-    programs.into_iter().map(describe).collect()
 }
 
 fn libraries(disk: &Disk) -> Vec<Value> {

@@ -14,7 +14,7 @@ use crate::base::{Diagnostics, Error, parallel};
 use crate::driver::{self, Compiled};
 use crate::lang::catalog::Loader;
 use crate::report::claims::Entry;
-use crate::verify::{Claim, Request, Verified, verify};
+use crate::verify::{Budget, Claim, Request, verify};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,8 +55,8 @@ pub fn execute(args: Args, json: bool) -> Result<Status, Error> {
     args.output.check()?;
     let disk = Disk::new()?;
     let claims = args.claim.iter().map(|text| Claim::parse(text)).collect::<Result<Vec<_>, _>>()?;
-    let (seed, thorough, scaling) = (args.seed, args.thorough, args.output.has_plots());
-    let request = Request { claims: &claims, seed, thorough, scaling, progress: &|_| () };
+    let (seed, budget, scaling) = (args.seed, Budget::new(args.thorough), args.output.has_plots());
+    let request = Request { claims: &claims, seed, budget, scaling, progress: &|_| () };
     let names: Vec<&str> = match args.programs.as_slice() {
         [] => disk.programs().into_iter().map(|(name, _)| name).collect(),
         named => named.iter().map(String::as_str).collect(),
@@ -100,19 +100,7 @@ fn entry(name: &str, args: &Args, disk: &Disk, request: Request<'_>) -> Result<O
     let overrides = driver::Overrides { claims: !request.claims.is_empty(), ..args.overrides.for_driver() };
     let (compiled, diagnostics) = Compiled::checked(unit, &overrides, disk)?;
     let compiled = Arc::new(compiled);
-    let Verified { machine, claims, breakdown, unchecked, unreached, scaling } = verify(&compiled, request)?;
-    let problem = compiled.names_problem.then(|| compiled.problem.name().to_owned());
-    let entry = Entry {
-        name: name.to_owned(),
-        machine: Some(machine),
-        problem,
-        claims,
-        breakdown,
-        unchecked,
-        unreached,
-        scaling,
-    };
-    Ok(Some((entry, diagnostics)))
+    Ok(Some((Entry::new(name, &compiled, verify(&compiled, request)?), diagnostics)))
 }
 
 /// The programs done, and how far those under way have come. It shows only on a terminal.

@@ -23,6 +23,7 @@ mod question;
 mod run;
 mod scripted;
 mod sizes;
+pub mod spelling;
 #[cfg(test)]
 mod tests;
 

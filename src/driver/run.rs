@@ -49,6 +49,13 @@ impl Compiled {
         self.simulator.count(sizes)
     }
 
+    /// The same at the sizes that `--n` and `--set` ask for.
+    pub fn count_as_asked(&mut self, n: u64) -> Result<Count, Error> {
+        // There is no input to agree with the problem's, so `--n` alone is the program's own n.
+        let sizes = if self.given_sizes.is_empty() { vec![n] } else { self.asked_sizes(n)? };
+        self.count(&sizes)
+    }
+
     /// Also gives the steps of each of `Program::regions`.
     pub fn count_by_region(&self, sizes: &[u64]) -> Result<(Count, Vec<BigUint>), Error> {
         require_size(sizes[0])?;

@@ -223,7 +223,7 @@ impl Simulation<'_> {
         if model.memory == MemoryRule::OwnElement && model.arrangement.has_rows() && !is_own {
             return self.foreign(format!("{who} names {at}, which is not its own"), at, "[row][col]");
         }
-        let sides = shape.iter().flatten().map(|side| self.layout.evaluate(side).unwrap_or(0) as usize);
+        let sides = shape.iter().flatten().map(|side| self.layout.evaluate(side).unwrap_or(0));
         let sides: Vec<String> = sides.zip(["row", "element"]).map(|(count, of)| counted(count, of)).collect();
         let event = format!("{who} names {at}, but `{name}` has {}", sides.join(" of "));
         let help = "guard the access with an `if`, or declare a larger array";

@@ -146,6 +146,9 @@ impl<'a> Ledger<'a> {
         if let Some(progress) = &self.simulation.options.progress {
             progress.store(steps, Ordering::Relaxed);
         }
+        if let Some(on_progress) = self.simulation.options.on_progress {
+            on_progress(steps);
+        }
     }
 
     pub fn close(self, memory: Memory) -> Run {

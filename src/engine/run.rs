@@ -46,6 +46,8 @@ pub struct Options {
     pub schedules: Vec<u64>,
     /// Kept near the steps taken so far, for a progress display on another thread.
     pub progress: Option<Arc<AtomicU64>>,
+    /// Is told the same at each round of a loop, for a host that has no other thread. Native code does not call it.
+    pub on_progress: Option<fn(u64)>,
     /// Takes the lines of `print`. Without it none is made.
     pub printout: Option<Printout>,
 }

@@ -2,6 +2,7 @@
 
 pub mod activity;
 pub mod answer;
+pub mod catalog;
 pub mod claims;
 pub mod comparison;
 pub mod formats;

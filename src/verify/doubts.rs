@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
+use super::Budget;
 use super::axis::{Axis, Sizes};
 use super::claim::{Claim, Relation, Side};
 use super::experiments::{Experiments, Measurement, Repetition, Valuation, Variant, place};
@@ -82,6 +83,17 @@ pub fn unlucky_coins(experiments: &Experiments<'_>, claim: &Claim) -> Option<Str
     })
 }
 
+/// Longer runs may turn any trend, so a small budget leaves open whatever rests on runs alone.
+pub fn unless_runs_are_short(experiments: &Experiments<'_>, judged: Judged) -> Judged {
+    let rests_on_runs = judged.verdict != Verdict::Inconclusive && !judged.is_proved && judged.counted_to.is_none();
+    if experiments.request.budget != Budget::Small || !rests_on_runs {
+        return judged;
+    }
+    let course = if judged.verdict == Verdict::Holds { "agree with" } else { "speak against" };
+    let detail = judged.reason.as_ref().map(|reason| format!(" ({reason})")).unwrap_or_default();
+    judged.in_doubt(format!("the short runs {course} the claim{detail}, but only the full budget can settle it"))
+}
+
 /// Why the verdict must not stand, if it must not.
 pub fn first(experiments: &Experiments<'_>, judged: &Judged, proof: &Attempt) -> Option<String> {
     let (claim, runs) = (&judged.claim, experiments.runs());
@@ -133,9 +145,10 @@ impl Case<'_> {
         let series = &self.judged.sweeps[sweep].series[series];
         let is_cut = series.trend(Side::Upper) == Trend::TooShort && series.points.len() >= FEWEST_SIZES;
         let threshold = self.variant.thresholds().iter().find(|threshold| is_cut && threshold.n == series.axis.from)?;
+        let (larger, _) = self.experiments.request.budget.larger();
         let (change, reached) = (self.change(threshold), counted(series.judged().len(), "size"));
         Some(format!(
-            "{change}, and {reached} from there could be tried, of the {FEWEST_SIZES} needed; `--thorough` runs more, \
+            "{change}, and {reached} from there could be tried, of the {FEWEST_SIZES} needed; {larger} runs more, \
              and `where n < {}` judges the others",
             size_text(threshold.n as f64)
         ))
@@ -223,9 +236,9 @@ impl Case<'_> {
 
     /// Neither a count nor a proof checks a rule or an answer.
     fn too_few_runs(&self) -> Option<String> {
-        let sizes = counted(self.sizes.len(), "size");
+        let (sizes, (larger, _)) = (counted(self.sizes.len(), "size"), self.experiments.request.budget.larger());
         (self.sizes.len() < CHECKED_SIZES).then(|| {
-            format!("it is so large that {sizes} could be run, of the {CHECKED_SIZES} needed; `--thorough` runs more")
+            format!("it is so large that {sizes} could be run, of the {CHECKED_SIZES} needed; {larger} runs more")
         })
     }
 
@@ -245,8 +258,8 @@ impl Case<'_> {
             .find(|n| is_claimed(*n) && self.experiments.lacks_layout(&self.at(*n)));
         let gap = gap.map(|n| format!("the program cannot be set up at n = {n}"));
         let cause = threshold.or(constant).or(gap).or_else(|| self.bend())?;
-        let largest = size_text(largest as f64);
-        Some(format!("{cause}, and no answer was checked past n = {largest}; `--thorough` runs larger sizes"))
+        let (largest, (larger, _)) = (size_text(largest as f64), self.experiments.request.budget.larger());
+        Some(format!("{cause}, and no answer was checked past n = {largest}; {larger} runs larger sizes"))
     }
 
     /// Whether the counts that were also run are against the claim, and the formula is not yet theirs.

@@ -8,6 +8,7 @@
 //! Effort is budgeted in steps, never in time, so a seed fixes the verdict.
 
 mod axis;
+mod budget;
 mod claim;
 pub mod compare;
 mod constants;
@@ -31,6 +32,7 @@ mod survey;
 mod trend;
 mod verdict;
 
+pub use budget::Budget;
 pub use claim::{Bound, Claim};
 pub use experiments::Breakdown;
 pub use finding::Sweep;
@@ -54,8 +56,7 @@ pub struct Request<'a> {
     /// These replace the program's own claims, unless there are none.
     pub claims: &'a [Claim],
     pub seed: u64,
-    /// Spend 16 times the steps.
-    pub thorough: bool,
+    pub budget: Budget,
     /// Also measure the speed-up of a PRAM or of cores.
     pub scaling: bool,
     /// Is told the n of each run.
@@ -78,13 +79,8 @@ pub struct Verified {
 
 /// Judges the claims of a program. It fails if a claim names what cannot be measured.
 pub fn verify(compiled: &Arc<Compiled>, request: Request<'_>) -> Result<Verified, Error> {
-    let compiled = &held_to(request.claims, compiled)?;
-    let unit = &*compiled.unit;
-    let claims = if request.claims.is_empty() { Claim::declared(unit)? } else { request.claims.to_vec() };
-    let experiments = Experiments::new(compiled, request, &claims);
-    for claim in &claims {
-        claim.check_names(compiled)?;
-    }
+    let (compiled, claims) = subject(compiled, request)?;
+    let experiments = Experiments::new(&compiled, request, &claims);
     let (claims, breakdown) = match judge_all(&experiments, &claims) {
         Ok(judged) => (judged, None),
         Err(broken) => {
@@ -99,6 +95,27 @@ pub fn verify(compiled: &Arc<Compiled>, request: Request<'_>) -> Result<Verified
     let unchecked = experiments.unchecked().filter(|_| breakdown.is_none());
     let unreached = doubts::unreached(&experiments).filter(|_| breakdown.is_none());
     Ok(Verified { machine: experiments.program().machine, claims, breakdown, unchecked, unreached, scaling })
+}
+
+/// Each claim with what the prover alone says of its quantity. That takes no run, and so it is no verdict: the program
+/// may yet fault or give a wrong answer.
+#[cfg(feature = "internals")]
+pub fn prove(compiled: &Arc<Compiled>, request: Request<'_>) -> Result<Vec<(Claim, Option<String>)>, Error> {
+    let (compiled, claims) = subject(compiled, request)?;
+    let experiments = Experiments::new(&compiled, request, &claims);
+    let statement = |claim: &Claim| match claim.has_constants {
+        true => proof::attempt(&experiments, &claim.on_order()).ok()?.statement(),
+        false => proof::attempt(&experiments, claim).ok()?.statement(),
+    };
+    Ok(claims.iter().map(|claim| (claim.clone(), statement(claim))).collect())
+}
+
+/// The program and the claims that a request is about.
+fn subject(compiled: &Arc<Compiled>, request: Request<'_>) -> Result<(Arc<Compiled>, Vec<Claim>), Error> {
+    let compiled = held_to(request.claims, compiled)?;
+    let claims = if request.claims.is_empty() { Claim::declared(&compiled.unit)? } else { request.claims.to_vec() };
+    claims.iter().try_for_each(|claim| claim.check_names(&compiled))?;
+    Ok((compiled, claims))
 }
 
 fn judge_all(experiments: &Experiments<'_>, claims: &[Claim]) -> Result<Vec<Judged>, Breakdown> {

@@ -1,4 +1,4 @@
-// Stepping and saving in Firefox. Puppeteer drives it, since Playwright needs a build of its own.
+// Stepping and saving in Firefox.
 
 import assert from "node:assert/strict";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -6,17 +6,10 @@ import { after, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 
-import { launch } from "puppeteer-core";
-
-import { lockstep, pathOf, scratch } from "./tools.js";
+import { lockstep, scratch, startFirefox } from "./tools.js";
 
 mkdirSync(scratch("saved"));
-const browser = await launch({
-  browser: "firefox",
-  executablePath: pathOf("FIREFOX", "firefox-esr"),
-  defaultViewport: { width: 1280, height: 800 },
-  extraPrefsFirefox: { "browser.download.folderList": 2, "browser.download.dir": scratch("saved") },
-});
+const browser = await startFirefox({ "browser.download.folderList": 2, "browser.download.dir": scratch("saved") });
 after(() => browser.close());
 const page = await browser.newPage();
 const troubles = [];

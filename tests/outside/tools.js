@@ -45,3 +45,10 @@ export const startChromium = () =>
     executablePath: pathOf("CHROMIUM", "chromium"),
     args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
   });
+
+/** Puppeteer drives it, since Playwright needs a build of its own. */
+export async function startFirefox(extraPrefsFirefox = {}) {
+  const { launch } = await import("puppeteer-core");
+  const [executablePath, defaultViewport] = [pathOf("FIREFOX", "firefox-esr"), { width: 1280, height: 800 }];
+  return launch({ browser: "firefox", executablePath, defaultViewport, extraPrefsFirefox });
+}

@@ -9,8 +9,8 @@ use crate::cost::outline::{LoopOutline, Outline};
 use crate::lang::ir::{Call, Class, Instr, Op, Operand};
 use crate::lang::{Layout, Program, scalar};
 
-/// Calls inside one another.
-const DEPTH: usize = 1_000;
+/// Calls inside one another. A browser has a stack of its own for them, which holds only a few hundred.
+const DEPTH: usize = if cfg!(target_arch = "wasm32") { 128 } else { 1_000 };
 
 /// `None` is a value that depends on data.
 pub type Value = Option<Affine>;

@@ -141,7 +141,7 @@ pub fn heat_map(program: &str, model: &Model, grid: Grid, processors: &[Activity
     }
     let mut notes = vec![squares.explanation(model.processor)];
     if skips_first {
-        let (word, busy) = (model.processor, counted(processors[0].busy as usize, "step"));
+        let (word, busy) = (model.processor, counted(processors[0].busy, "step"));
         notes.push(format!("With the control's steps, {word} 0 is busy for {busy}. The scale leaves it out."));
     }
     for note in notes {

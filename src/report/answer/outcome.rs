@@ -60,6 +60,15 @@ impl<'a> RunReport<'a> {
         self.solution.as_ref().filter(|_| !self.senseless)
     }
 
+    /// `agrees`, `wrong` or `unchecked`; `None` after a fault.
+    #[cfg(feature = "internals")]
+    pub fn reference(&self) -> Option<&str> {
+        match self.keys.get("reference")? {
+            crate::report::json::Json::Value(reference) => reference["verdict"].as_str(),
+            _ => None,
+        }
+    }
+
     pub fn paragraphs(&self) -> impl Iterator<Item = &str> {
         self.paragraphs.iter().map(|paragraph| paragraph.trim_matches('\n')).filter(|paragraph| !paragraph.is_empty())
     }

@@ -40,7 +40,7 @@ pub fn schedules_text(work: u64, schedules: &[(u64, u64)]) -> String {
     let row = |&(processors, steps): &(u64, u64)| {
         let speed_up = work as f64 / steps.max(1) as f64;
         let efficiency = share(speed_up, processors as f64);
-        vec![counted(processors as usize, "processor"), steps.to_string(), format!("{speed_up:.2}"), efficiency]
+        vec![counted(processors, "processor"), steps.to_string(), format!("{speed_up:.2}"), efficiency]
     };
     table(&["scheduled on", "steps", "self speed-up", "efficiency"], schedules.iter().map(row).collect())
 }
@@ -52,9 +52,9 @@ pub(super) fn machine(program: &Signature, n: u64, processors: u64, rows: u64) -
         _ if model.arrangement.has_rows() => format!(" with {rows} x {} {}s", processors / rows, model.processor),
         // Not "on cores with 4 cores".
         _ if model.name.starts_with(model.processor) => {
-            format!(" with {}", counted(processors as usize, "processor"))
+            format!(" with {}", counted(processors, "processor"))
         }
-        _ => format!(" with {}", counted(processors as usize, model.processor)),
+        _ => format!(" with {}", counted(processors, model.processor)),
     };
     let params: String = program.params.iter().map(|(name, value)| format!(", {name} = {value}")).collect();
     format!("On {}{size}, n = {n}{params}:", program.machine)

@@ -13,14 +13,19 @@ pub use board::explanations;
 pub use charts::all_plots;
 pub use json::claims_json;
 pub(super) use overview::filters;
+#[cfg(feature = "internals")]
+pub use page::evidence_page;
 pub use page::page;
 pub(super) use page::{document, paragraph};
 pub use text::claims_text;
+#[cfg(feature = "internals")]
+pub use text::{evidence, heading};
 
 use crate::base::Error;
 use crate::base::wording::counted;
+use crate::driver::Compiled;
 use crate::machine::Kind;
-use crate::verify::{Breakdown, Judged, Scaling, Verdict};
+use crate::verify::{Breakdown, Judged, Scaling, Verdict, Verified};
 
 /// A program, or a file of measurements, with its claims judged.
 #[derive(Clone, Debug, Default)]
@@ -36,6 +41,23 @@ pub struct Entry {
     /// A loop whose effect on the answer no run has shown.
     pub unreached: Option<String>,
     pub scaling: Option<Scaling>,
+}
+
+impl Entry {
+    pub fn new(name: &str, compiled: &Compiled, verified: Verified) -> Entry {
+        let Verified { machine, claims, breakdown, unchecked, unreached, scaling } = verified;
+        let problem = compiled.names_problem.then(|| compiled.problem.name().to_owned());
+        Entry {
+            name: name.to_owned(),
+            machine: Some(machine),
+            problem,
+            claims,
+            breakdown,
+            unchecked,
+            unreached,
+            scaling,
+        }
+    }
 }
 
 /// A program that could not be judged at all, and why.
@@ -81,7 +103,7 @@ fn failure(entry: &Entry) -> Option<&'static str> {
 }
 
 /// Such as `holds, proved` or `wrong answer`.
-fn verdict_text(entry: &Entry, judged: &Judged) -> String {
+pub fn verdict_text(entry: &Entry, judged: &Judged) -> String {
     let remark = match judged.verdict {
         Verdict::Inconclusive => return failure(entry).unwrap_or(judged.verdict.name()).to_owned(),
         Verdict::Holds if judged.claim.expects_refutation => " but marked refuted",
@@ -93,7 +115,7 @@ fn verdict_text(entry: &Entry, judged: &Judged) -> String {
 }
 
 /// What to know of the answers, if the reference did not check them all.
-fn unchecked_text(entry: &Entry) -> Option<String> {
+pub fn unchecked_text(entry: &Entry) -> Option<String> {
     let Some((n, why)) = &entry.unchecked else { return entry.unreached.clone() };
     Some(if entry.problem.is_some() {
         format!("answers were not checked from n = {n} on: {why}")
@@ -103,7 +125,7 @@ fn unchecked_text(entry: &Entry) -> Option<String> {
 }
 
 /// The totals, and what the verdicts are worth.
-fn summary(entries: &[Entry]) -> String {
+pub fn summary(entries: &[Entry]) -> String {
     let claims = |is_broken: bool| {
         entries.iter().filter(move |entry| entry.breakdown.is_some() == is_broken).flat_map(|entry| &entry.claims)
     };

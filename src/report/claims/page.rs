@@ -31,6 +31,13 @@ pub fn page(entries: &[Entry], refused: &[Refused<'_>]) -> String {
     )
 }
 
+/// The proofs and plots of one program alone, for a frame in a page that has the verdicts already.
+#[cfg(feature = "internals")]
+pub fn evidence_page(entry: &Entry) -> String {
+    let style = "body { margin: 0; padding: 0 } h1, h2 { display: none }";
+    document("Proofs and plots", style, &(program(0, entry) + &paragraph(READING)))
+}
+
 /// A whole page around `body`, with the report's script, and with its style followed by `style`.
 pub fn document(title: &str, style: &str, body: &str) -> String {
     let title = escape(title);

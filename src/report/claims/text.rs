@@ -49,7 +49,8 @@ pub fn claims_text(entries: &[Entry]) -> String {
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n")
 }
 
-fn heading(entry: &Entry) -> String {
+/// Such as `sum-pram on erew, run to n = 2^20`.
+pub fn heading(entry: &Entry) -> String {
     let machine = entry.machine.map(|machine| format!(" on {machine}")).unwrap_or_default();
     let largest = entry.claims.iter().filter_map(|judged| judged.simulated_to).max();
     let reach = largest.map(|n| format!(", run to n = {}", size_cell(Some(n)))).unwrap_or_default();
@@ -57,7 +58,7 @@ fn heading(entry: &Entry) -> String {
 }
 
 /// What the verdict rests on, and the formula that fits the counts, unless the proof has said as much.
-fn evidence(judged: &Judged) -> Vec<String> {
+pub fn evidence(judged: &Judged) -> Vec<String> {
     let statement = judged.proof.as_ref().filter(|_| judged.is_proved).and_then(|proof| proof.statement());
     let is_said = statement.as_ref().is_some_and(|statement| statement.starts_with("exactly"));
     let formula = judged.formula.as_ref().zip(formula_text(judged)).filter(|_| !is_said);

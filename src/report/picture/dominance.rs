@@ -38,7 +38,7 @@ pub fn ecdf(scene: &Scene<'_>) -> Option<Figure> {
 }
 
 pub fn kth_maxima(scene: &Scene<'_>) -> Option<Figure> {
-    contours(scene, "dominators", "the first contours", |k| counted(k as usize, "dominator"))
+    contours(scene, "dominators", "the first contours", |k| counted(k, "dominator"))
 }
 
 pub fn layers(scene: &Scene<'_>) -> Option<Figure> {

@@ -14,6 +14,7 @@ use crate::trace::{End, Error, Event, Header, Profile, Restored, Sink, Written};
 
 const PAGE: &str = include_str!("page/page.html");
 const STYLE: &str = concat!(
+    include_str!("page/base.css"),
     include_str!("page/style.css"),
     include_str!("page/drawing.css"),
     include_str!("page/panes.css"),
@@ -22,8 +23,8 @@ const STYLE: &str = concat!(
 
 const MODULES: &[&str] = &[
     include_str!("../download.js"),
-    include_str!("page/dom.js"),
     include_str!("page/values.js"),
+    include_str!("page/dom.js"),
     include_str!("page/model/history.js"),
     include_str!("page/model/thread.js"),
     include_str!("page/model/flow.js"),

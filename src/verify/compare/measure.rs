@@ -9,6 +9,7 @@ use crate::base::{Error, ErrorKind};
 use crate::driver::{Compiled, Generation};
 use crate::engine::{self, FaultKind, Stop};
 use crate::problem::{Family, Judgement};
+use crate::verify::Budget;
 use crate::verify::experiments::{Measurement, Trial, Valuation, Variant, agree, cost, setup_cost};
 
 /// The figures of a run or a count: one for each schedule, or else one.
@@ -61,7 +62,7 @@ impl Meter<'_> {
     pub fn count(&self, n: u64) -> Option<(f64, Option<Measured>)> {
         let (compiled, sizes) = self.at(n).ok()?;
         let count = compiled.count(&sizes).ok()?;
-        let measurement = Measurement::of_count(&Variant::new(compiled), &sizes, &count, &[]);
+        let measurement = Measurement::of_count(&Variant::new(compiled, Budget::Usual), &sizes, &count, &[]);
         let cost = measurement.cost + setup_cost(n);
         let figures = self.figures(&measurement, &[], Method::Counted).filter(|_| self.schedules().is_empty());
         Some((
@@ -101,7 +102,7 @@ impl Meter<'_> {
         let name = family.unwrap_or_default().to_owned();
         let family = Family { name, about: String::new(), steers: None, random: true };
         let trial = Trial { valuation: Valuation { n, ..Valuation::default() }, family, seed };
-        let variant = Variant::new(compiled.clone());
+        let variant = Variant::new(compiled.clone(), Budget::Usual);
         let mut measurement = Measurement::of_run(&variant, &trial, &data.input.sizes, &run, Vec::new());
         measurement.add_quantities(compiled.problem.time_port(program, &data.instance, &run.outputs));
         let own = self.figures(&measurement, &run.counters, method).ok_or_else(|| Gap::lacks(self.quantity))?;

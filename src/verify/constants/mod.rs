@@ -46,7 +46,11 @@ pub fn judge(experiments: &Experiments<'_>, claim: &Claim) -> Result<Judged, Bre
         judged.sweeps.iter_mut().for_each(|sweep| sweep.only_refutes = true);
     }
     let judged = weigh(claim, judged, &trials.observations, proved);
-    Ok(match decisive(claim, &trials.observations).and_then(|observation| observation.trial.as_ref()) {
+    let observed = decisive(claim, &trials.observations);
+    // One size refutes such a bound, whatever the budget.
+    let is_beyond = observed.is_some_and(|observation| observation.standing == Standing::Beyond);
+    let judged = if is_beyond { judged } else { doubts::unless_runs_are_short(experiments, judged) };
+    Ok(match observed.and_then(|observation| observation.trial.as_ref()) {
         Some(trial) if judged.verdict != Verdict::Holds => Judged { repeat: experiments.repeat(trial), ..judged },
         _ => judged,
     })

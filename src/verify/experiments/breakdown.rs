@@ -9,6 +9,7 @@ use crate::base::{Error, Source};
 use crate::driver::{Compiled, Data};
 use crate::engine::{Fault, FaultKind};
 use crate::problem::BOUNDS;
+use crate::verify::Budget;
 
 /// An input of more numbers than this is not printed.
 const MOST_SHOWN: usize = 72;
@@ -33,12 +34,13 @@ impl Breakdown {
         Breakdown { kind, what: what.into(), cause, input: None, trial: None, repeat: Vec::new() }
     }
 
-    pub(super) fn fault(fault: Fault, files: &Arc<[Source]>) -> Self {
+    pub(super) fn fault(fault: Fault, files: &Arc<[Source]>, budget: Budget) -> Self {
         let (kind, what) = (fault.kind.name(), format!("the program faults: {}", fault.message));
         if fault.kind != FaultKind::StepLimit {
             return Breakdown::new(kind, what, Some(fault.error(files)));
         }
-        let help = "if it does end, `--thorough` lets it run 16 times as long".to_owned();
+        let (larger, times) = budget.larger();
+        let help = format!("if it does end, {larger} lets it run {times} times as long");
         let what = format!("the program had not ended by step {}, and was stopped", fault.step);
         Breakdown::new(kind, what, Some(Fault { help, ..fault }.error(files)))
     }

@@ -75,7 +75,8 @@ impl Measurement {
             ("processors", (count.processors.into(), Vec::new())),
             ("registers", (count.registers.into(), Vec::new())),
         ]);
-        let cost = super::cost(variant.compiled.program().machine, float(&count.steps), count.processors);
+        let cost =
+            super::cost(variant.compiled.program().machine, variant.slowdown * float(&count.steps), count.processors);
         Measurement {
             quantities,
             cost,
@@ -110,7 +111,8 @@ impl Measurement {
             true => run.counts.work as f64,
             false => super::cost(program.machine, run.counts.steps as f64, run.counts.processors),
         };
-        let running = if trial.family.name == ADVERSARY { REHEARSAL_COST * running } else { running };
+        let rehearsal = if trial.family.name == ADVERSARY { REHEARSAL_COST } else { 1.0 };
+        let running = running * rehearsal.max(variant.slowdown);
         let cost = setup_cost(sizes.iter().sum()) + run.allocated_words as f64 + running;
         let mut measurement = Measurement {
             quantities,

@@ -28,10 +28,6 @@ use crate::lang::Program;
 use crate::machine::Kind;
 use crate::problem::{Family, Problem};
 
-/// In the unit of [`cost`].
-const BUDGET: f64 = 3e9;
-const THOROUGH: f64 = 16.0;
-
 /// The parameters whose values differ from the request's own.
 type Params = BTreeMap<String, i64>;
 
@@ -75,7 +71,7 @@ impl<'a> Experiments<'a> {
             |size: &&str| all.iter().any(|claim| claim.quantity == *size || claim.variables().contains(size));
         let needs_sizes = problem.size_names().iter().any(is_named);
         let (variants, counts, runs) = (Memo::new(), Memo::new(), Memo::new());
-        variants.get(Params::new(), || Some(Arc::new(Variant::new(compiled.clone()))));
+        variants.get(Params::new(), || Some(Arc::new(Variant::new(compiled.clone(), request.budget))));
         Experiments {
             compiled,
             problem,
@@ -96,7 +92,7 @@ impl<'a> Experiments<'a> {
 
     /// What all the series of a claim may cost together.
     pub fn budget(&self) -> f64 {
-        if self.request.thorough { BUDGET * THOROUGH } else { BUDGET }
+        self.request.budget.total()
     }
 
     /// The cost at which a run is stopped, if `expected` is what smaller ones suggest.
@@ -136,7 +132,8 @@ impl<'a> Experiments<'a> {
 
     pub fn variant_with_loops(&self, valuation: &Valuation) -> Option<Arc<Variant>> {
         let compile = || self.compiled.with_params(self.params(valuation)).ok();
-        self.variants.get(self.params(valuation), || Some(Arc::new(Variant::new(Arc::new(compile()?)))))
+        self.variants
+            .get(self.params(valuation), || Some(Arc::new(Variant::new(Arc::new(compile()?), self.request.budget))))
     }
 
     fn sizes(&self, valuation: &Valuation) -> Vec<u64> {

@@ -73,13 +73,13 @@ impl Experiments<'_> {
         let placed = |breakdown: Breakdown| breakdown.on(compiled, &data).at(trial, self);
 
         let limit = if data.is_promised { limit } else { limit.min(UNPROMISED_SHARE * self.budget()) };
-        let step_cost = cost(program.machine, 1.0, layout.processors);
+        let step_cost = cost(program.machine, variant.slowdown, layout.processors);
         let options = Options { max_steps: Some((limit / step_cost) as u64), ..unlimited };
         let (run, regions) = match compiled.run_by_region(&data, &options) {
             Ok(run) => run,
             Err(Stop::Refused(_) | Stop::Cancelled) => return Ok(Outcome::OutOfReach),
             Err(Stop::Fault(fault)) if fault.kind == FaultKind::StepLimit => {
-                let endless = Box::new(placed(Breakdown::fault(*fault, &program.files)));
+                let endless = Box::new(placed(Breakdown::fault(*fault, &program.files, self.request.budget)));
                 return Ok(if data.is_promised { Outcome::Stopped(endless) } else { Outcome::OutOfReach });
             }
             Err(Stop::Fault(_)) if !data.is_promised => return Ok(Outcome::NoInput),
@@ -88,7 +88,9 @@ impl Experiments<'_> {
                 self.least_faulty.fetch_min(trial.valuation.n, Ordering::Relaxed);
                 return Ok(Outcome::NoInput);
             }
-            Err(Stop::Fault(fault)) => return Err(placed(Breakdown::fault(*fault, &program.files))),
+            Err(Stop::Fault(fault)) => {
+                return Err(placed(Breakdown::fault(*fault, &program.files, self.request.budget)));
+            }
         };
         if let Some(counted) = self.count_at(&trial.valuation, data.input.sizes.clone()) {
             agree(&run, &counted.0).map_err(placed)?;

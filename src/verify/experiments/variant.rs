@@ -8,6 +8,7 @@ use crate::base::Span;
 use crate::cost::{Threshold, compared_constants, thresholds};
 use crate::driver::Compiled;
 use crate::lang::{Program, Region};
+use crate::verify::Budget;
 
 /// A loop or a recursive function, in one expansion.
 #[derive(Debug)]
@@ -25,6 +26,8 @@ pub struct Variant {
     /// One for each of `Program::regions`.
     pub loops: Arc<[Repetition]>,
     pub phases: Arc<[String]>,
+    /// The factor on the cost of each step.
+    pub slowdown: f64,
     thresholds: OnceLock<Vec<Threshold>>,
 }
 
@@ -34,7 +37,7 @@ pub fn place(program: &Program, span: Span) -> String {
 }
 
 impl Variant {
-    pub fn new(compiled: Arc<Compiled>) -> Variant {
+    pub fn new(compiled: Arc<Compiled>, budget: Budget) -> Variant {
         let program = compiled.program();
         let mut expansions = HashMap::new();
         let repetition = |region: Region| {
@@ -47,7 +50,7 @@ impl Variant {
             Repetition { region, span, expansion, name: name.into() }
         };
         let (loops, phases) = (program.regions().into_iter().map(repetition).collect(), program.phase_paths().into());
-        Variant { compiled, loops, phases, thresholds: OnceLock::new() }
+        Variant { compiled, loops, phases, slowdown: budget.slowdown(), thresholds: OnceLock::new() }
     }
 
     /// Both sides of each threshold, and of each number that the program compares anything with, if it lies in `range`.

@@ -12,7 +12,7 @@ use crate::base::{Error, Source};
 use crate::driver::{Compiled, Overrides};
 use crate::lang::catalog::Loader;
 use crate::lang::{Role, Settings, Unit};
-use crate::verify::{Request, verify};
+use crate::verify::{Budget, Request, verify};
 
 /// Which inputs are tried, and how many.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -28,7 +28,13 @@ impl Assignment {
         let graded = self.compile(unit, loader).and_then(|(program, compiles)| {
             compiled(&compiles);
             let (program, Effort { seed, thorough }) = (Arc::new(program), effort);
-            let request = Request { claims: &self.judged, seed, thorough, scaling: false, progress: &|_| () };
+            let request = Request {
+                claims: &self.judged,
+                seed,
+                budget: Budget::new(thorough),
+                scaling: false,
+                progress: &|_| (),
+            };
             let verified = verify(&program, request)?;
             Ok(Findings { assignment: self, commands: &commands, verified }.checks(compiles))
         });

@@ -30,7 +30,8 @@ struct Survey<'a> {
 }
 
 pub fn judge(experiments: &Experiments<'_>, claim: &Claim) -> Result<Judged, Breakdown> {
-    judge_by(experiments, claim, proof::attempt(experiments, claim)?)
+    let judged = judge_by(experiments, claim, proof::attempt(experiments, claim)?)?;
+    Ok(doubts::unless_runs_are_short(experiments, judged))
 }
 
 /// Counts or measures whatever `proof` leaves open.

@@ -14,6 +14,8 @@ export class Address {
 
   /** @param {Record<string, string | number | undefined>} state */
   write(state) {
+    // In the playground's frame the page has no address, and may not take one.
+    if (location.protocol === "about:") return;
     const known = Object.entries(state).filter(([, value]) => value !== undefined);
     this.#pending = `#${new URLSearchParams(known.map(([name, value]) => [name, String(value)]))}`;
     if (!this.#isPausing) this.#flush();

@@ -1,5 +1,7 @@
 // Making elements. Text always goes in as a text node, so no name can become markup.
 
+import { capitalised } from "./values.js";
+
 /** @typedef {Record<string, string | number | boolean | undefined | ((event: MouseEvent) => void)>} Attributes */
 /** @typedef {Node | string | false | undefined} Child */
 
@@ -24,6 +26,12 @@ export const html = (tag, attributes = {}, children = []) => fill(document.creat
 /** @type {(tag: string, attributes?: Attributes, children?: Child[]) => SVGElement} */
 export const svg = (tag, attributes = {}, children = []) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+/** @param {string} text What stands between backticks is set as code. A file's name at the start keeps its case. */
+export const worded = (text) =>
+  (/^\S+\.\w/.test(text) ? text : capitalised(text))
+    .split("`")
+    .map((part, at) => (at % 2 ? html("code", {}, [part]) : part));
 
 /** @param {string} id */
 export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));

@@ -1,16 +1,10 @@
 // What does not change from step to step: the run's facts, its answer, and its fault.
 
-import { byId, html } from "./dom.js";
+import { byId, html, worded } from "./dom.js";
 import { Moment } from "./model/moment.js";
-import { capitalised, counted, numberText } from "./values.js";
+import { counted, numberText } from "./values.js";
 
 /** @typedef {import("./model/run.js").Run} Run */
-
-/** @param {string} text What stands between backticks is set as code. */
-const worded = (text) =>
-  capitalised(text)
-    .split("`")
-    .map((part, at) => (at % 2 ? html("code", {}, [part]) : part));
 
 /** @param {Run} run */
 export const programName = (run) => run.opening.files[0].name.replace(/^.*[/\\]/, "");

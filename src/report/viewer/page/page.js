@@ -79,7 +79,8 @@ export class Page {
   }
 
   showDrawing(moment = this.moment()) {
-    if (this.view !== "answer") showDrawing(moment, this);
+    // In a frame, the page may start before it has a size.
+    if (this.view !== "answer" && byId("stage").clientWidth > 0) showDrawing(moment, this);
   }
 
   show() {
