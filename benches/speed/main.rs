@@ -65,26 +65,81 @@ fn peak_memory(program: &str, n: usize) -> Option<f64> {
     peak.map(|kibibytes| kibibytes / 1024.0)
 }
 
+/// Each program that has a twin, with its n as a power of 2.
+const TWINS: [(&str, u32); 13] = [
+    ("scan", 22),
+    ("bitonic", 20),
+    ("tree", 22),
+    ("scatter", 20),
+    ("jump", 20),
+    ("contest", 20),
+    ("product", 18),
+    ("tally", 13),
+    ("stencil", 18),
+    ("butterfly", 18),
+    ("heapsort", 20),
+    ("mergesort", 20),
+    ("smooth", 16),
+];
+
 fn against_native() {
-    println!("| Program | n | Native | All threads | One thread | AVX2 | Portable |\n|---|---|---|---|---|---|---|");
-    for (name, bits) in [("scan", 22), ("bitonic", 20), ("scatter", 20), ("stencil", 18), ("heapsort", 20)] {
+    println!(
+        "| Program | n | Native | One thread | AVX2 | Portable | Two threads gain |\n|---|---|---|---|---|---|---|"
+    );
+    let mut product = 1.0;
+    for (name, bits) in TWINS {
         let (native, wanted) = best(|| native::run(name, black_box(1 << bits)));
-        let ways: [&[&str]; 4] = [&[], &["--threads", "1"], &["--vectors", "avx2"], &["--vectors", "portable"]];
-        let ratios = ways.map(|flags| {
-            let timed = simulate(name, 1 << bits, flags);
-            let output = timed.result["outputs"].as_object().and_then(|outputs| outputs.values().next());
-            assert_eq!(output.and_then(|output| output.get(0).unwrap_or(output).as_i64()), Some(wanted), "{name}");
-            format!("{:.1}", timed.seconds / native)
-        });
-        println!("| `{name}` | 2^{bits} | {:.0} ms | {} |", native * 1e3, ratios.join(" | "));
+        let [one, avx2, portable, two] =
+            [("1", "avx512"), ("1", "avx2"), ("1", "portable"), ("2", "avx512")].map(|(threads, vectors)| {
+                let timed = simulate(name, 1 << bits, &["--threads", threads, "--vectors", vectors]);
+                let output = timed.result["outputs"].as_object().and_then(|outputs| outputs.values().next());
+                assert_eq!(output.and_then(|output| output.get(0).unwrap_or(output).as_i64()), Some(wanted), "{name}");
+                timed.seconds / native
+            });
+        let (milliseconds, gain) = (native * 1e3, one / two);
+        println!("| `{name}` | 2^{bits} | {milliseconds:.0} ms | {one:.1} | {avx2:.1} | {portable:.1} | {gain:.1} |");
+        product *= one;
+    }
+    println!("\nThe geometric mean on one thread is {:.1}.", product.powf(1.0 / TWINS.len() as f64));
+}
+
+/// Runs that should take about as long as each other.
+fn pairs() {
+    let trace = format!("{}/phases.ron", env!("CARGO_TARGET_TMPDIR"));
+    let time = |name: &str, bits: u32, flags: &[&str]| {
+        simulate(name, 1 << bits, &[flags, &["--threads", "1"]].concat()).seconds
+    };
+    let watched = |name: &str, bits: u32, flags: &[&str]| time(name, bits, flags) / time(name, bits, &[]);
+    println!("\n| One run | Against another | Time |\n|---|---|---|");
+    for (one, other, ratio) in [
+        (
+            "`idle` on 2^22 processors",
+            "On 2^10",
+            time("idle", 22, &["--max-steps", "10000000"]) / time("idle", 10, &[]),
+        ),
+        (
+            "`tally` with 1,024 words each",
+            "With 16",
+            time("tally", 13, &["--set", "BINS=1024"]) / time("tally", 13, &["--set", "BINS=16"]),
+        ),
+        ("`exchange` on a hypercube of 2^16", "`shift` on a mesh", time("exchange", 16, &[]) / time("shift", 16, &[])),
+        ("`depth-pram --profile` at 2^16", "A plain run", watched("depth-pram", 16, &["--profile"])),
+        ("`depth-sweep --profile` at 2^16", "A plain run", watched("depth-sweep", 16, &["--profile"])),
+        (
+            "`mer-scan --trace-phases-only` at 2^12",
+            "A plain run",
+            watched("mer-scan", 12, &["--trace-phases-only", "--trace", &trace]),
+        ),
+    ] {
+        println!("| {one} | {other} | {ratio:.1} |");
     }
 }
 
 fn papers() {
     println!("\n| Program | n | Time | Processor-steps a second | Against `bitonic` |\n|---|---|---|---|---|");
     let mut yardstick = None;
-    for (name, bits) in [("bitonic", 20), ("depth-pram", 16), ("maxima-mesh", 16), ("ler-scan-systolic", 12)] {
-        let timed = simulate(name, 1 << bits, &[]);
+    for (name, bits) in [("bitonic", 20), ("depth-pram", 16), ("maxima-mesh", 16), ("ler-systolic", 11)] {
+        let timed = simulate(name, 1 << bits, &["--threads", "1"]);
         let (rate, milliseconds) = (timed.billions_a_second(), timed.seconds * 1e3);
         let relative = rate / *yardstick.get_or_insert(rate);
         println!("| `{name}` | 2^{bits} | {milliseconds:.0} ms | {rate:.1} billion | {relative:.2} |");
@@ -105,6 +160,7 @@ fn main() {
     // `cargo test --all-targets` runs this too, unoptimised and without the flag.
     if std::env::args().any(|argument| argument == "--bench") {
         against_native();
+        pairs();
         papers();
         scaling();
     }

@@ -69,6 +69,117 @@ fn stencil(n: usize) -> i64 {
     grids[0][pitch]
 }
 
+#[inline(always)]
+fn tree(n: usize) -> i64 {
+    let mut nodes = start(n);
+    for again in 0..12 {
+        for width in (1..=n.ilog2()).map(|level| 1 << level) {
+            nodes.chunks_exact_mut(width).for_each(|block| block[0] ^= block[width / 2] + again);
+        }
+    }
+    nodes[0]
+}
+
+#[inline(always)]
+fn jump(n: usize) -> i64 {
+    let mut now: Vec<(usize, i64)> = (0..n).map(|id| (id * 69069 + 1) & (n - 1)).zip(start(n)).collect();
+    let mut next = now.clone();
+    for _ in 0..n.ilog2() {
+        for (new, &(target, least)) in next.iter_mut().zip(&now) {
+            *new = (now[target].0, least.min(now[target].1 + 1));
+        }
+        std::mem::swap(&mut now, &mut next);
+    }
+    now[n / 3].1
+}
+
+#[inline(always)]
+fn contest(n: usize) -> i64 {
+    let mut wishes: Vec<usize> = (0..n).map(|id| (id * 7919 + 3) & (n / 8 - 1)).collect();
+    let mut seats = vec![0; n / 8];
+    for _ in 0..24 {
+        wishes.iter().enumerate().rev().for_each(|(id, wish)| seats[*wish] = id);
+        wishes.iter_mut().enumerate().for_each(|(id, wish)| *wish = (seats[*wish] * 69069 + id) & (n / 8 - 1));
+    }
+    wishes[n / 3] as i64
+}
+
+#[inline(always)]
+fn tally(n: usize) -> i64 {
+    let mut states = start(n);
+    for state in &mut states {
+        let mut bins = [0; 128];
+        for _ in 0..4000 {
+            let seen = &mut bins[(*state as usize >> 7) % 128];
+            *seen += 1;
+            *state = (*state * 69069 + *seen) & 0xfffff;
+        }
+    }
+    states[n / 3]
+}
+
+#[inline(always)]
+fn product(n: usize) -> i64 {
+    let (side, mut sums) = (n.isqrt(), vec![0; n]);
+    let (left, right): (Vec<i64>, Vec<i64>) = (0..n as i64).map(|id| ((id * 7919 + 3) & 1023, id & 255)).unzip();
+    for k in 0..side {
+        for (sums, factors) in sums.chunks_mut(side).zip(left.chunks(side)) {
+            sums.iter_mut().zip(&right[k * side..]).for_each(|(sum, entry)| *sum += factors[k] * entry);
+        }
+    }
+    sums[n / 3]
+}
+
+#[inline(always)]
+fn butterfly(n: usize) -> i64 {
+    let mut own = start(n);
+    for _ in 0..16 {
+        for bit in 0..n.ilog2() {
+            for block in own.chunks_exact_mut(2 << bit) {
+                let (lower, upper) = block.split_at_mut(1 << bit);
+                for (a, b) in lower.iter_mut().zip(upper) {
+                    (*a, *b) = ((*a * *a + *b) % 1_000_000_007, (*b * *b + *a) % 1_000_000_007);
+                }
+            }
+        }
+    }
+    own[0]
+}
+
+#[inline(always)]
+fn smooth(n: usize) -> i64 {
+    let (mut from, mut to) = ([vec![0], start(n), vec![0]].concat(), vec![0; n + 2]);
+    for _ in 0..1000 {
+        to[1..].iter_mut().zip(from.windows(3)).for_each(|(mean, three)| *mean = (three[0] + three[1] + three[2]) / 3);
+        std::mem::swap(&mut from, &mut to);
+    }
+    from[n / 3]
+}
+
+fn merge_sort(keys: &mut [i64], spare: &mut [i64]) {
+    let middle = keys.len() / 2;
+    if middle == 0 {
+        return;
+    }
+    merge_sort(&mut keys[..middle], spare);
+    merge_sort(&mut keys[middle..], spare);
+    let (mut left, mut right) = (0, middle);
+    for merged in &mut spare[..keys.len()] {
+        if right == keys.len() || left < middle && keys[left] <= keys[right] {
+            (*merged, left) = (keys[left], left + 1);
+        } else {
+            (*merged, right) = (keys[right], right + 1);
+        }
+    }
+    keys.copy_from_slice(&spare[..keys.len()]);
+}
+
+fn mergesort(n: usize) -> i64 {
+    let mut keys: Vec<i64> = (0..n as i64).map(|i| (i * i + 11) % 1_000_003).collect();
+    merge_sort(&mut keys, &mut vec![0; n]);
+    keys[n / 3]
+}
+
 fn sink(heap: &mut [i64], mut hole: usize, key: i64) {
     while let Some(&first) = heap.get(2 * hole + 1) {
         let child = 2 * hole + 1 + usize::from(heap.get(2 * hole + 2).is_some_and(|second| first < *second));
@@ -102,6 +213,14 @@ fn choose(name: &str, n: usize) -> i64 {
         "bitonic" => bitonic(n),
         "scatter" => scatter(n),
         "stencil" => stencil(n),
+        "tree" => tree(n),
+        "jump" => jump(n),
+        "contest" => contest(n),
+        "tally" => tally(n),
+        "product" => product(n),
+        "butterfly" => butterfly(n),
+        "smooth" => smooth(n),
+        "mergesort" => mergesort(n),
         _ => heapsort(n),
     }
 }
@@ -110,7 +229,7 @@ fn choose(name: &str, n: usize) -> i64 {
 pub fn run(name: &str, n: usize) -> i64 {
     #[cfg(target_arch = "x86_64")]
     {
-        #[target_feature(enable = "avx512f")]
+        #[target_feature(enable = "avx512f,avx512dq")]
         fn with_avx512(name: &str, n: usize) -> i64 {
             choose(name, n)
         }
@@ -118,7 +237,7 @@ pub fn run(name: &str, n: usize) -> i64 {
         fn with_avx2(name: &str, n: usize) -> i64 {
             choose(name, n)
         }
-        if is_x86_feature_detected!("avx512f") {
+        if is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq") {
             // SAFETY: the host has the feature.
             return unsafe { with_avx512(name, n) };
         }

@@ -76,12 +76,27 @@ impl<'a> Ledger<'a> {
     /// Books steps in lock step, each taken by `active` processors.
     #[inline]
     pub fn charge(&mut self, account: usize, steps: u64, active: u64) {
+        self.add_steps(account, steps);
+        self.add_work(account, steps, active);
+    }
+
+    /// The first half of [`Ledger::charge`], for an engine that learns only later how many were active.
+    #[inline]
+    pub fn add_steps(&mut self, account: usize, steps: u64) {
         let phase = self.phase_of(account);
         if let Some(profile) = &mut self.books.profile {
-            profile.add(account, steps, steps * active);
+            profile.add(account, steps, 0);
         }
         self.steps += steps;
         self.own_steps[phase] += steps;
+    }
+
+    #[inline]
+    pub fn add_work(&mut self, account: usize, steps: u64, active: u64) {
+        let phase = self.phase_of(account);
+        if let Some(profile) = &mut self.books.profile {
+            profile.add(account, 0, steps * active);
+        }
         self.own_work[phase] += steps * active;
         for (total, processors) in self.scheduled.iter_mut().zip(&self.simulation.options.schedules) {
             *total += steps * active.div_ceil((*processors).max(1)).max(1);

@@ -21,6 +21,8 @@ pub struct Word {
     pub access: WordAccess,
     /// For each offset, the element. A read leaves its result as it is at the others.
     pub elements: Vec<Option<Operand>>,
+    /// The instructions that give the result, or assign the elements.
+    pub writers: Vec<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,8 +38,14 @@ impl Word {
 }
 
 impl Lookup {
+    /// Those in a function's code.
+    pub fn all(code: &[Instr]) -> impl Iterator<Item = Lookup> {
+        let starts = (1..code.len()).filter(|pc| code[*pc].is_candidate && !code[pc - 1].is_candidate);
+        starts.filter_map(|start| Lookup::at(code, start))
+    }
+
     /// The lookup that the candidates from `start` on spell out, if they are many and all alike.
-    pub fn at(code: &[Instr], start: usize) -> Option<Lookup> {
+    fn at(code: &[Instr], start: usize) -> Option<Lookup> {
         let belongs = |instr: &&Instr| instr.is_candidate && !instr.priced && instr.mask == code[start].mask;
         let end = start + code[start..].iter().take_while(belongs).count();
         let Op::Binary { a: offset, .. } = code[start].op else { return None };
@@ -50,7 +58,7 @@ impl Lookup {
             pc += 1;
             while let Some((access, element, length)) = selection(&code[pc..end], chosen) {
                 if candidates == 0 {
-                    words.push(Word { access, elements: Vec::new() });
+                    words.push(Word { access, elements: Vec::new(), writers: Vec::new() });
                 }
                 let word = words.get_mut(nth)?;
                 // A value that is itself an element is read from a copy once that element has been passed.
@@ -60,6 +68,7 @@ impl Lookup {
                 word.elements.resize(word.elements.len().max(place + 1), None);
                 word.elements[place] = Some(element);
                 (pc, nth) = (pc + length, nth + 1);
+                word.writers.push(pc - 1);
             }
             (nth == words.len()).then_some(())?;
             candidates += 1;

@@ -4,7 +4,6 @@ mod cause;
 mod fault;
 mod ledger;
 mod limits;
-#[cfg(feature = "native")]
 mod lookup;
 mod memory;
 #[cfg(feature = "native")]

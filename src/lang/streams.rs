@@ -46,11 +46,6 @@ impl Streams {
         }
     }
 
-    /// The cell of each stream.
-    pub fn cells(self) -> impl Iterator<Item = usize> {
-        (0..self.count).map(move |stream| self.first_cell + stream * self.between_cells)
-    }
-
     /// The stream of a cell, if it has one.
     pub fn of_cell(self, cell: usize) -> Option<usize> {
         let distance = cell.checked_sub(self.first_cell)?;

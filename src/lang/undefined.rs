@@ -29,6 +29,12 @@ pub struct Undefined {
 }
 
 impl Undefined {
+    /// Whether any operator has failed so far.
+    #[inline]
+    pub fn has_begun(&self) -> bool {
+        !self.registers.is_empty()
+    }
+
     fn holds(&self, operand: Operand) -> bool {
         matches!(operand, Operand::Reg(reg) if reg.class == Class::Uniform && self.registers.contains(reg.index as usize))
     }

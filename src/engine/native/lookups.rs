@@ -48,8 +48,7 @@ fn is_constant(word: &Word) -> bool {
 impl Lookups {
     pub fn new(function: &Function) -> Self {
         let (code, mut lookups) = (&function.code, Lookups::default());
-        let starts = (1..code.len()).filter(|pc| code[*pc].is_candidate && !code[pc - 1].is_candidate);
-        for mut lookup in starts.filter_map(|start| Lookup::at(code, start)) {
+        for mut lookup in Lookup::all(code) {
             let is_of_one_kind =
                 |word: &Word| is_constant(word) || word.registers().count() == word.elements.iter().flatten().count();
             if add_first_element(&mut lookup, code).is_some() && lookup.words.iter().all(is_of_one_kind) {

@@ -60,7 +60,7 @@ fn for_all(cases: u64, machine: Kind, sizes: &'static [u64], property: impl Fn(&
 }
 
 /// Runs the reference interpreter, and the fast engine in each way given.
-fn agreed(text: &str, n: u64, ways: &[(Vectors, usize)], threading: &Threading) -> Result<Run, Stop> {
+pub fn agreed(text: &str, n: u64, ways: &[(Vectors, usize)], threading: &Threading) -> Result<Run, Stop> {
     let (simulator, threading) = (compile_for(text, None), threading.clone());
     let options = Options { seed: n, schedules: vec![1, 3], engine: Engine::Reference, threading, ..limited() };
     // Cores that print are left to the reference interpreter.
@@ -137,7 +137,7 @@ fn a_program_that_fails_a_test_is_shrunk() {
 }
 
 /// Every piece of a machine with two tiles is shared out.
-fn eager() -> Threading {
+pub fn eager() -> Threading {
     Threading { least_processors: 0, least_tiles: 1, least_work: 0, ..Threading::default() }
 }
 

@@ -9,6 +9,7 @@ mod nests;
 mod prices;
 mod proofs;
 mod regions;
+mod shortcuts;
 mod traffic;
 
 use super::{Engine, Options, Run, Simulator, Stop};

@@ -4,23 +4,26 @@
 //! It only notices that a piece may have a fault. The run is then repeated up to that piece, and
 //! the reference interpreter takes over there, so the two cannot report different faults.
 
-mod access;
-mod arithmetic;
+mod batch;
 mod control;
+mod footprint;
+mod kernels;
 mod lanes;
 mod plan;
 mod registers;
-mod shift;
 mod stream;
 mod threading;
+mod tile;
+mod tile_set;
 mod touched;
+mod wires;
 mod worker;
 
 pub(super) use plan::Plan;
 pub use threading::Threading;
 
 use super::{Run, Simulation, Stop, reference};
-use control::{Controller, End};
+use control::{Controller, Halt};
 
 #[cfg(feature = "threads")]
 pub(super) fn run(simulation: &Simulation<'_>, plan: &Plan) -> Result<Run, Stop> {
@@ -43,11 +46,20 @@ pub(super) fn run(simulation: &Simulation<'_>, plan: &Plan) -> Result<Run, Stop>
 
 fn run_on(simulation: &Simulation<'_>, plan: &Plan, threads: usize) -> Result<Run, Stop> {
     let mut controller = Controller::new(simulation, plan, threads)?;
-    let End::Doubt { stages_run } = controller.run(u64::MAX)? else { return Ok(controller.close()) };
+    let stages_run = match controller.run(u64::MAX) {
+        Ok(()) => return Ok(controller.close()),
+        Err(Halt::Stop(stop)) => return Err(stop),
+        Err(Halt::Doubt { stages_run }) => stages_run,
+        Err(Halt::Assumption) => {
+            tracing::info!("an assumption has failed: starting again with a more cautious plan");
+            drop(controller);
+            return run_on(simulation, plan.cautious(simulation.program), threads);
+        }
+    };
     tracing::info!("a piece may have a fault: running up to it again, for the reference interpreter");
     drop(controller);
     let mut controller = Controller::new(simulation, plan, threads)?;
-    controller.run(stages_run)?;
+    assert!(controller.run(stages_run).is_ok(), "the stages before a doubt have run well once");
     let outcome = controller.hand_over(|state| reference::resume(simulation, state));
     // A false alarm costs only time, but it would hide this engine from its tests.
     assert!(!cfg!(test) || outcome.is_err(), "a false alarm");

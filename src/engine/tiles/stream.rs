@@ -12,11 +12,9 @@ use super::lanes::{LANES, Lanes, Words};
 
 /// Processors in a chunk, whose flags are one word.
 pub const CHUNK: usize = 64;
-/// Chunks in a tile. A dozen values of a tile then fit the first cache.
-pub const CHUNKS: usize = 8;
+/// Chunks in a tile, whose flags are one vector. A dozen values of a tile then fit the first cache.
+pub const CHUNKS: usize = LANES;
 pub const TILE: usize = CHUNK * CHUNKS;
-
-pub type Flags = [u64; CHUNKS];
 
 /// The storage that a pointer borrows, and may write.
 type Storage<'a> = PhantomData<&'a [AtomicI64]>;
@@ -41,6 +39,12 @@ impl<'a> Stream<'a> {
         self.reach == 0
     }
 
+    /// The same stream, unless it is uniform. The compiler then knows that it is not, and finds its chunks faster.
+    #[inline(always)]
+    pub fn whole(self) -> Option<Stream<'a>> {
+        (self.reach == TILE - 1).then_some(Stream { reach: TILE - 1, ..self })
+    }
+
     /// The 64 words of one chunk, as a stream of eight vectors.
     #[inline(always)]
     pub fn chunk(self, chunk: usize) -> Chunk<'a> {
@@ -48,30 +52,28 @@ impl<'a> Stream<'a> {
         Chunk { start: unsafe { self.start.add((chunk * CHUNK) & self.reach) }, storage: self.storage }
     }
 
+    /// The first processor's word, which is everyone's if the stream is uniform.
     #[inline(always)]
-    pub fn get(self, lane: usize) -> i64 {
-        // SAFETY: the offset is at most `reach`.
-        unsafe { self.start.add(lane & self.reach).read() }
+    pub fn first(self) -> i64 {
+        self.chunk(0).get(0)
     }
 
+    /// One chunk's flags.
     #[inline(always)]
-    pub fn set(self, lane: usize, word: i64) {
-        // SAFETY: the offset is at most `reach`.
-        unsafe { self.start.add(lane & self.reach).write(word) }
-    }
-
-    /// Flags are moved word by word. A processor stalls if it reads one word of a vector that it has
-    /// just stored, and `volatile` keeps the compiler from making one.
-    #[inline(always)]
-    pub fn flags(self) -> Flags {
+    pub fn flags(self, chunk: usize) -> u64 {
         // SAFETY: every stream has at least `CHUNK` words.
-        std::array::from_fn(|chunk| unsafe { self.start.add(chunk).read_volatile() } as u64)
+        unsafe { self.start.add(chunk % CHUNKS).read() as u64 }
+    }
+
+    /// The flags of all chunks, one in each lane.
+    #[inline(always)]
+    pub fn all_flags<L: Lanes>(self) -> L {
+        self.chunk(0).load(0)
     }
 
     #[inline(always)]
-    pub fn set_flags(self, flags: Flags) {
-        // SAFETY: as for `flags`.
-        (0..CHUNKS).for_each(|chunk| unsafe { self.start.add(chunk).write_volatile(flags[chunk] as i64) });
+    pub fn set_all_flags<L: Lanes>(self, flags: L) {
+        self.chunk(0).store(0, flags);
     }
 
     #[inline(always)]
@@ -92,9 +94,37 @@ pub const VECTORS: usize = CHUNK / LANES;
 
 impl Chunk<'_> {
     #[inline(always)]
+    pub fn get(self, lane: usize) -> i64 {
+        // SAFETY: a chunk has `CHUNK` words.
+        unsafe { self.start.add(lane % CHUNK).read() }
+    }
+
+    #[inline(always)]
+    pub fn set(self, lane: usize, word: i64) {
+        // SAFETY: as for `get`.
+        unsafe { self.start.add(lane % CHUNK).write(word) }
+    }
+
+    #[inline(always)]
     pub fn load<L: Lanes>(self, vector: usize) -> L {
         // SAFETY: a chunk has `VECTORS` vectors.
         L::new(unsafe { self.start.add(vector % VECTORS * LANES).cast::<Words>().read() })
+    }
+
+    #[inline(always)]
+    pub fn load_all<L: Lanes>(self) -> [L; VECTORS] {
+        let mut vectors = [L::splat(0); VECTORS];
+        for (vector, lanes) in vectors.iter_mut().enumerate() {
+            *lanes = self.load(vector);
+        }
+        vectors
+    }
+
+    #[inline(always)]
+    pub fn store_all<L: Lanes>(self, vectors: [L; VECTORS]) {
+        for (vector, lanes) in vectors.iter().enumerate() {
+            self.store(vector, *lanes);
+        }
     }
 
     #[inline(always)]
@@ -166,14 +196,61 @@ impl<'a> Shared<'a> {
 
     #[inline(always)]
     fn word(&self, index: i64) -> Option<&AtomicI64> {
-        // SAFETY: the index is checked. A program that breaks a rule can make two threads meet here
-        // before it is found out, so the access is atomic, which costs nothing.
-        ((index as u64) < self.length as u64).then(|| unsafe { AtomicI64::from_ptr(self.start.add(index as usize)) })
+        // SAFETY: the index is checked.
+        ((index as u64) < self.length as u64).then(|| unsafe { self.unchecked(index) })
+    }
+
+    /// A program that breaks a rule can make two threads meet at a word before it is found out. So the access is atomic,
+    /// which costs nothing.
+    ///
+    /// # Safety
+    /// The index lies in this.
+    #[inline(always)]
+    unsafe fn unchecked(&self, index: i64) -> &AtomicI64 {
+        unsafe { AtomicI64::from_ptr(self.start.add(index as usize)) }
     }
 
     #[inline(always)]
     pub fn get(self, index: i64) -> Option<i64> {
         self.word(index).map(|word| word.load(Ordering::Relaxed))
+    }
+
+    /// Reads the word at each of a chunk's addresses, unless one is not here. One test for all takes half the time.
+    #[inline(always)]
+    pub fn gather<L: Lanes>(self, addresses: Chunk, out: Chunk) -> Option<()> {
+        let (vectors, last, mut outside) = (addresses.load_all::<L>(), L::splat(self.length as i64 - 1), L::splat(0));
+        let mut addresses = [[0; LANES]; VECTORS];
+        for (words, vector) in addresses.iter_mut().zip(vectors) {
+            (*words, outside) = (vector.words(), outside.or(vector).or(last.sub(vector)));
+        }
+        (outside.less(L::splat(0)) == 0).then_some(())?;
+        // Otherwise the compiler takes each address out of its vector, which is slower than reading it.
+        for (lane, address) in std::hint::black_box(&addresses).as_flattened().iter().enumerate() {
+            // SAFETY: the address was checked.
+            out.set(lane, unsafe { self.unchecked(*address) }.load(Ordering::Relaxed));
+        }
+        Some(())
+    }
+
+    /// A chunk's words at `start`, `start + stride` and so on, if they are all here.
+    #[inline(always)]
+    pub fn strided(&self, start: i64, stride: i64) -> Option<impl Iterator<Item = &AtomicI64>> {
+        self.word(start).and(self.word(stride.checked_mul(CHUNK as i64 - 1)?.checked_add(start)?))?;
+        // SAFETY: each lies between those two.
+        Some((0..CHUNK as i64).map(move |lane| unsafe { self.unchecked(start + stride * lane) }))
+    }
+
+    /// Asks for a word that will soon be touched.
+    #[inline(always)]
+    pub fn prefetch(self, index: i64) {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: this is only a hint, whatever the address.
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch(self.start.wrapping_offset(index as isize).cast(), _MM_HINT_T0);
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = index;
     }
 
     #[inline(always)]

@@ -7,11 +7,20 @@ pub struct Threading {
     pub least_processors: u64,
     /// Tiles for each thread.
     pub least_tiles: usize,
-    /// Tasks times tiles in a piece.
+    /// Tasks times tiles in a batch.
     pub least_work: usize,
     /// Each worker that has run, with each thread that it ran on.
     #[cfg(test)]
     pub seen: std::sync::Arc<std::sync::Mutex<std::collections::HashSet<(usize, std::thread::ThreadId)>>>,
+}
+
+impl Threading {
+    /// The `nth` worker runs on this thread.
+    #[inline]
+    pub(super) fn note(&self, _nth: usize) {
+        #[cfg(test)]
+        self.seen.lock().unwrap().insert((_nth, std::thread::current().id()));
+    }
 }
 
 impl Default for Threading {

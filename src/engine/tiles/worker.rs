@@ -1,55 +1,63 @@
-//! One thread's share of a piece: its tiles, one after another, each through all the tasks.
+//! One thread's share of a batch: its tiles, one after another, each through all the tasks.
 
-use std::ops::Range;
-
-use smallvec::SmallVec;
-
-use super::access::{Array, Draw, Visit};
-use super::arithmetic::{self, for_chunks, for_lanes};
+use super::batch::{Batch, Job};
+use super::kernels::access::Array;
+use super::kernels::flags;
 use super::lanes::{Lanes, Vectorized};
-use super::plan::piece::{Access, Kernel, Piece, Place, Source, Task};
-use super::plan::{Action, Plan};
+use super::plan::Plan;
+use super::plan::piece::{Location, Order, Piece};
 use super::registers::{Buffer, Registers};
-use super::stream::{CHUNK, CHUNKS, Flags, Shared, Stream, TILE};
+use super::stream::{CHUNK, CHUNKS, Stream, TILE};
+use super::tile::Tile;
+use super::tile_set::TileSet;
 use super::touched::Touched;
 use crate::engine::Stop;
-use crate::lang::ir::{Binary, WIDE_WORDS};
-use crate::machine::Coins;
+use crate::machine::{Coins, Winners};
 
-/// What all threads share during a piece.
-#[derive(Clone, Copy)]
-pub struct Stage<'a> {
-    pub piece: &'a Piece,
+/// What all threads share during a batch.
+pub struct Context<'a> {
+    pub batch: &'a Batch<'a>,
     pub registers: &'a Registers<'a>,
     pub arrays: &'a [Array<'a>],
     pub processors: usize,
-    /// The run's seed, and its steps before the piece.
-    pub draw: Draw,
+    pub winners: Winners,
+    pub seed: u64,
     pub coins: Coins,
+    /// There is only one thread.
+    pub is_alone: bool,
 }
 
 /// Aligned so that no two threads write one cache line.
 #[repr(align(128))]
 pub struct Worker {
-    /// Empty. It keeps the room for [`Tile::values`] from one piece to the next.
+    /// Empty. It keeps the room for [`Tile::streams`] from one batch to the next.
     room: Vec<Stream<'static>>,
     words: Buffer,
-    /// The flags of `EVERYONE`, the first value, come first.
     flags: Buffer,
+    /// Each of a job's scalars that is an operand, repeated for a chunk.
+    scalars: Buffer,
     pub tallies: Vec<u64>,
     pub counters: Vec<i128>,
     pub sets: Vec<Touched>,
+    /// For each of the flags that the batch writes, those of its own tiles in which any is on.
+    pub supports: Vec<TileSet>,
 }
 
-/// A worker during one piece.
-struct Tile<'a> {
-    /// Where each value of the current tile lies.
-    values: Vec<Stream<'a>>,
-    words: Shared<'a>,
-    flags: Shared<'a>,
-    tallies: &'a mut [u64],
-    counters: &'a mut [i128],
-    sets: &'a mut [Touched],
+impl Worker {
+    pub fn new(plan: &Plan, counters: usize) -> Result<Worker, Stop> {
+        let most = |size: fn(&Piece) -> usize| plan.pieces().map(size).max().unwrap_or(0);
+        Ok(Worker {
+            room: Vec::with_capacity(most(|piece| piece.locations).max(8)),
+            words: Buffer::new(most(|piece| piece.scratch_words) * TILE)?,
+            flags: Buffer::new(most(|piece| piece.scratch_flags) * CHUNKS)?,
+            scalars: Buffer::new(most(|piece| piece.repeated.len()) * CHUNK)?,
+            // With room to spare, another thread's counts lie on other cache lines.
+            tallies: Vec::with_capacity(most(|piece| piece.tallies) + 16),
+            counters: vec![0; counters],
+            sets: Vec::new(),
+            supports: Vec::new(),
+        })
+    }
 }
 
 /// An empty list that keeps the allocation of another, whose streams had another lifetime.
@@ -60,187 +68,89 @@ fn emptied<'a>(mut streams: Vec<Stream<'_>>) -> Vec<Stream<'a>> {
 
 pub struct Share<'a> {
     pub worker: &'a mut Worker,
-    pub stage: &'a Stage<'a>,
-    pub tiles: Range<usize>,
+    pub context: &'a Context<'a>,
+    pub tiles: &'a TileSet,
 }
 
 impl Vectorized for Share<'_> {
-    /// `None` if there may be a fault.
-    type Output = Option<()>;
+    /// How many jobs come before the first that may have a fault.
+    type Output = usize;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> Option<()> {
-        let Share { worker: Worker { room, words, flags, tallies, counters, sets }, stage, tiles } = self;
-        let (words, flags) = (words.all(), flags.all());
-        let everyone = flags.short(0).expect("there is room for one");
-        let mut values = emptied(std::mem::take(room));
-        values.resize(stage.piece.values, everyone);
-        tallies[..stage.piece.tallies].fill(0);
-        let mut tile = Tile { values, words, flags, tallies, counters, sets };
-        for first in tiles.map(|nth| (nth * TILE) as i64) {
-            everyone.set_flags(arithmetic::first_lanes(stage.processors as i64 - first));
-            for (value, source) in &stage.piece.sources {
-                tile.values[*value as usize] = match source {
-                    Source::Home(home) => stage.registers.homes[*home].tile(first),
-                    Source::Slot(slot) => stage.registers.slot(*slot),
+    fn run<L: Lanes>(self) -> usize {
+        let Share { worker: Worker { room, words, flags, scalars, tallies, counters, sets, supports }, context, tiles } =
+            self;
+        let Context { batch, registers, .. } = *context;
+        let everyone = flags.all().short(0).expect("there is room for one");
+        let mut streams = emptied(std::mem::take(room));
+        streams.resize(batch.locations, everyone);
+        for nth in 0..batch.scratch_words {
+            streams[Location::words(nth).0 as usize] =
+                words.all().tile((nth * TILE) as i64).expect("the scratch has room");
+        }
+        for nth in 1..batch.scratch_flags {
+            streams[Location::flags(nth).0 as usize] =
+                flags.all().short((nth * CHUNKS) as i64).expect("the scratch has room");
+        }
+        tallies.clear();
+        tallies.resize(batch.tallies, 0);
+        sets.resize_with(batch.sets.max(sets.len()), Touched::default);
+
+        let (mut jobs, mut order) = (&batch.jobs[..], tiles.tiles());
+        // The job whose uniform operands are in place.
+        let mut prepared = usize::MAX;
+        while let Some(tile) = if batch.order == Order::Descending { order.next_back() } else { order.next() } {
+            let first = (tile * TILE) as i64;
+            everyone.set_all_flags(flags::first_lanes::<L>(context.processors as i64 - first));
+            for (nth, job) in jobs.iter().enumerate().filter(|(_, job)| job.tiles.contains(&tile)) {
+                if std::mem::replace(&mut prepared, nth) != nth {
+                    find_uniforms(job, context, scalars, &mut streams);
+                }
+                for &(location, home) in &job.piece.homes {
+                    streams[location.0 as usize] = registers.homes[home].tile(first);
+                }
+                let mut tile = Tile {
+                    context,
+                    job,
+                    first,
+                    scalars: batch.scalars_of(job),
+                    streams: &mut streams,
+                    tallies: &mut tallies[job.first_tally..],
+                    counters,
+                    sets: &mut sets[job.first_set..],
                 };
-            }
-            for task in &stage.piece.tasks {
-                tile.perform::<L>(task, stage, first)?;
+                // An earlier job may yet fail in a later tile.
+                if tile.run::<L>().is_none() {
+                    jobs = &jobs[..nth];
+                    break;
+                }
             }
         }
-        *room = emptied(tile.values);
-        Some(())
+        *room = emptied(streams);
+
+        supports.clear();
+        for &home in batch.flags_written.iter().filter(|_| registers.tiles > 1) {
+            let mut support = TileSet::default();
+            for tile in tiles.tiles() {
+                if !registers.homes[home].tile((tile * TILE) as i64).all_flags::<L>().is_zero() {
+                    support.push(tile..tile + 1);
+                }
+            }
+            supports.push(support);
+        }
+        jobs.len()
     }
 }
 
-impl Worker {
-    pub fn new(plan: &Plan, counters: usize) -> Result<Worker, Stop> {
-        let most = |size: fn(&Piece) -> usize| {
-            let sizes =
-                plan.stages.iter().map(|stage| if let Action::Piece(piece) = &stage.action { size(piece) } else { 0 });
-            sizes.max().unwrap_or(0)
-        };
-        Ok(Worker {
-            room: Vec::with_capacity(most(|piece| piece.values).max(8)),
-            words: Buffer::new(most(|piece| piece.scratch_words) * TILE)?,
-            flags: Buffer::new((1 + most(|piece| piece.scratch_flags)) * CHUNKS)?,
-            // With room to spare, another thread's counts lie on other cache lines.
-            tallies: vec![0; most(|piece| piece.tallies) + 16],
-            counters: vec![0; counters],
-            sets: std::iter::repeat_with(Touched::default).take(most(|piece| piece.sets)).collect(),
-        })
+/// Points the locations of a job's uniform operands at a chunk of each.
+#[inline(always)]
+fn find_uniforms<'a>(job: &Job<'_>, context: &Context<'a>, room: &'a Buffer, streams: &mut [Stream<'a>]) {
+    for &(location, nth) in &job.piece.constants {
+        streams[location.0 as usize] = context.registers.constant(nth);
     }
-}
-
-impl<'a> Tile<'a> {
-    /// Points a task's `nth` output at its place.
-    #[inline(always)]
-    fn output(&mut self, task: &Task, nth: usize, stage: &Stage<'a>, first: i64) -> Stream<'a> {
-        let (value, place) = task.outputs[nth];
-        let stream = match place {
-            Place::Words(index) => self.words.tile((index * TILE) as i64),
-            Place::Flags(index) => self.flags.short(((1 + index) * CHUNKS) as i64),
-            Place::Home(home) => Some(stage.registers.homes[home].tile(first)),
-        };
-        self.values[value as usize] = stream.expect("the scratch is as large as any piece needs");
-        self.values[value as usize]
-    }
-
-    #[inline(always)]
-    fn input(&self, task: &Task, nth: usize) -> Stream<'a> {
-        self.values[task.inputs[nth] as usize]
-    }
-
-    #[inline(always)]
-    fn perform<L: Lanes>(&mut self, task: &Task, stage: &Stage<'a>, first: i64) -> Option<()> {
-        let mask = &self.values[task.mask as usize].flags();
-        let is_idle = arithmetic::is_empty(mask);
-        if task.outputs.is_empty() {
-            return if is_idle { Some(()) } else { self.affect::<L>(task, stage, mask, first) };
-        }
-        let (out, a) = (self.output(task, 0, stage, first), self.input(task, 0));
-        let may_lie_elsewhere = matches!(task.outputs[0].1, Place::Words(_));
-        match task.kernel {
-            Kernel::Compare(op) => out.set_flags(arithmetic::compare::<L>(op, mask, a, self.input(task, 1))),
-            Kernel::CompareId { op, flipped } => {
-                out.set_flags(arithmetic::compare_lanes(op, flipped, mask, a.get(0).saturating_sub(first)));
-            }
-            Kernel::Logic(op) => out.set_flags(arithmetic::logic(op, a.flags(), self.input(task, 1).flags())),
-            Kernel::SelectFlags => {
-                out.set_flags(arithmetic::select_flags(
-                    a.flags(),
-                    self.input(task, 1).flags(),
-                    self.input(task, 2).flags(),
-                ));
-            }
-            Kernel::Spread => out.set_flags(if a.get(0) != 0 { *mask } else { Flags::default() }),
-            Kernel::LinkFlags { home, link } => {
-                let (register, shift) = (&stage.registers.homes[home], &stage.registers.shifts[link]);
-                let linked =
-                    std::array::from_fn(|chunk| shift.neighbour_flags(register, first as usize + chunk * CHUNK));
-                let received = arithmetic::select_flags(shift.edge.tile(first).flags(), a.flags(), linked);
-                out.set_flags(arithmetic::logic(Binary::And, *mask, received));
-            }
-            Kernel::Wide { op, split } => {
-                type Streams<'a> = SmallVec<[Stream<'a>; 2 * WIDE_WORDS]>;
-                let inputs: Streams<'a> = (0..task.inputs.len()).map(|nth| self.input(task, nth)).collect();
-                let outputs: Streams<'a> =
-                    (0..task.outputs.len()).map(|nth| self.output(task, nth, stage, first)).collect();
-                arithmetic::wide(op, mask, &outputs, &inputs[..split], &inputs[split..])?;
-            }
-            _ if is_idle => {}
-            Kernel::Ids => arithmetic::ids::<L>(mask, out, a.get(0).wrapping_add(first)),
-            Kernel::Unary(op) => arithmetic::unary::<L>(op, mask, out, a)?,
-            Kernel::Random(steps) => {
-                let (_, _, before) = stage.draw;
-                arithmetic::random(stage.coins, before + steps, mask, first, [out, a])?;
-            }
-            Kernel::Binary(op) => arithmetic::binary::<L>(op, mask, [out, a, self.input(task, 1)])?,
-            Kernel::Select => {
-                arithmetic::select::<L>(mask, &a.flags(), [out, self.input(task, 1), self.input(task, 2)])
-            }
-            Kernel::Copy => arithmetic::select::<L>(mask, mask, [out, a, a]),
-            Kernel::Link { home, link } => {
-                let shift = &stage.registers.shifts[link];
-                let linked = stage.registers.homes[home].tile(first + shift.distance);
-                let at_edge = shift.edge.tile(first).flags();
-                match may_lie_elsewhere && arithmetic::is_empty(&at_edge) {
-                    true => self.values[task.outputs[0].0 as usize] = linked,
-                    false => arithmetic::select::<L>(mask, &at_edge, [out, a, linked]),
-                }
-            }
-            Kernel::Load { access, stays } => {
-                let visit = self.visit(task, access, stage, mask, first);
-                match visit.in_place().filter(|_| stays && may_lie_elsewhere) {
-                    Some(words) => self.values[task.outputs[0].0 as usize] = words,
-                    None => visit.load::<L>(out)?,
-                }
-            }
-            Kernel::Store(_) | Kernel::Check | Kernel::Count(_) | Kernel::Tally(_) | Kernel::TallyLinked { .. } => {
-                unreachable!("these have no output")
-            }
-        }
-        Some(())
-    }
-
-    /// Performs a task that has no output.
-    #[inline(always)]
-    fn affect<L: Lanes>(&mut self, task: &Task, stage: &Stage<'a>, mask: &Flags, first: i64) -> Option<()> {
-        match task.kernel {
-            Kernel::Tally(tally) => self.tallies[tally] += arithmetic::count(mask),
-            Kernel::TallyLinked { tally, link } => {
-                let at_edge = stage.registers.shifts[link].edge.tile(first).flags();
-                self.tallies[tally] += arithmetic::count(&arithmetic::logic(Binary::AndNot, *mask, at_edge));
-            }
-            Kernel::Store(access) => {
-                let values = self.input(task, 2);
-                self.visit(task, access, stage, mask, first).store::<L>(values, stage.draw)?;
-            }
-            Kernel::Check => {
-                mask.iter().zip(self.input(task, 0).flags()).all(|(active, holds)| active & !holds == 0).then_some(())?
-            }
-            Kernel::Count(counter) => {
-                let amounts = self.input(task, 0);
-                for_chunks!(mask, |chunk, active| {
-                    for_lanes!(chunk, active, |lane| { self.counters[counter] += i128::from(amounts.get(lane)) });
-                });
-            }
-            _ => unreachable!("the others have an output"),
-        }
-        Some(())
-    }
-
-    #[inline(always)]
-    fn visit<'v>(
-        &'v mut self,
-        task: &Task,
-        access: Access,
-        stage: &Stage<'a>,
-        mask: &'v Flags,
-        first: i64,
-    ) -> Visit<'a, 'v> {
-        let (index, word) = (self.input(task, 0), self.input(task, 1));
-        Visit { access, array: stage.arrays[access.array], mask, first, index, word, sets: self.sets }
+    for (nth, &(location, scalar)) in job.piece.repeated.iter().enumerate() {
+        let stream = room.all().short((nth * CHUNK) as i64).expect("there is room for each");
+        stream.fill_chunk(context.batch.scalars_of(job)[scalar as usize]);
+        streams[location.0 as usize] = stream;
     }
 }

@@ -1,84 +1,89 @@
-//! From instructions to tasks. Copies vanish, and uniform values and `id + u` stay symbolic.
+//! From instructions to tasks. Copies vanish, and what is uniform or follows `id` stays a symbol.
 
+mod booking;
+mod forms;
+mod lookups;
 mod memory;
 mod operations;
+mod values;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
+use std::ops::Range;
 
-use super::lives::has_effect;
-use super::piece::{
-    Active, Charge, Control, EVERYONE, Home, Kernel, Movement, Piece, Place, Slot, Source, Task, Value,
-};
-use super::{Context, placement};
+use rustc_hash::FxHashMap;
+
+use super::graph::{EVERYONE, Graph, Source, Value};
+use super::lives::{BEYOND, has_effect};
+use super::piece::{Active, Bound, Control, Home, Kernel, Piece, Scalar, Slot};
+use super::region::Region;
+use super::symbols::Symbol;
+use super::{Context, is_single, placement, tasks};
 use crate::lang::ir::{Binary, Class, Instr, Op, Operand, Reg};
-use crate::machine::Traffic;
+pub(super) use lookups::suits_tiles;
 use memory::Accesses;
+
+/// A symbol that is needed further ahead is stored, rather than that all readers are looked at.
+const LOOK_AHEAD: usize = 200;
 
 /// The instruction cannot share a piece with the one at `with`.
 pub struct Hazard {
     pub with: usize,
 }
 
-/// What a register holds.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Symbol {
-    Uniform(Slot),
-    IdPlus(Slot),
-    IdXor(Slot),
-    Words(Value),
-    Flags(Value),
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct About {
-    pub is_flag: bool,
-    /// The home that it is found in at the start.
-    pub entry: Option<Home>,
-    /// The home that it had best be put in.
-    pub wish: Option<Home>,
-    /// No two active processors have the same.
-    distinct: bool,
-}
-
 struct Written {
     symbol: Symbol,
     pc: usize,
     last_use: usize,
+    /// The processors whose home it must reach. `None` is all of them.
+    by: Option<Region>,
 }
 
 pub(super) struct Draft<'c, 'a> {
     pub context: &'c mut Context<'a>,
     piece: Piece,
-    about: Vec<About>,
+    graph: Graph,
     written: BTreeMap<Home, Written>,
-    captured: HashMap<u32, Slot>,
-    sources: HashMap<(bool, usize), Value>,
-    known: HashMap<(Kernel, Value, [Value; 3]), Value>,
+    captured: FxHashMap<u32, Slot>,
+    scalars: FxHashMap<Slot, Scalar>,
+    sources: FxHashMap<Source, Value>,
+    known: FxHashMap<(Kernel, Value, [Value; 3]), Value>,
+    /// The slots of the sums and products that the control has worked out.
+    results: FxHashMap<(Binary, Slot, Slot), Slot>,
     /// By mask, and by link if only those count that have a neighbour.
-    tallies: HashMap<(Value, Option<usize>), usize>,
-    linked: Vec<Home>,
+    tallies: FxHashMap<(Value, Option<usize>), usize>,
+    /// The elements that an index has written, each with the end of that lookup.
+    indexed: FxHashMap<Home, usize>,
     accesses: Accesses,
     steps: u64,
 }
 
 impl<'c, 'a> Draft<'c, 'a> {
-    pub fn new(context: &'c mut Context<'a>) -> Self {
+    pub fn new(context: &'c mut Context<'a>, start: usize) -> Self {
+        let carried = |(&home, &symbol): (&Home, &Symbol)| {
+            (home, Written { symbol, pc: start, last_use: context.unstored_until[&home], by: None })
+        };
         Draft {
+            written: context.unstored.iter().map(carried).collect(),
             context,
             piece: Piece::default(),
-            about: vec![About { is_flag: true, ..About::default() }],
-            written: BTreeMap::new(),
-            captured: HashMap::new(),
-            sources: HashMap::new(),
-            known: HashMap::new(),
-            tallies: HashMap::new(),
-            linked: Vec::new(),
+            graph: Graph::default(),
+            captured: FxHashMap::default(),
+            scalars: FxHashMap::default(),
+            sources: FxHashMap::default(),
+            known: FxHashMap::default(),
+            results: FxHashMap::default(),
+            tallies: FxHashMap::default(),
+            indexed: FxHashMap::default(),
             accesses: Accesses::default(),
             steps: 0,
         }
     }
 
-    pub fn add(&mut self, pc: usize) -> Result<(), Hazard> {
+    /// Adds the instruction at `pc`, or the lookup that starts there. Gives the next.
+    pub fn add(&mut self, pc: usize) -> Result<usize, Hazard> {
+        if let Some(lookup) = self.context.lookups.get(&pc) {
+            return self.lookup(lookup).map(|()| lookup.code.end);
+        }
         let instr = &self.context.code[pc];
         if instr.priced {
             self.charge(instr, self.context.phases[pc]);
@@ -98,207 +103,100 @@ impl<'c, 'a> Draft<'c, 'a> {
                 self.assign(instr, instr.op.writes()[nth], symbol, pc, self.context.lives.last_use(pc, nth));
             }
         }
-        Ok(())
+        Ok(pc + 1)
     }
 
-    pub fn finish(mut self, end: usize) -> Piece {
+    pub fn finish(mut self, code: Range<usize>) -> Piece {
+        self.context.knowledge.pass(&self.context.code[code.clone()], &self.context.homes);
+        self.context.unstored.clear();
         let mut results = Vec::new();
-        for (home, written) in std::mem::take(&mut self.written).into_iter().filter(|(_, it)| it.last_use >= end) {
-            let is_flag = self.context.homes.is_flag[home];
-            results.push((home, if is_flag { self.flags(written.symbol) } else { self.words(written.symbol) }));
+        for (home, written) in std::mem::take(&mut self.written).into_iter().filter(|(_, it)| it.last_use >= code.end) {
+            if written.symbol.follows_id() && !self.must_be_stored(home, code.end, written.last_use) {
+                self.context.unstored.insert(home, written.symbol);
+                self.context.unstored_until.insert(home, written.last_use);
+                continue;
+            }
+            if written.symbol.follows_id() {
+                self.context.knowledge.learn(home, written.symbol);
+            }
+            results.push((home, self.result(home, written)));
         }
         self.piece.tallies = self.tallies.len();
         self.keep_loads_apart_from_stores();
-        placement::place(self.piece, self.about, &results, &self.linked, &mut self.context.homes)
-    }
-
-    fn charge(&mut self, instr: &Instr, phase: usize) {
-        let active = if instr.uniform { Active::Control } else { self.active(instr, false) };
-        self.steps += 1;
-        let charges = &mut self.piece.charges;
-        match charges.iter_mut().rev().take(16).find(|charge| charge.phase == phase && charge.active == active) {
-            Some(charge) => charge.steps += 1,
-            None => charges.push(Charge { phase, active, steps: 1 }),
+        let Draft { mut piece, mut graph, context, .. } = self;
+        let places = placement::place(&mut piece, &mut graph, &results, &mut context.homes);
+        tasks::fill_in(&mut piece, &graph, &places);
+        piece.tables_before = context.tables;
+        context.tables += piece.tables.len();
+        if !piece.swaps.is_empty() {
+            piece.region = Region::everyone();
         }
-        let each = instr.traffic();
-        if each == Traffic::NONE {
-            return;
-        }
-        let movers = if let Op::Link { link, cut, .. } = instr.op { self.receivers(instr, link, cut) } else { active };
-        let movements = &mut self.piece.movements;
-        match movements.iter_mut().rev().take(16).find(|known| known.phase == phase && known.movers == movers) {
-            Some(known) => known.each += each,
-            None => movements.push(Movement { phase, movers, each }),
-        }
+        piece
     }
 
-    fn receivers(&mut self, instr: &Instr, link: usize, cut: Option<Reg>) -> Active {
-        let mut mask = self.mask(instr);
-        if let Some(cut) = cut {
-            let cut = self.flags_of(cut.into());
-            mask = self.compute(Kernel::Logic(Binary::AndNot), EVERYONE, &[mask, cut]);
-        }
-        if mask == EVERYONE { Active::Linked(link) } else { self.tally(mask, Some(link)) }
-    }
-
-    fn tally(&mut self, mask: Value, link: Option<usize>) -> Active {
-        let next = self.tallies.len();
-        let tally = *self.tallies.entry((mask, link)).or_insert(next);
-        if tally == next {
-            self.task(link.map_or(Kernel::Tally(tally), |link| Kernel::TallyLinked { tally, link }), mask, &[], &[]);
-        }
-        Active::Tally(tally)
-    }
-
-    /// A number that is `seldom_wanted` is not tallied if it can be looked up.
-    fn active(&mut self, instr: &Instr, seldom_wanted: bool) -> Active {
-        let mask = self.mask(instr);
-        match (self.tallies.get(&(mask, None)), self.about[mask as usize].entry) {
-            _ if mask == EVERYONE => Active::All,
-            (None, Some(home)) if seldom_wanted => Active::Home(home),
-            _ => self.tally(mask, None),
-        }
-    }
-
-    fn mask(&mut self, instr: &Instr) -> Value {
-        instr.mask.map_or(EVERYONE, |mask| self.flags_of(mask.into()))
-    }
-
-    fn new_value(&mut self, about: About) -> Value {
-        self.about.push(about);
-        self.about.len() as Value - 1
-    }
-
-    fn source(&mut self, source: Source) -> Value {
-        let (key, entry) = match source {
-            Source::Home(home) => ((true, home), Some(home)),
-            Source::Slot(slot) => ((false, slot), None),
+    /// Whether anything but a piece's tasks reads the register, from `start` to its `last_use`.
+    fn must_be_stored(&self, home: Home, start: usize, last_use: usize) -> bool {
+        let reads_home = |instr: &Instr| {
+            let mut reads = false;
+            let mut visit = |operand: Operand| {
+                reads |= matches!(operand, Operand::Reg(reg) if reg.class != Class::Uniform && self.context.homes.of(reg) == home);
+            };
+            instr.mask.into_iter().for_each(|mask| visit(mask.into()));
+            instr.op.reads(visit);
+            reads
         };
-        self.sources.get(&key).copied().unwrap_or_else(|| {
-            let is_flag = entry.is_some_and(|home| self.context.homes.is_flag[home]);
-            let value = self.new_value(About { is_flag, entry, ..About::default() });
-            self.sources.insert(key, value);
-            self.piece.sources.push((value, source));
-            value
-        })
+        let needs_homes =
+            |instr: &&Instr| is_single(&instr.op) || matches!(instr.op, Op::Link { .. }) || instr.is_candidate;
+        last_use == BEYOND
+            || last_use > start + LOOK_AHEAD
+            || self.context.code[start..=last_use].iter().filter(needs_homes).any(reads_home)
     }
 
-    fn task(&mut self, kernel: Kernel, mask: Value, inputs: &[Value], outputs: &[Value]) {
-        let outputs = outputs.iter().map(|value| (*value, Place::Words(0))).collect();
-        self.piece.tasks.push(Task { kernel, mask, inputs: inputs.into(), outputs });
-    }
-
-    /// The result of a task that depends on its inputs alone, so that it is needed only once.
-    fn compute(&mut self, kernel: Kernel, mask: Value, inputs: &[Value]) -> Value {
-        let key = (kernel, mask, std::array::from_fn(|nth| inputs.get(nth).copied().unwrap_or(EVERYONE)));
-        self.known.get(&key).copied().unwrap_or_else(|| {
-            use Kernel::*;
-            let is_flag =
-                matches!(kernel, Compare(_) | CompareId { .. } | Logic(_) | SelectFlags | Spread | LinkFlags { .. });
-            let value = self.new_value(About { is_flag, distinct: kernel == Ids, ..About::default() });
-            self.task(kernel, mask, inputs, &[value]);
-            self.known.insert(key, value);
-            value
-        })
-    }
-
-    fn constant(&mut self, value: i64) -> Symbol {
-        Symbol::Uniform(self.context.slots.constant(value))
-    }
-
-    fn is_constant(&self, symbol: Symbol, value: i64) -> bool {
-        self.context.slots.constants.get(&value).is_some_and(|slot| symbol == Symbol::Uniform(*slot))
-    }
-
-    fn symbol(&mut self, operand: Operand) -> Symbol {
-        match operand {
-            Operand::Const(value) => self.constant(value),
-            Operand::Id => Symbol::IdPlus(self.context.slots.constant(0)),
-            Operand::Reg(Reg { class: Class::Uniform, index }) => {
-                Symbol::Uniform(*self.captured.entry(index).or_insert_with(|| {
-                    let slot = self.context.slots.fresh();
-                    self.piece.controls.push(Control::Capture { slot, register: index as usize });
-                    slot
-                }))
-            }
-            Operand::Reg(reg) => {
-                let home = self.context.homes.of(reg);
-                self.written.get(&home).map(|written| written.symbol).unwrap_or_else(|| {
-                    let value = self.source(Source::Home(home));
-                    if reg.class == Class::Flag { Symbol::Flags(value) } else { Symbol::Words(value) }
-                })
-            }
+    /// The value that `home` must hold afterwards.
+    fn result(&mut self, home: Home, written: Written) -> Value {
+        if !self.context.homes.is_flag[home] {
+            self.include(&written.by.unwrap_or_else(Region::everyone));
+            return self.words(written.symbol);
         }
-    }
-
-    fn words(&mut self, symbol: Symbol) -> Value {
-        match symbol {
-            Symbol::Words(value) => value,
-            Symbol::Uniform(slot) => self.source(Source::Slot(slot)),
-            Symbol::IdPlus(slot) => {
-                let offset = self.source(Source::Slot(slot));
-                self.compute(Kernel::Ids, EVERYONE, &[offset])
-            }
-            Symbol::IdXor(slot) => {
-                let inputs = [self.words_of(Operand::Id), self.source(Source::Slot(slot))];
-                let value = self.compute(Kernel::Binary(Binary::Xor), EVERYONE, &inputs);
-                self.about[value as usize].distinct = true;
-                value
-            }
-            Symbol::Flags(flags) => {
-                let inputs = [flags, self.words_of(Operand::Const(1)), self.words_of(Operand::Const(0))];
-                self.compute(Kernel::Select, EVERYONE, &inputs)
-            }
-        }
-    }
-
-    fn flags(&mut self, symbol: Symbol) -> Value {
-        match symbol {
-            Symbol::Flags(value) => value,
-            _ if self.is_constant(symbol, 1) => EVERYONE,
-            Symbol::Uniform(_) => {
-                let uniform = self.words(symbol);
-                self.compute(Kernel::Spread, EVERYONE, &[uniform])
-            }
-            _ => {
-                let inputs = [self.words(symbol), self.words_of(Operand::Const(0))];
-                self.compute(Kernel::Compare(Binary::Ne), EVERYONE, &inputs)
-            }
-        }
-    }
-
-    fn words_of(&mut self, operand: Operand) -> Value {
-        let symbol = self.symbol(operand);
-        self.words(symbol)
-    }
-
-    fn flags_of(&mut self, operand: Operand) -> Value {
-        let symbol = self.symbol(operand);
-        self.flags(symbol)
-    }
-
-    fn select(&mut self, class: Class, mask: Value, cond: Value, yes: Symbol, no: Symbol) -> Symbol {
-        if class == Class::Word {
-            let inputs = [cond, self.words(yes), self.words(no)];
-            return Symbol::Words(self.compute(Kernel::Select, mask, &inputs));
-        }
-        let (kernel, inputs) = match (self.is_constant(yes, 1), self.is_constant(no, 0)) {
-            (true, _) => (Kernel::Logic(Binary::Or), vec![cond, self.flags(no)]),
-            (_, true) => (Kernel::Logic(Binary::And), vec![cond, self.flags(yes)]),
-            _ => (Kernel::SelectFlags, vec![cond, self.flags(yes), self.flags(no)]),
-        };
-        Symbol::Flags(self.compute(kernel, EVERYONE, &inputs))
+        let value = self.flags(written.symbol);
+        // Flags change only where they are on now, or will be.
+        let region = written.by.unwrap_or_else(|| self.bound(Bound::Home(home)).union(self.region(value)));
+        self.include(&region);
+        self.piece.flags_written.push(home);
+        value
     }
 
     fn assign(&mut self, instr: &Instr, dst: Reg, mut symbol: Symbol, pc: usize, last_use: usize) {
-        let home = self.context.homes.of(dst);
+        let (home, mask) = (self.context.homes.of(dst), self.mask(instr));
+        let mut by = instr.mask.map(|_| self.region(mask).clone());
         if instr.merges {
-            let (mask, old) = (self.mask(instr), self.symbol(dst.into()));
+            let old = self.symbol(dst.into());
             symbol = self.select(dst.class, EVERYONE, mask, symbol, old);
             if let Symbol::Words(value) = symbol {
-                self.about[value as usize].wish = Some(home);
+                self.graph.about[value as usize].wish = Some(home);
+            }
+            if let Some(earlier) = self.written.get(&home) {
+                by = by.zip(earlier.by.as_ref()).map(|(now, earlier)| now.union(earlier));
             }
         }
-        self.written.insert(home, Written { symbol, pc, last_use });
+        self.written.insert(home, Written { symbol, pc, last_use, by });
+    }
+
+    fn region(&self, flags: Value) -> &Region {
+        &self.graph.about[flags as usize].region
+    }
+
+    fn bound(&mut self, bound: Bound) -> Region {
+        let bounds = &mut self.piece.bounds;
+        // A region has room for no more.
+        if bounds.len() < u64::BITS as usize && !bounds.contains(&bound) {
+            bounds.push(bound);
+        }
+        bounds.iter().position(|known| *known == bound).map_or_else(Region::everyone, Region::of_bound)
+    }
+
+    /// The piece has something to do for these processors.
+    fn include(&mut self, region: &Region) {
+        self.piece.region = self.piece.region.union(region);
     }
 }

@@ -1,8 +1,11 @@
 //! The task, if any, that each varying instruction needs.
 
-use super::{About, Draft, Hazard, Symbol};
-use crate::engine::tiles::plan::piece::{Control, EVERYONE, Kernel, Value};
+use super::{Draft, Hazard};
+use crate::engine::tiles::plan::graph::{About, EVERYONE, Value};
+use crate::engine::tiles::plan::piece::{Home, Kernel, Location, Wide};
+use crate::engine::tiles::plan::symbols::Symbol;
 use crate::lang::ir::{Binary, Class, Instr, Op, Operand, Reg};
+use crate::machine::Wiring;
 
 impl Draft<'_, '_> {
     /// The instruction's results.
@@ -18,41 +21,63 @@ impl Draft<'_, '_> {
                 let bound = self.words_of(bound);
                 Symbol::Words(self.compute(Kernel::Random(self.steps), mask, &[bound]))
             }
-            Op::Binary { op, dst, a, b } if dst.class == Class::Flag && !op.compares() => {
-                Symbol::Flags(match (op, self.flags_of(a), self.flags_of(b)) {
-                    (Binary::And, EVERYONE, other) => other,
-                    (_, a, b) => self.compute(Kernel::Logic(op), EVERYONE, &[a, b]),
-                })
-            }
+            Op::Binary { op, dst, a, b } if dst.class == Class::Flag && !op.compares() => match (op, self.symbol(a)) {
+                (Binary::And, all) if self.is_constant(all, 1) => self.symbol(b),
+                (_, a) => {
+                    let inputs = [self.flags(a), self.flags_of(b)];
+                    Symbol::Flags(self.compute(Kernel::Logic(op), EVERYONE, &inputs))
+                }
+            },
             Op::Binary { op, a, b, .. } => self.binary(op, mask, a, b),
             Op::Select { dst, cond, yes, no } => {
                 let (cond, yes, no) = (self.flags_of(cond), self.symbol(yes), self.symbol(no));
                 self.select(dst.class, mask, cond, yes, no)
             }
-            Op::Link { dst, link, src, edge, .. } => {
-                let (Symbol::Words(value) | Symbol::Flags(value)) = self.symbol(src.into()) else {
-                    return Err(self.link_hazard(src));
-                };
-                let about = self.about[value as usize];
-                let home = about.entry.filter(|_| about.is_flag == (dst.class == Class::Flag));
-                let home = home.ok_or_else(|| self.link_hazard(src))?;
-                self.linked.push(home);
-                if about.is_flag {
-                    let edge = self.flags_of(edge);
-                    Symbol::Flags(self.compute(Kernel::LinkFlags { home, link }, mask, &[edge]))
-                } else {
-                    let edge = self.words_of(edge);
-                    Symbol::Words(self.compute(Kernel::Link { home, link }, mask, &[edge]))
-                }
-            }
+            Op::Link { link, src, edge, bit, .. } => self.link(link, src, [edge, bit], mask)?,
             Op::Load { at, .. } => Symbol::Words(self.load(at, mask, pc)?),
             _ => return self.translate_effect(&instr.op, mask, pc),
         };
         Ok(vec![result])
     }
 
-    fn link_hazard(&self, src: Reg) -> Hazard {
-        Hazard { with: self.written[&self.context.homes.of(src)].pc }
+    fn link(&mut self, link: usize, src: Reg, [edge, bit]: [Operand; 2], mask: Value) -> Result<Symbol, Hazard> {
+        let home = self.found_in(src)?;
+        self.piece.linked.push(home);
+        let wiring = self.context.program.model().links[link].wiring;
+        let (kernel, inputs) = match (self.symbol(bit), src.class == Class::Flag) {
+            (Symbol::Uniform(bit), true) if wiring == Wiring::Exchange => {
+                (Kernel::ExchangeFlags { home, bit: self.scalar(bit) }, vec![])
+            }
+            (Symbol::Uniform(bit), false) if wiring == Wiring::Exchange => {
+                (Kernel::Exchange { home, bit: self.scalar(bit) }, vec![])
+            }
+            (_, true) => (Kernel::LinkFlags { home, link }, vec![self.flags_of(edge)]),
+            (_, false) => (Kernel::Link { home, link }, vec![self.words_of(edge)]),
+        };
+        let value = self.compute(kernel, mask, &inputs);
+        Ok(if src.class == Class::Flag { Symbol::Flags(value) } else { Symbol::Words(value) })
+    }
+
+    /// The home in which other tiles can find the register's value.
+    fn found_in(&mut self, reg: Reg) -> Result<Home, Hazard> {
+        let own = self.context.homes.of(reg);
+        let home = match self.written.get(&own) {
+            None => {
+                self.in_home(own);
+                own
+            }
+            Some(written) => {
+                let (Symbol::Words(value) | Symbol::Flags(value)) = written.symbol else {
+                    return Err(Hazard { with: written.pc });
+                };
+                let about = &self.graph.about[value as usize];
+                about
+                    .entry
+                    .filter(|_| about.is_flag == (reg.class == Class::Flag))
+                    .ok_or(Hazard { with: written.pc })?
+            }
+        };
+        self.indexed.get(&home).map_or(Ok(home), |end| Err(Hazard { with: end - 1 }))
     }
 
     /// The instructions that have no result, or several.
@@ -64,7 +89,10 @@ impl Draft<'_, '_> {
             Op::Count { counter, amount } => (Kernel::Count(*counter), vec![self.words_of(*amount)]),
             Op::Wide(wide) => {
                 let inputs = wide.a.iter().chain(&wide.b).map(|word| self.words_of(*word)).collect();
-                (Kernel::Wide { op: wide.op, split: wide.a.len() }, inputs)
+                let [out, a, b] =
+                    [wide.dst.len(), wide.a.len(), wide.b.len()].map(|words| vec![Location::EVERYONE; words]);
+                self.piece.wides.push(Wide { op: wide.op, out, a, b });
+                (Kernel::Wide(self.piece.wides.len() - 1), inputs)
             }
             _ => unreachable!("the control runs the other instructions"),
         };
@@ -74,34 +102,35 @@ impl Draft<'_, '_> {
 
     fn binary(&mut self, op: Binary, mask: Value, left: Operand, right: Operand) -> Symbol {
         let op = if op == Binary::Fits { Binary::Le } else { op };
-        let (id, a, b) = (self.symbol(Operand::Id), self.symbol(left), self.symbol(right));
-        let flipped = matches!(a, Symbol::Uniform(_));
-        let (varying, other) = if flipped { (b, a) } else { (a, b) };
-        match (op, varying, other) {
-            (Binary::Add | Binary::Sub, Symbol::IdPlus(a), Symbol::Uniform(b)) if op == Binary::Add || !flipped => {
-                let slot = self.context.slots.fresh();
-                self.piece.controls.push(Control::Offset { slot, op, a, b });
-                return Symbol::IdPlus(slot);
-            }
-            (Binary::Xor, _, Symbol::Uniform(bits)) if varying == id => return Symbol::IdXor(bits),
-            (Binary::Eq | Binary::Ne | Binary::Lt | Binary::Le, _, Symbol::Uniform(_)) if varying == id => {
-                let limit = self.words(other);
-                return Symbol::Flags(self.compute(Kernel::CompareId { op, flipped }, EVERYONE, &[limit]));
-            }
-            _ => {}
+        let (a, b) = (self.symbol(left), self.symbol(right));
+        if op == Binary::WrappingMul && self.is_constant(b, 1) {
+            return a;
         }
+        if let Some(symbol) = self.form(op, a, b) {
+            return symbol;
+        }
+        // Kernels are quickest with the uniform operand second.
+        let commutes = matches!(
+            op,
+            Binary::Add | Binary::Mul | Binary::And | Binary::Or | Binary::Xor | Binary::Min | Binary::Max
+        );
+        let (a, b) = if commutes && matches!(a, Symbol::Uniform(_)) { (b, a) } else { (a, b) };
+        let flipped = matches!(a, Symbol::Uniform(_));
+        let other = if flipped { a } else { b };
         let inputs = [self.words(a), self.words(b)];
         if op.compares() {
             return Symbol::Flags(self.compute(Kernel::Compare(op), mask, &inputs));
         }
         let is_one_to_one = match op {
             Binary::Add | Binary::Sub | Binary::Xor => matches!(other, Symbol::Uniform(_)),
-            Binary::Mul => matches!(if flipped { left } else { right }, Operand::Const(factor) if factor != 0),
+            Binary::Mul => {
+                matches!(other, Symbol::Uniform(slot) if self.context.slots.value(slot).is_some_and(|it| it != 0))
+            }
             _ => false,
         };
         let value = self.compute(Kernel::Binary(op), mask, &inputs);
-        self.about[value as usize].distinct =
-            is_one_to_one && self.about[inputs[usize::from(flipped)] as usize].distinct;
+        self.graph.about[value as usize].distinct =
+            is_one_to_one && self.graph.about[inputs[usize::from(flipped)] as usize].distinct;
         Symbol::Words(value)
     }
 }
