@@ -39,7 +39,7 @@ pub enum Effect<'a> {
         /// False for a concurrent write that lost to another.
         wins: bool,
     },
-    /// A word that came over a link of a mesh or a line.
+    /// A word that came over a link of a network.
     #[non_exhaustive]
     Link {
         /// The sender's `id`.

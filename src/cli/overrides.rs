@@ -10,7 +10,7 @@ use crate::machine::Kind;
 #[derive(clap::Args, Clone, Default)]
 pub struct Overrides {
     /// Use this machine, with the program's number of processors: ram, erew, crew, crcw_common,
-    /// crcw_arbitrary, crcw_priority, cores, mesh or systolic
+    /// crcw_arbitrary, crcw_priority, cores, mesh, torus, ring, hypercube, systolic or systolic_grid
     #[arg(long, value_name = "KIND")]
     pub machine: Option<Kind>,
     /// Hold the program to this problem: a built-in name or a .lks file

@@ -27,6 +27,7 @@ mod lsp;
 mod matrices;
 mod mer;
 mod mesh;
+mod networks;
 mod printing;
 mod problems;
 mod proofs;

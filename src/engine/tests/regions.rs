@@ -6,7 +6,7 @@ use super::compile_for;
 use super::generator::{Generator, Manner};
 use crate::engine::{Engine, Options};
 use crate::lang::Input;
-use crate::machine::Kind::{Cores, CrcwPriority, Erew, Mesh, Ram, Systolic};
+use crate::machine::Kind::*;
 
 fn of_size(n: u64) -> Input {
     Input { sizes: vec![n], ..Input::default() }
@@ -39,7 +39,7 @@ fn each_loop_has_the_steps_of_a_hand_count() {
 fn sites_change_no_run_and_all_engines_book_them_alike() {
     let mut counted = 0;
     for seed in 0..40 {
-        for machine in [Erew, CrcwPriority, Mesh, Systolic, Ram, Cores] {
+        for machine in [Erew, CrcwPriority, Mesh, Systolic, Hypercube, Ram, Cores] {
             let text = Generator::program(seed, machine, if seed % 2 == 0 { Manner::Any } else { Manner::Oblivious });
             let (simulator, input) = (compile_for(&text, None), of_size(1 + seed * 7 % 40));
             let on = |engine| Options { engine, max_steps: Some(30_000), ..Options::default() };

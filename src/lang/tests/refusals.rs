@@ -64,6 +64,17 @@ fn mistakes_and_ways_to_cheat_are_refused() {
         ("erew(n)", "let x = id; let y = north(x, 0);", "has no `north`"),
         ("mesh(n)", "let y = north(id + 1, 0);", "neighbour's variable"),
         ("systolic(n)", "let x = a[id];", "cannot reach memory"),
+        ("systolic_grid(n, n)", "let x = a[id];", "cannot reach memory"),
+        ("systolic_grid(n)", "", "needs its rows and its columns"),
+        ("systolic_grid(n, 2)", "let x = side;", "only mesh and torus have `side`"),
+        ("systolic_grid(n, 2); input b: int to west", "", "comes `from` a side"),
+        ("systolic_grid(n, 2); input b: int from left", "", "the sides are north, south, west and east"),
+        ("systolic(n); input b: int from west", "", "no ports on its sides"),
+        ("torus(n, n)", "", "needs a number of processors"),
+        ("ring(n)", "let x = row;", "only mesh, systolic_grid and torus have `row`"),
+        ("ring(n)", "let x = id; let y = across(x, 0);", "it belongs to hypercube"),
+        ("hypercube(n)", "let x = id; let y = across(x, id & 1);", "must be uniform"),
+        ("hypercube(n)", "var x = id; var bit = 0; for i in 0..2 { x = across(x, bit); bit = x; }", "must be uniform"),
         ("systolic(n)", "var k = 1; within 2 { k = 2; } par i in 0..k { }", "same on all processors"),
     ];
     for (machine, body, wanted) in cases {

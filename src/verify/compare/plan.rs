@@ -86,7 +86,8 @@ pub fn compare(lineup: &Lineup, options: &Options<'_>) -> Result<Comparison, Err
     meters[1..].iter().try_for_each(|meter| describe_input(meter).map(drop))?;
 
     let rounding = lineup.entrants().find_map(|entrant| rounding_note(entrant.compiled.program().machine));
-    let default_sizes = default_sizes(rounding.is_some());
+    let bases = lineup.entrants().filter_map(|entrant| entrant.compiled.program().model().arrangement.rounding());
+    let default_sizes = default_sizes(bases.min());
     let sizes = if options.sizes.is_empty() { &default_sizes } else { options.sizes };
     let mut cases = parallel::map(&lineup.cases, |(_, entrants)| {
         let mut plans = parallel::map(entrants, |entrant: &Entrant| Plan::new(meter(entrant), sizes));
@@ -116,9 +117,10 @@ pub fn compare(lineup: &Lineup, options: &Options<'_>) -> Result<Comparison, Err
     Ok(Comparison { quantity: quantity.clone(), problem, input, cases, notes })
 }
 
-/// A machine that is rounded up to a power of 4 is at its worst just above one, and may fall behind again there.
-fn default_sizes(is_rounded_up: bool) -> Vec<u64> {
-    let just_above = DEFAULT_LOGS.filter(|log| is_rounded_up && log % 2 == 0).map(|log| (1 << log) + 1);
+/// A machine that is rounded up to a power of `base` is at its worst just above one, and may fall behind again there.
+fn default_sizes(base: Option<u64>) -> Vec<u64> {
+    let just_above =
+        DEFAULT_LOGS.filter(|log| base.is_some_and(|base| log % base.ilog2() == 0)).map(|log| (1 << log) + 1);
     let mut sizes: Vec<u64> = DEFAULT_LOGS.map(|log| 1 << log).chain(just_above).collect();
     sizes.sort_unstable();
     sizes

@@ -114,7 +114,7 @@ impl Experiments<'_> {
         !self.is_usual(trial.valuation.n) || self.own_families.iter().all(|own| own.name != trial.family.name)
     }
 
-    /// A power of 2 from 4 on, or of 4 on a mesh.
+    /// A power of 2 from 4 on, or of 4 on a square machine.
     fn is_usual(&self, n: u64) -> bool {
         n >= 4 && n.is_power_of_two() && n.ilog2().is_multiple_of(self.doublings())
     }
