@@ -5,6 +5,8 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use num_traits::ToPrimitive;
+
 use super::claims::unknown_in_floor;
 use super::judge::{Judge, Objection};
 use crate::base::{Diagnostics, Error, Source};
@@ -257,6 +259,12 @@ impl Problem for Scripted {
 
     fn default_params(&self, chosen: &[(String, i64)]) -> Result<Vec<(String, i64)>, Error> {
         Ok(self.compile(chosen, None)?.program().params.clone())
+    }
+
+    fn reference_steps(&self, program: &Signature, instance: &Instance) -> Option<f64> {
+        // A judge accepts an answer without the reference.
+        let reference = self.entry(program, None).ok().filter(|_| !self.has_judge)?;
+        reference.foreseen_steps(&Plain.place(reference.program(), instance).ok()?.sizes)?.to_f64()
     }
 
     fn floors(&self) -> Vec<Floor> {

@@ -31,7 +31,7 @@ pub use run::{Activity, CoreTime, Counts, Engine, Options, RegionCost, Run, Stop
 pub use watch::{Found, Wanted};
 
 use crate::base::Error;
-use crate::cost::{Count, Counter};
+use crate::cost::{Count, Counter, Forecast};
 use crate::lang::{Input, Layout, Program, Sites};
 use crate::machine::{Coins, Tosser};
 use limits::{Duration, Inputs};
@@ -89,6 +89,12 @@ impl Simulator {
     /// The layout, if a run of these sizes is within the limits. Ask before making a large input.
     pub fn admit(&self, sizes: &[u64], options: &Options) -> Result<Layout, Error> {
         self.limits(sizes, options, Inputs::ToBeMade).map(|(layout, _)| layout)
+    }
+
+    /// The steps of a run, if a quick count finds them.
+    pub fn foreseen_steps(&self, sizes: &[u64]) -> Option<BigUint> {
+        let forecast = self.counter().forecast(&self.program, &self.program.layout(sizes).ok()?);
+        if let Forecast::Steps(steps) = forecast { Some(steps) } else { None }
     }
 
     /// The layout, and how long the run may last.

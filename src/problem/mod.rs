@@ -259,6 +259,12 @@ pub trait Problem: Send + Sync {
         BTreeMap::new()
     }
 
+    /// The steps of a RAM that the reference answer takes, where they are known beforehand. A reference may be far slower
+    /// than the program, and a search must allow for that.
+    fn reference_steps(&self, _program: &Signature, _instance: &Instance) -> Option<f64> {
+        None
+    }
+
     /// Those of [`PORT_QUANTITIES`] that this run has.
     fn time_port(&self, program: &Signature, _instance: &Instance, outputs: &Outputs) -> Vec<(&'static str, u64)> {
         Vec::from_iter(port::period(program, outputs, |_| true).map(|steps| (port::PERIOD, steps)))
