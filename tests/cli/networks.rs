@@ -218,3 +218,17 @@ fn a_program_may_keep_the_new_words_for_itself() {
         fn main() { let torus = from[0]; let hypercube = across(torus); to = hypercube; }";
     assert_eq!(scratch.write("p.lks", text).write("a.txt", "41\n").ask("run p.lks a.txt")["outputs"]["to"], 42);
 }
+
+#[test]
+fn a_bound_in_three_sizes_is_proved_only_if_it_holds_where_some_are_small() {
+    let scratch = Scratch::new();
+    let judged = |more: &str| {
+        let head = "machine ram; input a: [int; n]; input b: [int; m]; input c: [int; k];";
+        scratch.write("p.lks", format!("{head} fn main() {{ for i in 0..n + m + k {{}} {more} }}"));
+        let done = scratch.call(&["verify", "p.lks", "--claim", "steps = O(n + m + k)"]);
+        done.stdout.contains("holds, proved")
+    };
+    assert!(judged(""));
+    assert!(!judged("if m == 1 { for i in 0..n * k {} }"));
+    assert!(!judged("if n == 1 && k == 1 { for i in 0..m * m {} }"));
+}

@@ -11,6 +11,7 @@ use super::{Trial, Variant};
 use crate::cost::Count;
 use crate::driver::{ADVERSARY, Compiled};
 use crate::engine::{Counts, RegionCost, Run};
+use crate::lang::Role;
 use crate::problem::{Instance, Problem};
 use crate::verify::claim::Claim;
 use crate::verify::point::Sample;
@@ -113,7 +114,12 @@ impl Measurement {
         };
         let rehearsal = if trial.family.name == ADVERSARY { REHEARSAL_COST } else { 1.0 };
         let running = running * rehearsal.max(variant.slowdown);
-        let cost = setup_cost(sizes.iter().sum()) + run.allocated_words as f64 + running;
+        // A matrix has far more elements than its sizes add up to.
+        let lengths = program.layout(sizes).map_or(Vec::new(), |layout| layout.lengths);
+        let matrices =
+            program.arrays.iter().zip(lengths).filter(|(array, _)| array.role == Role::Input && array.shape.is_some());
+        let rows = matrices.map(|(_, length)| length).sum::<u64>().max(sizes.iter().sum());
+        let cost = setup_cost(rows) + run.allocated_words as f64 + running;
         let mut measurement = Measurement {
             quantities,
             cost,

@@ -101,7 +101,8 @@ impl Experiments<'_> {
             Judgement::Unchecked(why) => measurement.unchecked = Some(why),
             Judgement::Wrong(why) => return Err(placed(Breakdown::wrong_answer(why))),
         }
-        measurement.cost = measurement.cost.max(self.problem.reference_steps(program, &data.instance).unwrap_or(0.0));
+        let checking = self.problem.reference_steps(program, &data.instance).unwrap_or(0.0) * variant.slowdown;
+        measurement.cost = measurement.cost.max(checking);
         measurement.least_limit = setup.max((run.counts.steps + 1) as f64 * step_cost);
         measurement.add_quantities(self.problem.time_port(program, &data.instance, &run.outputs));
         if self.needs_sizes {

@@ -28,8 +28,9 @@ use compare::Scope;
 /// earn any bound by giving up at the sizes that are never run, as with `for i in 0..min(n, 1 << 40)`.
 const RUNNABLE: u64 = 1 << 12;
 const GREATEST_CONSTANT: f64 = (1 << 24) as f64;
-/// With two sizes, each value of one that is too small for the proof needs a proof of its own.
-const LATEST_WITH_TWO_SIZES: u64 = 4;
+/// With several sizes, each value of one that is too small for the proof needs a proof of its own.
+const LATEST_WITH_SEVERAL_SIZES: u64 = 4;
+const MOST_SIZES: usize = 3;
 
 /// The prover's answer to one claim.
 #[derive(Clone, Debug, Default)]
@@ -163,19 +164,44 @@ fn question(
     (Question { quantity, sizes, names, latest: u64::MAX }, setting)
 }
 
-/// With two sizes, the questions in which one is below `from` and the other grows.
+/// The questions in which one of several sizes is below `from`, and the others grow.
 fn edges(question: &Question, from: u64) -> Vec<Question> {
     let edge = |held: usize, value: u64| {
         let size = |size: &Size| match *size {
             Size::Variable(index) if index == held => Size::Fixed(value as i64),
-            Size::Variable(_) => Size::Variable(0),
+            Size::Variable(index) => Size::Variable(index - usize::from(index > held)),
             fixed => fixed,
         };
-        let names = vec![question.names[1 - held].clone()];
+        let mut names = question.names.clone();
+        names.remove(held);
         Question { sizes: question.sizes.iter().map(size).collect(), names, ..question.clone() }
     };
-    let values = if question.names.len() == 2 { 1..from } else { 0..0 };
-    values.flat_map(|value| [edge(0, value), edge(1, value)]).collect()
+    (1..from).flat_map(|value| (0..question.names.len()).map(move |held| edge(held, value))).collect()
+}
+
+/// The question, its edges and theirs. Their proofs together leave out only finitely many sizes. `None` if they are too many.
+fn with_edges(
+    experiments: &Experiments<'_>,
+    fixed: &Valuation,
+    question: &Question,
+) -> Result<Option<Vec<Question>>, Breakdown> {
+    let (mut questions, mut next) = (vec![question.clone()], 0);
+    while let Some(question) = questions.get(next).cloned() {
+        next += 1;
+        if question.names.len() == 1 {
+            continue;
+        }
+        let from = proofs::checked(experiments, fixed, &question)?.map_or(u64::MAX, |proof| proof.bounds.from);
+        if question.names.len() > MOST_SIZES || from > LATEST_WITH_SEVERAL_SIZES {
+            return Ok(None);
+        }
+        for edge in edges(&question, from) {
+            if !questions.contains(&edge) {
+                questions.push(edge);
+            }
+        }
+    }
+    Ok(Some(questions))
 }
 
 impl Attempt {
@@ -189,14 +215,13 @@ impl Attempt {
         question: &Question,
         proof: &Arc<Proof>,
     ) -> Result<Option<String>, Breakdown> {
-        let from = proof.bounds.from;
-        if question.names.len() > 2 || question.names.len() == 2 && from > LATEST_WITH_TWO_SIZES {
+        let Some(questions) = with_edges(experiments, fixed, question)? else {
             return Ok(Some("the proof leaves out that one size is small while another grows".to_owned()));
-        }
+        };
         let compiled = experiments.variant(fixed).expect("it has been compiled");
         let (mut upper, mut lower, mut doubt) = (true, true, None);
         let mut loops = vec![true; proof.loops.len()];
-        for question in [question.clone()].into_iter().chain(edges(question, from)) {
+        for question in questions {
             let scope = Scope::new(claim, compiled.program(), &question);
             let best = proofs::checked(experiments, fixed, &question)?.ok();
             let early = match best.clone().filter(|best| best.bounds.from <= RUNNABLE) {
