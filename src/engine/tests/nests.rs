@@ -126,7 +126,8 @@ impl Nests {
         let known = self.values.len();
         let mut text = String::new();
         if self.is_steered && self.machine.model().in_lock_step() && place.depth == 3 {
-            text += "let w = broadcast(x + if id == 0 { data[0] } else { 0 });\n";
+            let first = if self.machine.model().offers("take") { "take(data)" } else { "data[0]" };
+            text += &format!("let w = broadcast(x + if id == 0 {{ {first} }} else {{ 0 }});\n");
         }
         (0..self.chance.usize(1..3)).for_each(|_| text += &(self.statement(place) + "\n"));
         self.values.truncate(known);
