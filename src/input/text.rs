@@ -1,7 +1,5 @@
 //! Bytes to text, whatever saved them.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
 use crate::base::Error;
 
 /// The largest data file. Offsets into its text then fit 32 bits, even if decoding triples it.
@@ -17,6 +15,10 @@ const SIGNATURES: [(&[u8], &str); 6] = [
     (b"\0\0\xfe\xff", "this file is in UTF-32; save it as UTF-8"),
 ];
 
+/// Windows-1252 from byte 0x80 to 0x9f. Any other byte is its own code point. A crate for this would bring the tables of all
+/// encodings into the playground.
+const CODE_PAGE: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
 /// The text of a file in UTF-8, UTF-16 or a Windows code page, with `\n` for every line end.
 ///
 /// Every code page is read as Windows-1252. They agree on digits and separators, so a wrong guess
@@ -26,13 +28,17 @@ pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, Error> {
     if let Some((_, advice)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(Error::input(*advice));
     }
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked_encoding(&bytes), 0));
+    let (byte_order, mark) = match bytes[..] {
+        [0xef, 0xbb, 0xbf, ..] => (None, 3),
+        [0xff, 0xfe, ..] => (Some(u16::from_le_bytes as ByteOrder), 2),
+        [0xfe, 0xff, ..] => (Some(u16::from_be_bytes as ByteOrder), 2),
+        _ => (unmarked_byte_order(&bytes), 0),
+    };
     bytes.drain(..mark);
-    let mut text = if encoding == UTF_8 {
-        String::from_utf8(bytes).unwrap_or_else(|error| with_code_page(error.as_bytes()))
-    } else {
-        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
-        text.ok_or_else(|| Error::input("the file begins as UTF-16, but is damaged or cut off"))?.into_owned()
+    let mut text = match byte_order {
+        Some(order) => from_utf16(&bytes, order)
+            .ok_or_else(|| Error::input("the file begins as UTF-16, but is damaged or cut off"))?,
+        None => String::from_utf8(bytes).unwrap_or_else(|error| with_code_page(error.as_bytes())),
     };
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
@@ -46,17 +52,25 @@ pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, Error> {
     }
 }
 
+/// Of UTF-16.
+type ByteOrder = fn([u8; 2]) -> u16;
+
+fn from_utf16(bytes: &[u8], order: ByteOrder) -> Option<String> {
+    let (units, []) = bytes.as_chunks::<2>() else { return None };
+    char::decode_utf16(units.iter().copied().map(order)).collect::<Result<_, _>>().ok()
+}
+
 /// UTF-16 without its mark shows as a zero in every other byte.
-fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+fn unmarked_byte_order(bytes: &[u8]) -> Option<ByteOrder> {
     let pairs = || bytes.chunks_exact(2).take(256);
     let mostly =
         |zero: usize| 2 * pairs().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() > pairs().len();
     if mostly(1) {
-        UTF_16LE
+        Some(u16::from_le_bytes)
     } else if mostly(0) {
-        UTF_16BE
+        Some(u16::from_be_bytes)
     } else {
-        UTF_8
+        None
     }
 }
 
@@ -65,7 +79,8 @@ fn with_code_page(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+        let in_code_page = |byte: u8| CODE_PAGE.chars().nth(byte.checked_sub(0x80)?.into());
+        text.extend(chunk.invalid().iter().map(|&byte| in_code_page(byte).unwrap_or(byte.into())));
     }
     text
 }
@@ -99,6 +114,11 @@ mod tests {
         for file in files {
             assert_eq!(decode(file).unwrap(), text);
         }
+    }
+
+    #[test]
+    fn the_code_page_has_its_own_characters_from_0x80_to_0x9f() {
+        assert_eq!(decode(b"\x80 \x96 \x9f \xa0 \xff").unwrap(), "€ – Ÿ \u{a0} ÿ");
     }
 
     #[test]

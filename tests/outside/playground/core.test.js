@@ -16,7 +16,7 @@ test("the site is under 2 MB compressed, and has the licences of what it holds",
   const bytes = readdirSync(SITE).reduce((sum, name) => sum + gzipSync(readFileSync(join(SITE, name))).length, 0);
   assert.ok(bytes < 2_000_000, `${bytes} bytes`);
   const licences = readFileSync(join(SITE, "licences.txt"), "utf8");
-  for (const part of ["lockstep-sim", "@codemirror/view", "encoding_rs", "Marijn Haverbeke", "Apache License"]) {
+  for (const part of ["lockstep-sim", "@codemirror/view", "petgraph", "Marijn Haverbeke", "Apache License"]) {
     assert.ok(licences.includes(part), part);
   }
 });
