@@ -1,7 +1,10 @@
 //! The registers of all processors, between pieces.
 
+use std::cmp::Reverse;
+
+use super::kernels::tables::Spacing;
 use super::plan::Plan;
-use super::plan::piece::{Element, Home};
+use super::plan::piece::Home;
 use super::stream::{CHUNK, CHUNKS, Shared, Stream, TILE};
 use super::tile_set::TileSet;
 use super::wires::Wires;
@@ -98,8 +101,8 @@ pub struct Registers<'a> {
     pub uniform: Vec<i64>,
     /// One block for all, which can then lie in large pages.
     storage: Buffer,
-    /// For each of the plan's tables, what `Table::starts` says.
-    pub table_starts: Vec<Option<Vec<i64>>>,
+    /// For each of the plan's tables.
+    pub spacings: Vec<Option<Spacing>>,
     pub homes: Vec<Register>,
     /// For each home of flags, the tiles in which any may be on.
     pub supports: Vec<TileSet>,
@@ -128,19 +131,25 @@ impl<'a> Registers<'a> {
         };
         let all = 0..plan.uses.len();
         let (storage, mut start) = (Buffer::new(all.clone().map(length).sum())?, 0);
-        let (mut homes, mut starts) = (Vec::new(), Vec::new());
-        for home in all.clone() {
-            let words = storage.all.part(start as i64, length(home)).expect("the storage has room for all");
-            homes.push(Register { words, origin: margin_of(home) as i64, is_flag: plan.homes.is_flag[home] });
-            starts.push(Some(start as i64).filter(|_| !plan.homes.is_flag[home] && !plan.uses[home].is_linked));
-            start += length(home);
+        // The elements of a small array lie in order, so that an address follows from an offset. Writes name them all.
+        let tables = || plan.pieces().flat_map(|piece| &piece.tables);
+        let mut longest_first: Vec<_> = tables().collect();
+        longest_first.sort_by_key(|table| Reverse(table.iter().filter_map(|element| element.home()).count()));
+        let mut starts = vec![None; all.len()];
+        for home in longest_first.into_iter().flatten().filter_map(|element| element.home()).chain(all.clone()) {
+            starts[home].get_or_insert_with(|| {
+                start += length(home);
+                (start - length(home)) as i64
+            });
         }
-        let start_of = |element: &Element| match *element {
-            Element::None => Some(i64::MIN),
-            element => starts[element.home()?],
+        let register = |(home, start): (Home, &Option<i64>)| {
+            let words =
+                start.and_then(|start| storage.all.part(start, length(home))).expect("the storage has room for all");
+            Register { words, origin: margin_of(home) as i64, is_flag: plan.homes.is_flag[home] }
         };
-        let tables = plan.pieces().flat_map(|piece| &piece.tables);
-        let table_starts = tables.map(|table| table.iter().map(start_of).collect()).collect();
+        let homes = starts.iter().enumerate().map(register).collect();
+        let fixed_start = |home: Home| starts[home].filter(|_| !plan.homes.is_flag[home] && !plan.uses[home].is_linked);
+        let spacings = tables().map(|table| Spacing::of(table, fixed_start)).collect();
         let constants = Buffer::new(plan.slots.constants.len() * CHUNK)?;
         let mut registers = Registers {
             plan,
@@ -148,7 +157,7 @@ impl<'a> Registers<'a> {
             tiles,
             uniform: vec![0; uniform],
             storage,
-            table_starts,
+            spacings,
             homes,
             supports: vec![TileSet::default(); all.len()],
             constants,

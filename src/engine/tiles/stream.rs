@@ -5,6 +5,7 @@
 //! and from tiles would double the time. So these are pointers, which all come from `Shared::new`, whose
 //! caller vouches for the threads. Each has the lifetime of its storage, and each access masks or checks its own offset.
 
+use std::hint::black_box;
 use std::marker::PhantomData;
 use std::sync::atomic::{AtomicI64, Ordering};
 
@@ -215,19 +216,32 @@ impl<'a> Shared<'a> {
         self.word(index).map(|word| word.load(Ordering::Relaxed))
     }
 
-    /// Reads the word at each of a chunk's addresses, unless one is not here. One test for all takes half the time.
+    /// A chunk's addresses, if they are all here. One test for all takes half the time of one for each.
     #[inline(always)]
-    pub fn gather<L: Lanes>(self, addresses: Chunk, out: Chunk) -> Option<()> {
-        let (vectors, last, mut outside) = (addresses.load_all::<L>(), L::splat(self.length as i64 - 1), L::splat(0));
+    fn checked<L: Lanes>(self, vectors: [L; VECTORS]) -> Option<[Words; VECTORS]> {
+        let (last, mut outside) = (L::splat(self.length as i64 - 1), L::splat(0));
         let mut addresses = [[0; LANES]; VECTORS];
         for (words, vector) in addresses.iter_mut().zip(vectors) {
             (*words, outside) = (vector.words(), outside.or(vector).or(last.sub(vector)));
         }
-        (outside.less(L::splat(0)) == 0).then_some(())?;
-        // Otherwise the compiler takes each address out of its vector, which is slower than reading it.
-        for (lane, address) in std::hint::black_box(&addresses).as_flattened().iter().enumerate() {
+        (outside.less(L::splat(0)) == 0).then_some(addresses)
+    }
+
+    /// `black_box` keeps the compiler from taking each address out of its vector, which is slower than reading it.
+    #[inline(always)]
+    pub fn gather<L: Lanes>(self, addresses: [L; VECTORS], out: Chunk) -> Option<()> {
+        for (lane, address) in black_box(&self.checked(addresses)?).as_flattened().iter().enumerate() {
             // SAFETY: the address was checked.
             out.set(lane, unsafe { self.unchecked(*address) }.load(Ordering::Relaxed));
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn scatter<L: Lanes>(self, addresses: [L; VECTORS], values: Chunk) -> Option<()> {
+        for (lane, address) in black_box(&self.checked(addresses)?).as_flattened().iter().enumerate() {
+            // SAFETY: as for `gather`.
+            unsafe { self.unchecked(*address) }.store(values.get(lane), Ordering::Relaxed);
         }
         Some(())
     }

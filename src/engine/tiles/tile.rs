@@ -138,8 +138,8 @@ impl<'a> Tile<'a, '_> {
                     heard.exchange::<L>(bits, mask, out);
                 }
             }
-            Kernel::Pick(table) => self.table(table).pick::<L>(mask, [out, a, b]),
-            Kernel::Put(table) => self.table(table).put::<L>(mask, a, b),
+            Kernel::Pick(table) => self.table(table).pick::<L>(mask, [out, a, b])?,
+            Kernel::Put(table) => self.table(table).put::<L>(mask, a, b)?,
             Kernel::Count(counter) => self.counters[counter] += arithmetic::sum::<L>(mask, a),
             Kernel::TallyLinked { tally, link } => {
                 self.tallies[tally] += flags::count_without(mask, self.context.registers.wires[link].edge(self.first));
@@ -210,7 +210,7 @@ impl<'a> Tile<'a, '_> {
     #[inline(always)]
     fn table(&self, nth: usize) -> Table<'a> {
         let (piece, registers) = (self.job.piece, self.context.registers);
-        let starts = registers.table_starts[piece.tables_before + nth].as_deref();
-        Table { elements: &piece.tables[nth], starts, registers, scalars: self.scalars, first: self.first }
+        let spacing = registers.spacings[piece.tables_before + nth];
+        Table { elements: &piece.tables[nth], spacing, registers, scalars: self.scalars, first: self.first }
     }
 }

@@ -34,6 +34,8 @@ impl Wires {
     /// The flags of those at the edge, in the tile that starts at processor `first`.
     #[inline(always)]
     pub fn edge(&self, first: i64) -> Stream<'_> {
+        // So few are read that the host would not see the pattern.
+        self.edge.all().prefetch((first + 2 * TILE as i64) / CHUNK as i64);
         self.edge.all().short(first / CHUNK as i64).expect("every tile has flags")
     }
 }

@@ -127,7 +127,7 @@ impl<'a> Visit<'a> {
         for_bits!(scattered, |chunk| {
             let (out, given) = (out.chunk(chunk), given.chunk(chunk));
             match self.mask.flags(chunk) {
-                u64::MAX => target.gather::<L>(given, out)?,
+                u64::MAX => target.gather(given.load_all::<L>(), out)?,
                 active => for_bits!(active, |lane| { out.set(lane, target.get(given.get(lane))?) }),
             }
         });
@@ -182,7 +182,10 @@ impl<'a> Visit<'a> {
         });
         for_bits!(scattered, |chunk| {
             let (given, values) = (given.chunk(chunk), values.chunk(chunk));
-            for_lanes!(self.mask.flags(chunk), |lane| { target.set(given.get(lane), values.get(lane))? });
+            match self.mask.flags(chunk) {
+                u64::MAX => target.scatter(given.load_all::<L>(), values)?,
+                active => for_bits!(active, |lane| { target.set(given.get(lane), values.get(lane))? }),
+            }
         });
         Some(())
     }
@@ -237,7 +240,8 @@ fn claim(set: &mut Touched, target: Shared, given: Chunk, active: u64) -> Option
     for_lanes!(active, |lane| {
         let address = given.get(lane);
         target.prefetch(address);
-        let (word, bit) = (bits.get_mut(usize::try_from(address).ok()? / CHUNK)?, 1 << (address as usize % CHUNK));
+        let (word, bit) =
+            (bits.get_mut(usize::try_from(address as u64 / CHUNK as u64).ok()?)?, 1 << (address as usize % CHUNK));
         met |= *word & bit;
         *word |= bit;
     });

@@ -29,9 +29,24 @@ pub fn binary<L: Lanes>(op: Binary, streams: [Stream; 3], kept: i64) -> Option<b
         Binary::Max => all!(|x, y| x.max(y)),
         Binary::Add => all!(|x, y| x.add(y), x.add(y).differs_from_both(x, y)),
         Binary::Sub => all!(|x, y| x.sub(y), x.differs_from_both(y, x.sub(y))),
+        Binary::Mul if are_short::<L>(streams[1], b) => all!(|x, y| x.mul_short(y)),
         Binary::Shr if b.is_uniform() && (0..64).contains(&b.first()) => all!(|x, y| x.shr(y)),
         _ => None,
     }
+}
+
+/// Whether all words of both fit 32 bits.
+#[inline(always)]
+fn are_short<L: Lanes>(a: Stream, b: Stream) -> bool {
+    let (half, mut spread) = (L::splat(1 << 31), L::splat(0));
+    for stream in [a, b] {
+        for chunk in 0..if stream.is_uniform() { 1 } else { CHUNKS } {
+            for words in stream.chunk(chunk).load_all::<L>() {
+                spread = spread.or(words.add(half));
+            }
+        }
+    }
+    spread.and(L::splat(-1 << 32)).is_zero()
 }
 
 /// `op` gives a result, and a word that is negative if that is a fault.

@@ -34,6 +34,8 @@ pub struct About {
     pub wish: Option<Home>,
     /// No two active processors have the same.
     pub distinct: bool,
+    /// Of words: it lies from 0 to this.
+    pub most: Option<i64>,
     /// Of flags: where they may be on.
     pub region: Region,
 }

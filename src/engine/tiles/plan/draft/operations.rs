@@ -85,6 +85,7 @@ impl Draft<'_, '_> {
         let outputs: Vec<Value> = op.writes().iter().map(|_| self.new_value(About::default())).collect();
         let (kernel, inputs) = match op {
             Op::Store { at, src } => return self.store(*at, *src, mask, pc).map(|()| Vec::new()),
+            Op::Check { holds, .. } if self.flags_of(*holds) == EVERYONE => return Ok(Vec::new()),
             Op::Check { holds, .. } => (Kernel::Check, vec![self.flags_of(*holds)]),
             Op::Count { counter, amount } => (Kernel::Count(*counter), vec![self.words_of(*amount)]),
             Op::Wide(wide) => {
@@ -118,6 +119,12 @@ impl Draft<'_, '_> {
         let flipped = matches!(a, Symbol::Uniform(_));
         let other = if flipped { a } else { b };
         let inputs = [self.words(a), self.words(b)];
+        let constant = if let Symbol::Uniform(slot) = b { self.context.slots.value(slot) } else { None };
+        if op == Binary::Below
+            && self.graph.about[inputs[0] as usize].most.zip(constant).is_some_and(|(most, limit)| most < limit)
+        {
+            return Symbol::Flags(EVERYONE);
+        }
         if op.compares() {
             return Symbol::Flags(self.compute(Kernel::Compare(op), mask, &inputs));
         }
@@ -131,6 +138,7 @@ impl Draft<'_, '_> {
         let value = self.compute(Kernel::Binary(op), mask, &inputs);
         self.graph.about[value as usize].distinct =
             is_one_to_one && self.graph.about[inputs[usize::from(flipped)] as usize].distinct;
+        self.graph.about[value as usize].most = constant.filter(|bits| op == Binary::And && *bits >= 0);
         Symbol::Words(value)
     }
 }
