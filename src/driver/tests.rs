@@ -242,7 +242,7 @@ fn a_floor_names_only_its_problems_sizes_and_gives_its_source() {
     for name in problem_names(&Embedded) {
         for floor in floors(name) {
             assert!(floor.source.ends_with('.') && floor.form.families.is_empty(), "{name}");
-            assert!(floor.form.variables().iter().all(|size| ["n", "m"].contains(&size.text.as_str())), "{name}");
+            assert!(floor.form.variables().iter().all(|size| ["n", "m", "k"].contains(&size.text.as_str())), "{name}");
         }
     }
     let on_steps = |name, machine| {
