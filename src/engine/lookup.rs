@@ -17,6 +17,7 @@ pub struct Lookup {
     pub words: Vec<Word>,
 }
 
+#[derive(Clone)]
 pub struct Word {
     pub access: WordAccess,
     /// For each offset, the element. A read leaves its result as it is at the others.

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::kernels::tables::Spacing;
 use super::plan::Plan;
 use super::plan::piece::Home;
-use super::stream::{CHUNK, CHUNKS, Shared, Stream, TILE};
+use super::stream::{CHUNK, CHUNKS, Shared, Stream, TILE, set_bits};
 use super::tile_set::TileSet;
 use super::wires::Wires;
 use crate::engine::Stop;
@@ -225,10 +225,7 @@ impl<'a> Registers<'a> {
     pub fn active(&self, mask: Option<Reg>) -> impl Iterator<Item = usize> {
         let all = 0..if mask.is_none() { self.grid.processors() as usize } else { 0 };
         let chunks = mask.into_iter().flat_map(|mask| self.chunks_on(self.plan.homes.of(mask)));
-        let ids = |(chunk, flags): (usize, u64)| {
-            let rests = std::iter::successors(Some(flags), |rest| Some(rest & (rest - 1)).filter(|rest| *rest != 0));
-            rests.map(move |rest| chunk * CHUNK + rest.trailing_zeros() as usize)
-        };
+        let ids = |(chunk, flags): (usize, u64)| set_bits(flags).map(move |lane| chunk * CHUNK + lane);
         all.chain(chunks.flat_map(ids))
     }
 

@@ -17,6 +17,12 @@ pub const CHUNK: usize = 64;
 pub const CHUNKS: usize = LANES;
 pub const TILE: usize = CHUNK * CHUNKS;
 
+/// The numbers of the bits that are set, ascending.
+pub fn set_bits(word: u64) -> impl Iterator<Item = usize> {
+    let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|rest| *rest != 0).map(|rest| rest.trailing_zeros() as usize)
+}
+
 /// The storage that a pointer borrows, and may write.
 type Storage<'a> = PhantomData<&'a [AtomicI64]>;
 

@@ -63,6 +63,7 @@ impl<'a> Tile<'a, '_> {
                 let (updates, kept) = (matches!(task.kernel, Kernel::Update(_)), is_cut.then(|| self.at(c)));
                 inlined!(L::apart, move || {
                     let (mut op, mut streams, mut kept) = (op, streams, kept);
+                    // A second call for the `&` would be a second copy of all the operators' code.
                     loop {
                         arithmetic::binary::<L>(op, mask, streams, updates)?;
                         let Some(bits) = kept.take() else { return Some(()) };

@@ -6,8 +6,8 @@ use num_integer::Integer;
 use smallvec::SmallVec;
 
 use super::{Controller, Halt};
-use crate::engine::lookup::WordAccess;
-use crate::engine::tiles::plan::piece::{Active, Affine, Assumption, Control, Piece, UniformWord};
+use crate::engine::lookup::{Word, WordAccess};
+use crate::engine::tiles::plan::piece::{Active, Affine, Assumption, Control, Piece};
 use crate::engine::tiles::plan::symbols::never_meet;
 use crate::lang::ir::{Binary, Class, Op, Operand};
 use crate::lang::scalar;
@@ -74,7 +74,7 @@ impl Controller<'_> {
         outcome.is_ok()
     }
 
-    fn lookup(&mut self, offset: Operand, words: &[UniformWord], spelled: Range<usize>) {
+    fn lookup(&mut self, offset: Operand, words: &[Word], spelled: Range<usize>) {
         // What is undefined spreads from instruction to instruction.
         if self.undefined.has_begun() {
             let is_uniform = |op: &&Op| op.writes().iter().all(|dst| dst.class == Class::Uniform);

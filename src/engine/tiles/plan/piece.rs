@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::region::Region;
-use crate::engine::lookup::WordAccess;
+use crate::engine::lookup::Word;
 use crate::lang::ir::{Binary, Operand, Unary, WideOp};
 use crate::machine::Traffic;
 
@@ -133,16 +133,10 @@ pub enum Control {
     /// The uniform words of an index into a small array, and the instructions that spell it out.
     Lookup {
         offset: Operand,
-        words: Vec<UniformWord>,
+        words: Vec<Word>,
         spelled: Range<usize>,
     },
     Assume(Assumption),
-}
-
-pub struct UniformWord {
-    pub access: WordAccess,
-    /// For each offset, the element.
-    pub elements: Vec<Option<Operand>>,
 }
 
 /// What a plan takes for granted. If it fails, the program may still be right: an idle processor's value may overflow.

@@ -2,6 +2,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use crate::engine::tiles::stream::set_bits;
+
 /// A union with more terms is replaced by one that holds it.
 const MOST_TERMS: usize = 6;
 
@@ -34,10 +36,7 @@ impl Region {
 
     /// For each term, its bounds.
     pub fn terms(&self) -> impl Iterator<Item = impl Iterator<Item = usize>> {
-        self.0.iter().map(|&term| {
-            let rests = std::iter::successors(Some(term), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|rest| *rest != 0).map(|rest| rest.trailing_zeros() as usize)
-        })
+        self.0.iter().copied().map(set_bits)
     }
 
     pub fn union(&self, other: &Region) -> Region {

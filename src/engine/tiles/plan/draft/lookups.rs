@@ -3,7 +3,7 @@
 use super::{Draft, Hazard};
 use crate::engine::lookup::{Lookup, Word, WordAccess};
 use crate::engine::tiles::plan::graph::{About, Source};
-use crate::engine::tiles::plan::piece::{Control, Element, Kernel, UniformWord};
+use crate::engine::tiles::plan::piece::{Control, Element, Kernel};
 use crate::engine::tiles::plan::symbols::Symbol;
 use crate::lang::ir::{Class, Operand, Reg};
 
@@ -49,7 +49,7 @@ impl Draft<'_, '_> {
                 }
             }
         }
-        let words: Vec<UniformWord> = lookup.words.iter().filter(|word| is_uniform(word)).map(uniform_word).collect();
+        let words: Vec<Word> = lookup.words.iter().filter(|word| is_uniform(word)).cloned().collect();
         if !words.is_empty() {
             self.piece.controls.push(Control::Lookup { offset: lookup.offset, words, spelled: lookup.code.clone() });
         }
@@ -80,8 +80,4 @@ impl Draft<'_, '_> {
             },
         }
     }
-}
-
-fn uniform_word(word: &Word) -> UniformWord {
-    UniformWord { access: word.access, elements: word.elements.clone() }
 }
